@@ -1,0 +1,15 @@
+package dev.leastwise.driver.encode;
+
+import dev.leastwise.driver.column.Column;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Some rows of a column.
+ *
+ * @param rows ascending, or null for all
+ */
+public record Selection(Column column, int @Nullable [] rows) {
+    public int size() {
+        return rows == null ? column.size() : rows.length;
+    }
+}

@@ -1,0 +1,49 @@
+package dev.leastwise.engine;
+
+import java.util.List;
+
+/** How a query will be answered. Planning reads the data, to find unique keys, but builds no index. */
+public interface Plan {
+    Access access();
+
+    boolean acyclic();
+
+    /** Returns whether the query is acyclic and stays so with one more atom of its free variables. */
+    boolean freeConnex();
+
+    /** Returns the variables of a bad path from end to end, or none. */
+    List<String> badPath();
+
+    /** Returns the parent of each atom in a join tree, -1 for a root. Atoms of a cyclic core are all roots. */
+    List<Integer> joinTree();
+
+    /** Returns why access is not direct; empty if it is. */
+    List<Obstacle> obstacles();
+
+    Answers build(Budget budget);
+
+    /**
+     * One reason for a lower rung.
+     *
+     * @param names what is involved, as {@link Cause} describes
+     */
+    record Obstacle(Cause cause, List<String> names) {}
+
+    /** The kinds of {@link Obstacle}. */
+    enum Cause {
+        /** Names the variables of the path. */
+        BAD_PATH,
+        /** Sort keys after the first are settled inside each tie. Names their variables. */
+        FURTHER_KEYS,
+        /** Names an {@link Condition.Opaque} condition. */
+        OPAQUE_CONDITION,
+        /** A condition that cannot be indexed beside the others or under the order. Names its variables. */
+        CONFLICTING_CONDITION,
+        /** Names the atoms of a cyclic core. */
+        CYCLE,
+        /** Existential variables cannot be eliminated. Names the free variables. */
+        PROJECTION,
+        /** An order that no index serves. Names its variables. */
+        ORDER
+    }
+}
