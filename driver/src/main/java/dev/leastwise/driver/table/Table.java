@@ -15,6 +15,11 @@ public interface Table {
     /** Returns a value that is equal for two tables exactly if their files and overrides are. */
     Object identity();
 
+    /** Returns where the table is kept, which is equal for all its versions. The catalog's tables all know this. */
+    default String location() {
+        return "";
+    }
+
     /** Returns about how many bytes the files take, uncompressed where that is known. */
     long fileBytes();
 
