@@ -1,0 +1,8 @@
+package dev.leastwise.driver.cli;
+
+import java.sql.SQLException;
+
+/** One way of printing a result. */
+interface Format {
+    void write(Rows rows) throws SQLException, UsageException;
+}
