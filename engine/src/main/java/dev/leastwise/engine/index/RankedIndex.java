@@ -5,30 +5,41 @@ import dev.leastwise.engine.Tally;
 import dev.leastwise.engine.ranking.RankedGroups;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.ranking.Ranking;
+import dev.leastwise.engine.support.Ledger;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
-/** Builds the index of a join by the Merge, Multiply and Limit rules. */
+/** Builds the index of a join by the Merge, Multiply and Limit rules. See {@code docs/index.md}. */
 public final class RankedIndex {
     private RankedIndex() {}
 
     /** Returns whether the rules end in one factor. Looks at variables only, never at rows. */
     public static boolean exists(RankedJoin join) {
-        throw new UnsupportedOperationException();
+        return Rules.root(join).isPresent();
     }
 
     /** Builds the index, which must exist. A cursor names a row in each atom of the join. */
     public static Ranking build(RankedJoin join, Budget budget) {
-        throw new UnsupportedOperationException();
+        Factor root = Rules.root(join).orElseThrow(() -> new IllegalArgumentException("The join has no index"));
+        return new NodeBuilder(join, new Ledger(budget)).root(root);
     }
 
     /** Counts the answers that each row of an atom is in, if the rules allow. Ignores the ranking. */
     public static Optional<Tally> participation(RankedJoin join, int atom, Budget budget) {
-        throw new UnsupportedOperationException();
+        RankedJoin unranked = new RankedJoin(join.atoms(), List.of(), join.limits(), join.bands());
+        return Rules.root(unranked).map(root -> {
+            Index index = new NodeBuilder(unranked, new Ledger(budget)).root(root);
+            Tally tally =
+                    Participation.of(index.root, atom, join.atoms().get(atom).rowCount(), budget);
+            budget.release(index.bytes());
+            return tally;
+        });
     }
 
     /** Splits the answers by the values of some variables, if the rules allow. */
     public static Optional<RankedGroups> group(RankedJoin join, List<String> variables, Budget budget) {
-        throw new UnsupportedOperationException();
+        return Rules.reduce(join, Set.copyOf(variables))
+                .flatMap(factors -> GroupedIndex.build(join, factors, variables, budget));
     }
 }

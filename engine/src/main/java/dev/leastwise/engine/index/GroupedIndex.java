@@ -1,0 +1,176 @@
+package dev.leastwise.engine.index;
+
+import dev.leastwise.engine.Atom;
+import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.Cursor;
+import dev.leastwise.engine.index.NodeBuilder.Built;
+import dev.leastwise.engine.ranking.RankedGroups;
+import dev.leastwise.engine.ranking.RankedJoin;
+import dev.leastwise.engine.ranking.Ranking;
+import dev.leastwise.engine.ranking.Ranks;
+import dev.leastwise.engine.support.Bag;
+import dev.leastwise.engine.support.Buckets;
+import dev.leastwise.engine.support.KeyGroups;
+import dev.leastwise.engine.support.Ledger;
+import dev.leastwise.engine.support.Parallel;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The answers of a join by group. With the grouping variables kept, the rules leave one or more factors. A <i>cell</i>
+ * is one group of each, such that their keys agree; its answers are the product of those groups. Each group of the
+ * result is a set of cells, and most often just one.
+ */
+final class GroupedIndex implements RankedGroups {
+    /** Stands for the group of a factor in the join of their keys. No variable of a query is named like this. */
+    private static final String GROUP = "\0group ";
+
+    private final List<Built> factors;
+    /** For each factor, the group of each cell. The cells are in the order of the result's groups. */
+    private final int[][] cells;
+
+    private final int[] firstCells;
+    private final int[][] keys;
+    private final long bytes;
+
+    private GroupedIndex(List<Built> factors, Atom joined, List<String> variables, Ledger ledger) {
+        this.factors = factors;
+        int denseLimit = KeyGroups.denseLimit(List.of(joined));
+        KeyGroups groups = KeyGroups.of(joined, new LinkedHashSet<>(variables), denseLimit, ledger);
+        int[] groupOfCell = groups.ownGroups(ledger);
+        Buckets buckets = Buckets.of(new Bag(joined.rowCount(), groups.size(), groupOfCell, null, null), ledger);
+        int[] filled = filledGroups(buckets.starts(), ledger);
+        firstCells = ledger.gather(buckets.starts(), filled);
+        int[] samples = ledger.gather(buckets.items(), firstCells);
+        cells = new int[factors.size()][];
+        Arrays.setAll(cells, factor -> ledger.gather(joined.column(GROUP + factor), buckets.items()));
+        keys = new int[variables.size()][];
+        Arrays.setAll(keys, index -> ledger.gather(joined.column(variables.get(index)), samples));
+        groups.free(ledger);
+        List.of(groupOfCell, buckets.starts(), buckets.items(), filled, samples).forEach(ledger::free);
+        joined.columns().values().forEach(ledger::free);
+        bytes = ledger.held();
+    }
+
+    /** Returns nothing if the cells outnumber both the input and the groups, or do not fit the budget. */
+    static Optional<RankedGroups> build(RankedJoin join, List<Factor> left, List<String> variables, Budget budget) {
+        Ledger ledger = new Ledger(budget);
+        NodeBuilder builder = new NodeBuilder(join, ledger);
+        List<Built> factors = new ArrayList<>();
+        List<Atom> keyAtoms = new ArrayList<>();
+        boolean cellsAreGroups = true;
+        for (Factor factor : left) {
+            Built built = builder.grouped(factor);
+            keyAtoms.add(keysOfFilledGroups(built, factors.size(), ledger));
+            factors.add(built);
+            cellsAreGroups &= variables.containsAll(factor.key);
+        }
+        long input = join.atoms().stream().mapToLong(Atom::rowCount).sum();
+        Atom joined = keyAtoms.size() == 1
+                ? keyAtoms.get(0)
+                : joinKeys(keyAtoms, variables, cellsAreGroups ? Long.MAX_VALUE : input, ledger);
+        if (joined == null) {
+            budget.release(ledger.held());
+            return Optional.empty();
+        }
+        return Optional.of(new GroupedIndex(factors, joined, variables, ledger));
+    }
+
+    private static int[] filledGroups(int[] starts, Ledger ledger) {
+        int count = 0;
+        for (int group = 0; group < starts.length - 1; group++) {
+            count += starts[group] < starts[group + 1] ? 1 : 0;
+        }
+        int[] filled = ledger.ints(count);
+        for (int group = 0, next = 0; next < count; group++) {
+            if (starts[group] < starts[group + 1]) {
+                filled[next++] = group;
+            }
+        }
+        return filled;
+    }
+
+    private static Atom keysOfFilledGroups(Built built, int factor, Ledger ledger) {
+        int[] filled = filledGroups(built.node().starts, ledger);
+        Map<String, int[]> columns = new LinkedHashMap<>();
+        built.groups().keys(ledger).columns().forEach((variable, values) -> {
+            columns.put(variable, ledger.gather(values, filled));
+            ledger.free(values);
+        });
+        built.groups().free(ledger);
+        columns.put(GROUP + factor, filled);
+        return new Atom("keys", filled.length, columns);
+    }
+
+    /** Lists the cells, with the grouping variables and the group in each factor, unless they are too many. */
+    private static @Nullable Atom joinKeys(List<Atom> keyAtoms, List<String> variables, long most, Ledger ledger) {
+        Ranking joined = RankedIndex.build(new RankedJoin(keyAtoms, List.of(), List.of(), List.of()), ledger);
+        // A cell's columns are held up to three times over while they are sorted into groups.
+        long bytesPerCell = 3L * Integer.BYTES * (keyAtoms.size() + variables.size() + 4);
+        long limit = Math.min(Math.min(most, Atom.MAX_VALUE), ledger.available() / bytesPerCell);
+        BigInteger count = joined.countAtLeast(0, ledger);
+        if (count.compareTo(BigInteger.valueOf(limit)) > 0) {
+            return null;
+        }
+        int[][] rows = new int[keyAtoms.size()][];
+        Arrays.setAll(rows, atom -> ledger.ints(count.intValue()));
+        Parallel.forRanges(ledger, count.intValue(), (from, to) -> {
+            Cursor cursor = joined.cursor(ledger);
+            for (int cell = from; cell < to && (cell == from ? cursor.seek(cell) : cursor.next()); cell++) {
+                for (int atom = 0; atom < rows.length; atom++) {
+                    rows[atom][cell] = cursor.rows()[atom];
+                }
+            }
+        });
+        ledger.release(joined.bytes());
+        Map<String, int[]> columns = new LinkedHashMap<>();
+        for (int atom = 0; atom < rows.length; atom++) {
+            for (Map.Entry<String, int[]> column : keyAtoms.get(atom).columns().entrySet()) {
+                String name = column.getKey();
+                if (!columns.containsKey(name) && (variables.contains(name) || name.startsWith(GROUP))) {
+                    columns.put(name, ledger.gather(column.getValue(), rows[atom]));
+                }
+                ledger.free(column.getValue());
+            }
+            ledger.free(rows[atom]);
+        }
+        return new Atom("cells", count.intValue(), columns);
+    }
+
+    @Override
+    public int size() {
+        return firstCells.length;
+    }
+
+    @Override
+    public int key(int group, int index) {
+        return keys[index][group];
+    }
+
+    @Override
+    public Ranks ranks(int group) {
+        int from = firstCells[group];
+        int to = group + 1 < firstCells.length ? firstCells[group + 1] : cells[0].length;
+        return cells.length == 1 && to == from + 1 ? entries(from, 0) : new CellRanks(this, cells.length, from, to);
+    }
+
+    /** Returns the ranks of a cell's group in one factor. */
+    EntryRanks entries(int cell, int factor) {
+        Built built = factors.get(factor);
+        int group = cells[factor][cell];
+        Node node = built.node();
+        return new EntryRanks(node.counts, built.ranks(), node.starts[group], node.starts[group + 1]);
+    }
+
+    @Override
+    public long bytes() {
+        return bytes;
+    }
+}

@@ -1,0 +1,30 @@
+package dev.leastwise.engine.index;
+
+import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.Cursor;
+import dev.leastwise.engine.ranking.Ranking;
+import org.jspecify.annotations.Nullable;
+
+/** A built index: the root's only group lists all answers. */
+final class Index extends EntryRanks implements Ranking {
+    final Node root;
+    private final int atoms;
+    private final long bytes;
+
+    Index(Node root, int @Nullable [] ranks, int atoms, long bytes) {
+        super(root.counts, ranks, 0, root.size());
+        this.root = root;
+        this.atoms = atoms;
+        this.bytes = bytes;
+    }
+
+    @Override
+    public Cursor cursor(Budget budget) {
+        return new IndexCursor(root, atoms);
+    }
+
+    @Override
+    public long bytes() {
+        return bytes;
+    }
+}

@@ -1,0 +1,167 @@
+package dev.leastwise.engine.index;
+
+import dev.leastwise.engine.Cursor;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * An odometer with one wheel for each node, in preorder. A step turns the last wheel that can turn and resets those
+ * after it, so it reads no count and its cost depends on the query alone. Only a seek reads counts.
+ */
+final class IndexCursor implements Cursor {
+    private final int[] rows;
+    private final Wheel[] wheels;
+    private final Wheel root;
+    private final Wheel last;
+    private long steps;
+
+    /** An entry of a node, within the span that the parent's entry allows. */
+    private static final class Wheel extends Span {
+        final Node node;
+        final int atom;
+        final Wheel[] children;
+        int at;
+
+        Wheel(Node node, Wheel[] children) {
+            this.node = node;
+            this.atom = node.items.atom;
+            this.children = children;
+        }
+    }
+
+    IndexCursor(Node rootNode, int atoms) {
+        List<Wheel> preorder = new ArrayList<>();
+        rows = new int[atoms];
+        root = addWheels(rootNode, preorder);
+        root.to = rootNode.size();
+        wheels = preorder.toArray(new Wheel[0]);
+        last = wheels[wheels.length - 1];
+    }
+
+    private static Wheel addWheels(Node node, List<Wheel> preorder) {
+        Wheel wheel = new Wheel(node, new Wheel[node.items.children.length]);
+        preorder.add(wheel);
+        for (int i = 0; i < wheel.children.length; i++) {
+            wheel.children[i] = addWheels(node.items.children[i], preorder);
+        }
+        return wheel;
+    }
+
+    /** Returns how often a wheel was tried or set, other than by a plain turn of the last one. It measures delay. */
+    long steps() {
+        return steps;
+    }
+
+    @Override
+    public int[] rows() {
+        return rows;
+    }
+
+    @Override
+    public boolean next() {
+        if (last.at + 1 < last.to) {
+            rows[last.atom] = last.node.item(++last.at);
+            return true;
+        }
+        return carry(1);
+    }
+
+    @Override
+    public boolean previous() {
+        if (last.at > last.from) {
+            rows[last.atom] = last.node.item(--last.at);
+            return true;
+        }
+        return carry(-1);
+    }
+
+    private boolean carry(int direction) {
+        for (int turning = wheels.length - 2; turning >= 0; turning--) {
+            steps++;
+            Wheel wheel = wheels[turning];
+            int entry = wheel.at + direction;
+            if (entry >= wheel.from && entry < wheel.to) {
+                set(wheel, entry);
+                for (int later = turning + 1; later < wheels.length; later++) {
+                    set(wheels[later], direction > 0 ? wheels[later].from : wheels[later].to - 1);
+                }
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void set(Wheel wheel, int entry) {
+        steps++;
+        wheel.at = entry;
+        int item = wheel.node.item(entry);
+        if (wheel.atom != Factor.NO_ATOM) {
+            rows[wheel.atom] = item;
+        }
+        if (wheel.children.length > 0) {
+            wheel.node.items.open(item, wheel.children);
+        }
+    }
+
+    @Override
+    public boolean seek(long position) {
+        if (!root.node.narrow) {
+            return seek(BigInteger.valueOf(position));
+        }
+        if (position < 0 || position >= root.node.counts.before(root.to)) {
+            return false;
+        }
+        descend(root, position);
+        return true;
+    }
+
+    @Override
+    public boolean seek(BigInteger position) {
+        if (root.node.narrow) {
+            return position.bitLength() < Long.SIZE && seek(position.longValue());
+        }
+        if (position.signum() < 0 || position.compareTo(root.node.counts.wideBefore(root.to)) >= 0) {
+            return false;
+        }
+        descend(root, position);
+        return true;
+    }
+
+    /** Finds the entry of the answer at {@code offset} in the wheel's span, and splits the rest in mixed radix. */
+    private void descend(Wheel wheel, long offset) {
+        Counts counts = wheel.node.counts;
+        long answer = counts.before(wheel.from) + offset;
+        set(wheel, counts.locate(wheel.from, wheel.to, answer));
+        long rest = answer - counts.before(wheel.at);
+        for (int i = wheel.children.length - 1; i >= 0; i--) {
+            Wheel child = wheel.children[i];
+            long radix = child.node.counts.sum(child.from, child.to);
+            long quotient = i == 0 ? 0 : rest / radix;
+            long digit = rest - quotient * radix;
+            if (child.node.counts.unit() && child.children.length == 0) {
+                set(child, child.from + (int) digit);
+            } else {
+                descend(child, digit);
+            }
+            rest = quotient;
+        }
+    }
+
+    private void descend(Wheel wheel, BigInteger offset) {
+        if (wheel.node.narrow) {
+            descend(wheel, offset.longValueExact());
+            return;
+        }
+        Counts counts = wheel.node.counts;
+        BigInteger answer = counts.wideBefore(wheel.from).add(offset);
+        set(wheel, counts.locate(wheel.from, wheel.to, answer));
+        BigInteger rest = answer.subtract(counts.wideBefore(wheel.at));
+        for (int i = wheel.children.length - 1; i >= 0; i--) {
+            Wheel child = wheel.children[i];
+            BigInteger[] split = rest.divideAndRemainder(child.node.counts.wideSum(child.from, child.to));
+            descend(child, split[1]);
+            rest = split[0];
+        }
+    }
+}

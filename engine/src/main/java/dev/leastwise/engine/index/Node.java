@@ -1,0 +1,41 @@
+package dev.leastwise.engine.index;
+
+import dev.leastwise.engine.support.Ledger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A factor with its rows. Its <i>entries</i> are its items, by group and then by descending rank. Each entry stands for
+ * at least one answer, so a scan meets no dead end.
+ */
+final class Node {
+    final Items items;
+    /** The entries of group g stand from {@code starts[g]} to {@code starts[g + 1]}. */
+    final int[] starts;
+
+    final Counts counts;
+    /** Whether the counts fit a {@code long} here and in every node below. */
+    final boolean narrow;
+
+    private final int @Nullable [] order;
+
+    /** Takes the item of each entry in {@code order}, or null if the items are in order already. */
+    Node(Items items, int[] starts, int @Nullable [] order, Ledger ledger) {
+        this.items = items;
+        this.starts = starts;
+        this.order = order;
+        this.counts = new Weigher(items, order, starts[starts.length - 1], ledger).weigh();
+        boolean fits = !counts.wide();
+        for (Node child : items.children) {
+            fits &= child.narrow;
+        }
+        this.narrow = fits;
+    }
+
+    int size() {
+        return starts[starts.length - 1];
+    }
+
+    int item(int entry) {
+        return order == null ? entry : order[entry];
+    }
+}

@@ -1,0 +1,182 @@
+package dev.leastwise.engine.index;
+
+import dev.leastwise.engine.Atom;
+import dev.leastwise.engine.ranking.RankedJoin;
+import dev.leastwise.engine.support.Bag;
+import dev.leastwise.engine.support.Buckets;
+import dev.leastwise.engine.support.Ints;
+import dev.leastwise.engine.support.KeyGroups;
+import dev.leastwise.engine.support.Ledger;
+import dev.leastwise.engine.support.Parallel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns factors into nodes, from the leaves up. A factor's items are gathered in no order, and whoever uses them
+ * arranges them; so the arms of a product share one sort.
+ */
+final class NodeBuilder {
+    private final List<Atom> atoms;
+    private final List<Inequality> inequalities;
+    private final int denseLimit;
+    private final Ledger ledger;
+
+    /** A node, with the rank of each entry unless it is plain, and the keys of its groups. */
+    record Built(Node node, int @Nullable [] ranks, KeyGroups groups) {}
+
+    /**
+     * The items of a factor, before they are arranged.
+     *
+     * @param dead 1 for each item that has no answer, or null if all have
+     */
+    private record Gathered(Items items, int size, Atom sources, int @Nullable [] ranks, byte @Nullable [] dead) {}
+
+    NodeBuilder(RankedJoin join, Ledger ledger) {
+        this.atoms = join.atoms();
+        this.inequalities = Inequality.allOf(join);
+        this.denseLimit = KeyGroups.denseLimit(atoms);
+        this.ledger = ledger;
+    }
+
+    /** Builds a factor whose key is empty. */
+    Index root(Factor factor) {
+        Built built = build(factor, gather(factor), false);
+        return new Index(built.node(), built.ranks(), atoms.size(), ledger.held());
+    }
+
+    /** Builds a factor whose groups will be read. */
+    Built grouped(Factor factor) {
+        return build(factor, gather(factor), true);
+    }
+
+    private Built build(Factor factor, Gathered gathered, boolean keepKeys) {
+        KeyGroups groups = KeyGroups.of(gathered.sources(), factor.key, denseLimit, ledger);
+        boolean inRankOrder = gathered.ranks() == null || gathered.items() instanceof Products;
+        Built built;
+        if (inRankOrder && factor.key.isEmpty() && gathered.dead() == null) {
+            Node node = new Node(gathered.items(), new int[] {0, gathered.size()}, null, ledger);
+            built = new Built(node, gathered.ranks(), groups);
+        } else {
+            Bag bag = bag(gathered, groups.ownGroups(ledger), groups.size());
+            Buckets buckets = inRankOrder ? Buckets.of(bag, ledger) : Buckets.byRank(bag, ledger);
+            bag.free(ledger);
+            Node node = new Node(gathered.items(), buckets.starts(), buckets.items(), ledger);
+            built = new Built(node, buckets.ranks(), groups);
+        }
+        if (!keepKeys) {
+            freeSources(gathered);
+        }
+        return built;
+    }
+
+    private Gathered gather(Factor factor) {
+        return factor.atom == Factor.NO_ATOM ? gatherProduct(factor) : gatherRows(factor);
+    }
+
+    private Gathered gatherRows(Factor factor) {
+        Atom atom = atoms.get(factor.atom);
+        Link[] links = links(factor, atom);
+        List<Inequality> filters = new ArrayList<>(inequalities);
+        filters.removeIf(inequality -> !inequality.within(atom));
+        List<int[]> caps = new ArrayList<>();
+        factor.caps.forEach(variable -> caps.add(atom.column(variable)));
+        int[] ranks = caps.isEmpty() ? null : Ints.least(caps, ledger);
+        return new Gathered(new AtomRows(factor.atom, links), atom.rowCount(), atom, ranks, dead(atom, links, filters));
+    }
+
+    private Gathered gatherProduct(Factor factor) {
+        List<Gathered> arms = new ArrayList<>();
+        factor.arms.forEach(arm -> arms.add(gather(arm)));
+        KeyGroups groups = KeyGroups.of(arms.get(0).sources(), factor.arms.get(0).key, denseLimit, ledger);
+        Atom sources = groups.keys(ledger);
+        List<Bag> bags = new ArrayList<>();
+        List<Items> items = new ArrayList<>();
+        for (Gathered arm : arms) {
+            int[] sourceGroups = bags.isEmpty() ? groups.ownGroups(ledger) : groups.groupsOf(arm.sources(), ledger);
+            bags.add(bag(arm, sourceGroups, groups.size()));
+            items.add(arm.items());
+        }
+        groups.free(ledger);
+        arms.forEach(this::freeSources);
+        Link[] links = links(factor, sources);
+        byte[] dead = dead(sources, links, List.of());
+        ProductWalk.Result product = new ProductWalk(bags, dead, ledger).run(items, links);
+        ledger.free(dead);
+        return new Gathered(product.products(), product.size(), sources, product.ranks(), null);
+    }
+
+    private Link[] links(Factor factor, Atom sources) {
+        Link[] links = new Link[factor.attached.size()];
+        for (int i = 0; i < links.length; i++) {
+            Factor attached = factor.attached.get(i);
+            Gathered gathered = gather(attached);
+            Built child = build(attached, gathered, true);
+            int[] groups = child.groups().groupsOf(sources, ledger);
+            links[i] = new Link(child.node(), child.ranks(), groups, attached.comparisons, sources, ledger);
+            child.groups().free(ledger);
+            ledger.free(child.ranks());
+            freeSources(gathered);
+        }
+        return links;
+    }
+
+    /** Gives back the keys of a product's sources, except for the columns that its links go on reading. */
+    private void freeSources(Gathered gathered) {
+        for (int[] column : gathered.sources().columns().values()) {
+            if (!gathered.items().reads(column)) {
+                ledger.free(column);
+            }
+        }
+    }
+
+    private byte @Nullable [] dead(Atom sources, Link[] links, List<Inequality> filters) {
+        if (links.length == 0 && filters.isEmpty()) {
+            return null;
+        }
+        byte[] dead = ledger.bytes(sources.rowCount());
+        AtomicBoolean any = new AtomicBoolean();
+        Parallel.forRanges(ledger, dead.length, (from, to) -> {
+            for (Link link : links) {
+                for (int source = from; source < to; source++) {
+                    dead[source] |= (byte) (link.dangles(source) ? 1 : 0);
+                }
+            }
+            for (Inequality filter : filters) {
+                filter.markFailures(sources, from, to, dead);
+            }
+            int found = 0;
+            for (int source = from; source < to; source++) {
+                found |= dead[source];
+            }
+            any.compareAndSet(false, found != 0);
+        });
+        if (any.get()) {
+            return dead;
+        }
+        ledger.free(dead);
+        return null;
+    }
+
+    /** Gives each item the group of its source, or none if it is dead. */
+    private Bag bag(Gathered gathered, int[] sourceGroups, int groupCount) {
+        byte[] dead = gathered.dead();
+        Products products = gathered.items() instanceof Products items ? items : null;
+        if (dead == null && products == null) {
+            return new Bag(gathered.size(), groupCount, sourceGroups, gathered.ranks(), null);
+        }
+        int[] groups = ledger.ints(gathered.size());
+        Parallel.forRanges(ledger, groups.length, (from, to) -> {
+            for (int item = from; item < to; item++) {
+                int group = sourceGroups[products == null ? item : products.source(item)];
+                groups[item] = dead != null && dead[item] != 0 ? KeyGroups.NONE : group;
+            }
+        });
+        ledger.free(dead);
+        if (!gathered.sources().columns().containsValue(sourceGroups)) {
+            ledger.free(sourceGroups);
+        }
+        return new Bag(gathered.size(), groupCount, groups, gathered.ranks(), null);
+    }
+}

@@ -1,0 +1,167 @@
+package dev.leastwise.engine.index;
+
+import dev.leastwise.engine.support.Bag;
+import dev.leastwise.engine.support.Ledger;
+import dev.leastwise.engine.support.Parallel;
+import dev.leastwise.engine.support.Parts;
+import dev.leastwise.engine.support.RankSort;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the items of all arms once, by descending rank, counting them in each group. That one sort and one pass both
+ * put each arm in order and give the items of their product, which come out by descending rank as well.
+ */
+final class ProductWalk {
+    private final Ledger ledger;
+    private final int arms;
+    private final int armBits;
+    private final int sources;
+    private final Bag sorted;
+    private final int[] ranks;
+    private final int[] items;
+    private final Parts parts;
+    private final int[][] starts;
+    private final int[][] orders;
+    private final ProductLayout layout;
+    private final Progress[] progress;
+
+    /** The product, and the rank of each of its {@code size} items. */
+    record Result(Products products, int size, int[] ranks) {}
+
+    /** The state of the walk in one part. */
+    private static final class Progress {
+        /** For each source, the entries read so far in each arm, laid out like an item. */
+        final long[] prefixes;
+        /** For each source, how many arms are yet to give an entry. Until none is, there are no answers. */
+        final int[] waiting;
+
+        int written;
+
+        Progress(long[] prefixes, int[] waiting, int written) {
+            this.prefixes = prefixes;
+            this.waiting = waiting;
+            this.written = written;
+        }
+    }
+
+    /** Takes and frees one bag for each arm. A source whose flag in {@code dead} is set gives no items. */
+    ProductWalk(List<Bag> bags, byte @Nullable [] dead, Ledger ledger) {
+        this.ledger = ledger;
+        arms = bags.size();
+        armBits = RankSort.bagBits(arms);
+        sources = bags.get(0).groupCount();
+        sorted = RankSort.sort(bags, ledger);
+        bags.forEach(bag -> bag.free(ledger));
+        ranks = Objects.requireNonNull(sorted.ranks());
+        items = Objects.requireNonNull(sorted.items());
+        parts = Parts.of(sorted.size(), sorted.groupCount(), ledger);
+        int[][] histograms = parts.histograms(sorted, ledger);
+        starts = new int[arms][];
+        orders = new int[arms][];
+        int[] longest = new int[arms];
+        for (int arm = 0; arm < arms; arm++) {
+            starts[arm] = ledger.ints(sources + 1L);
+            longest[arm] = accumulate(histograms, arm, starts[arm]);
+            orders[arm] = ledger.ints(starts[arm][sources]);
+        }
+        layout = new ProductLayout(sources, longest);
+        progress = new Progress[parts.count()];
+        Parallel.forEach(ledger, progress.length, part -> {
+            progress[part] = begin(part, histograms[part], dead);
+            ledger.free(histograms[part]);
+        });
+    }
+
+    /** Fills an arm's starts, leaves in each histogram the entries of earlier parts, and returns the largest group. */
+    private int accumulate(int[][] histograms, int arm, int[] armStarts) {
+        int largest = 0;
+        for (int source = 0; source < sources; source++) {
+            int slot = (source << armBits) | arm;
+            int size = 0;
+            for (int[] histogram : histograms) {
+                int count = histogram[slot];
+                histogram[slot] = size;
+                size += count;
+            }
+            armStarts[source + 1] = armStarts[source] + size;
+            largest = Math.max(largest, size);
+        }
+        return largest;
+    }
+
+    private Progress begin(int part, int[] earlier, byte @Nullable [] dead) {
+        long[] prefixes = ledger.longs((long) sources * layout.words);
+        int[] waiting = ledger.ints(sources);
+        for (int source = 0; source < sources; source++) {
+            waiting[source] = dead == null ? 0 : dead[source];
+            for (int arm = 0; arm < arms; arm++) {
+                if (layout.extend(prefixes, source, arm, earlier[(source << armBits) | arm]) == 0) {
+                    waiting[source]++;
+                }
+            }
+        }
+        return new Progress(prefixes, waiting, parts.start(part));
+    }
+
+    Result run(List<Items> armItems, Link[] links) {
+        long[] records = ledger.longs((long) sorted.size() * layout.words);
+        parts.forEach(ledger, (part, from, to) -> walk(progress[part], from, to, records));
+        ledger.free(items);
+        ledger.free(sorted.groups());
+        int size = closeGaps(records);
+        Node[] nodes = new Node[arms];
+        Arrays.setAll(nodes, arm -> new Node(armItems.get(arm), starts[arm], orders[arm], ledger));
+        if (size >= sorted.size() - sorted.size() / 4) {
+            return new Result(new Products(nodes, links, layout, records), size, ranks);
+        }
+        long[] fewRecords = ledger.longs((long) size * layout.words);
+        int[] fewRanks = ledger.ints(size);
+        System.arraycopy(records, 0, fewRecords, 0, fewRecords.length);
+        System.arraycopy(ranks, 0, fewRanks, 0, size);
+        ledger.free(records);
+        ledger.free(ranks);
+        return new Result(new Products(nodes, links, layout, fewRecords), size, fewRanks);
+    }
+
+    private void walk(Progress state, int from, int to, long[] records) {
+        int[] slots = sorted.groups();
+        long[] prefixes = state.prefixes;
+        int[] waiting = state.waiting;
+        int armMask = (1 << armBits) - 1;
+        int written = state.written;
+        for (int i = from; i < to; i++) {
+            int arm = slots[i] & armMask;
+            int source = slots[i] >>> armBits;
+            int prefix = layout.extend(prefixes, source, arm, 1);
+            orders[arm][starts[arm][source] + prefix - 1] = items[i];
+            if (prefix == 1) {
+                waiting[source]--;
+            }
+            if (waiting[source] == 0) {
+                layout.write(records, written, source, arm, prefixes);
+                ranks[written++] = ranks[i];
+            }
+        }
+        state.written = written;
+    }
+
+    /** Moves the items of each part up to those of the part before, and returns their number. */
+    private int closeGaps(long[] records) {
+        int size = 0;
+        for (int part = 0; part < progress.length; part++) {
+            int start = parts.start(part);
+            int count = progress[part].written - start;
+            if (start > size) {
+                System.arraycopy(records, start * layout.words, records, size * layout.words, count * layout.words);
+                System.arraycopy(ranks, start, ranks, size, count);
+            }
+            size += count;
+            ledger.free(progress[part].prefixes);
+            ledger.free(progress[part].waiting);
+        }
+        return size;
+    }
+}

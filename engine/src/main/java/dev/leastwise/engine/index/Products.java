@@ -1,0 +1,53 @@
+package dev.leastwise.engine.index;
+
+import dev.leastwise.engine.support.Saturating;
+
+/**
+ * Items of a product of ranked arms. When the entries of all arms are read by descending rank, each one, the
+ * <i>pivot</i>, completes the answers that pair it with entries of its group that were read before. So an item is one
+ * entry of one arm, and a prefix of the same group in each other arm.
+ */
+final class Products extends Items {
+    private final ProductLayout layout;
+    private final long[] records;
+
+    Products(Node[] arms, Link[] links, ProductLayout layout, long[] records) {
+        super(Factor.NO_ATOM, arms, links);
+        this.layout = layout;
+        this.records = records;
+    }
+
+    /** Returns the group that the item has in all arms. */
+    int source(int item) {
+        return layout.source(records, item);
+    }
+
+    @Override
+    void open(int item, Span[] spans) {
+        int source = layout.source(records, item);
+        for (int arm = 0; arm < layout.arms; arm++) {
+            Span span = spans[arm];
+            span.from = children[arm].starts[source];
+            span.to = span.from + layout.prefix(records, item, arm);
+        }
+        Span pivot = spans[layout.pivot(records, item)];
+        pivot.from = pivot.to - 1;
+        openLinks(source, spans);
+    }
+
+    @Override
+    long weight(int item) {
+        int source = layout.source(records, item);
+        int pivot = layout.pivot(records, item);
+        long weight = weightOfLinks(source);
+        for (int arm = 0; arm < layout.arms; arm++) {
+            Node child = children[arm];
+            int prefix = layout.prefix(records, item, arm);
+            // Which arm is the pivot is as good as random, so this avoids a branch.
+            int skipped = (prefix - 1) & (((arm ^ pivot) - 1) >> 31);
+            int start = child.counts.unit() ? 0 : child.starts[source];
+            weight = Saturating.times(weight, child.counts.sum(start + skipped, start + prefix));
+        }
+        return weight;
+    }
+}

@@ -1,0 +1,61 @@
+package dev.leastwise.engine.support;
+
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Items by group: those of group g stand from {@code starts[g]} to {@code starts[g + 1]}.
+ *
+ * @param ranks the rank of the item at the same index, if the items have ranks
+ */
+public record Buckets(int[] starts, int[] items, int @Nullable [] ranks) {
+    /** Groups the items by one counting sort, which keeps their order within a group. */
+    public static Buckets of(Bag bag, Ledger ledger) {
+        Parts parts = Parts.of(bag.size(), bag.groupCount(), ledger);
+        int[][] next = parts.histograms(bag, ledger);
+        int[] starts = ledger.ints(bag.groupCount() + 1L);
+        int size = 0;
+        for (int group = 0; group < bag.groupCount(); group++) {
+            for (int[] counters : next) {
+                int count = counters[group];
+                counters[group] = size;
+                size += count;
+            }
+            starts[group + 1] = size;
+        }
+        Buckets buckets = new Buckets(starts, ledger.ints(size), bag.ranks() == null ? null : ledger.ints(size));
+        parts.forEach(ledger, (part, from, to) -> buckets.place(bag, from, to, next[part]));
+        for (int[] counters : next) {
+            ledger.free(counters);
+        }
+        return buckets;
+    }
+
+    /** Groups the items of a bag that has ranks and no names, each group by descending rank and then by index. */
+    public static Buckets byRank(Bag bag, Ledger ledger) {
+        Bag sorted = RankSort.sort(List.of(bag), ledger);
+        if (bag.groupCount() == 1) {
+            return new Buckets(new int[] {0, sorted.size()}, Objects.requireNonNull(sorted.items()), sorted.ranks());
+        }
+        Buckets buckets = of(sorted, ledger);
+        sorted.free(ledger);
+        return buckets;
+    }
+
+    private void place(Bag bag, int from, int to, int[] next) {
+        int[] groups = bag.groups();
+        int[] names = bag.items();
+        int[] unplacedRanks = bag.ranks();
+        for (int i = from; i < to; i++) {
+            int group = groups[i];
+            if (group >= 0 && group < next.length) {
+                int place = next[group]++;
+                items[place] = names == null ? i : names[i];
+                if (ranks != null && unplacedRanks != null) {
+                    ranks[place] = unplacedRanks[i];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,84 @@
+package dev.leastwise.engine.support;
+
+import dev.leastwise.engine.Budget;
+import java.util.IdentityHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The budget of one build. It knows which arrays the build made, so a step may free its input without knowing whether
+ * that is scratch or a column of an atom, and what is left at the end is the size of the result.
+ */
+public final class Ledger implements Budget {
+    private final Budget budget;
+    private final IdentityHashMap<Object, Long> sizes = new IdentityHashMap<>();
+    private long held;
+
+    public Ledger(Budget budget) {
+        this.budget = budget;
+    }
+
+    public int[] ints(long length) {
+        reserve(length * Integer.BYTES);
+        return own(new int[Math.toIntExact(length)], length * Integer.BYTES);
+    }
+
+    public long[] longs(long length) {
+        reserve(length * Long.BYTES);
+        return own(new long[Math.toIntExact(length)], length * Long.BYTES);
+    }
+
+    public byte[] bytes(int length) {
+        reserve(length);
+        return own(new byte[length], length);
+    }
+
+    /** Returns {@code values[indexes[i]]} for each i. */
+    public int[] gather(int[] values, int[] indexes) {
+        return own(Allocate.gather(this, values, indexes), (long) indexes.length * Integer.BYTES);
+    }
+
+    /** Gives back an array, unless it was made elsewhere or has been given back already. */
+    public synchronized void free(@Nullable Object array) {
+        Long bytes = sizes.remove(array);
+        if (bytes != null) {
+            release(bytes);
+        }
+    }
+
+    /** Returns the bytes that were reserved and not given back. */
+    public synchronized long held() {
+        return held;
+    }
+
+    private synchronized <T> T own(T array, long bytes) {
+        sizes.put(array, bytes);
+        return array;
+    }
+
+    @Override
+    public synchronized void reserve(long bytes) {
+        budget.reserve(bytes);
+        held += bytes;
+    }
+
+    @Override
+    public synchronized void release(long bytes) {
+        budget.release(bytes);
+        held -= bytes;
+    }
+
+    @Override
+    public void checkpoint() {
+        budget.checkpoint();
+    }
+
+    @Override
+    public long available() {
+        return budget.available();
+    }
+
+    @Override
+    public int threads() {
+        return budget.threads();
+    }
+}

@@ -1,0 +1,158 @@
+package dev.leastwise.engine.support;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * A stable radix sort by descending rank. One pass over the input deals the items into piles by their leading bits;
+ * each pile is then sorted within the cache by its remaining bits. Only the bits in which ranks differ are read, and
+ * {@link Integer#MAX_VALUE} counts as one above the next rank, so that it does not stretch their range.
+ */
+public final class RankSort {
+    /** Few enough piles that the ends of all stay in the cache and the TLB. */
+    private static final int PILE_BITS = 8;
+
+    private final List<Bag> bags;
+    private final int bagBits;
+    private final Ledger ledger;
+    private final List<Piece> pieces = new ArrayList<>();
+    private int ceiling;
+    private int pileShift;
+    private int pileCount;
+
+    /** The items of one bag that one task deals. */
+    private record Piece(int bag, int[] ranks, int[] groups, int groupCount, int from, int to) {}
+
+    private RankSort(List<Bag> bags, int bagBits, Ledger ledger) {
+        this.bags = bags;
+        this.bagBits = bagBits;
+        this.ledger = ledger;
+        for (int index = 0; index < bags.size(); index++) {
+            Bag bag = bags.get(index);
+            int[] ranks = Objects.requireNonNull(bag.ranks());
+            for (int chunk = 0; chunk < Parallel.chunks(bag.size()); chunk++) {
+                int from = chunk * Parallel.CHUNK;
+                int to = from + Math.min(Parallel.CHUNK, bag.size() - from);
+                pieces.add(new Piece(index, ranks, bag.groups(), bag.groupCount(), from, to));
+            }
+        }
+    }
+
+    /** Returns how many of the low bits of a sorted item's group tell which of {@code bags} bags it came from. */
+    public static int bagBits(int bags) {
+        return Ints.bits(bags - 1);
+    }
+
+    /**
+     * Sorts the items of bags that have ranks, no names and the same groups: by descending rank, then by bag, then by
+     * index. The result names each item by that index. Its groups hold the bag too (see {@link #bagBits}), and are an
+     * empty array if there is but one bag of one group.
+     */
+    public static Bag sort(List<Bag> bags, Ledger ledger) {
+        int bagBits = bagBits(bags.size());
+        int groupCount = Math.toIntExact((long) bags.get(0).groupCount() << bagBits);
+        boolean selfJoin = bags.size() > 1 && Collections.frequency(bags, bags.get(0)) == bags.size();
+        Pile sorted = new RankSort(selfJoin ? bags.subList(0, 1) : bags, bagBits, ledger).sort(groupCount > 1);
+        if (selfJoin) {
+            Pile once = sorted;
+            sorted = once.repeat(bags.size(), ledger);
+            once.free(ledger);
+        }
+        return new Bag(sorted.ranks().length, groupCount, sorted.groups(), sorted.ranks(), sorted.items());
+    }
+
+    private Pile sort(boolean grouped) {
+        choosePiles();
+        int[][] next = new int[pieces.size()][];
+        Parallel.forEach(ledger, next.length, piece -> next[piece] = count(pieces.get(piece)));
+        int[] starts = new int[pileCount + 1];
+        int size = 0;
+        for (int pile = 0; pile < pileCount; pile++) {
+            for (int[] counters : next) {
+                int count = counters[pile];
+                counters[pile] = size;
+                size = Math.addExact(size, count);
+            }
+            starts[pile + 1] = size;
+        }
+        Pile all = Pile.allocate(size, grouped, ledger);
+        Parallel.forEach(ledger, next.length, piece -> deal(pieces.get(piece), next[piece], all));
+        if (pileShift > 0) {
+            int tasks = Math.min(pileCount, Parallel.chunks(size / 2));
+            Parallel.forEach(
+                    ledger,
+                    tasks,
+                    task -> sortPiles(all, starts, pileCount * task / tasks, pileCount * (task + 1) / tasks));
+        }
+        return all;
+    }
+
+    private void choosePiles() {
+        int[] lowest = new int[pieces.size()];
+        int[] highest = new int[pieces.size()];
+        Parallel.forEach(ledger, lowest.length, index -> {
+            Piece piece = pieces.get(index);
+            int[] ranks = piece.ranks();
+            int low = Integer.MAX_VALUE;
+            int high = 0;
+            for (int i = piece.from(); i < piece.to(); i++) {
+                low = Math.min(low, ranks[i]);
+                // The top value wraps around, and so does not count.
+                high = Math.max(high, ranks[i] + 1);
+            }
+            lowest[index] = low;
+            highest[index] = high;
+        });
+        int low = Integer.MAX_VALUE;
+        for (int index = 0; index < lowest.length; index++) {
+            low = Math.min(low, lowest[index]);
+            ceiling = Math.max(ceiling, highest[index]);
+        }
+        long size = 0;
+        for (Bag bag : bags) {
+            size += bag.size();
+        }
+        int widest = Pile.depth(low, ceiling);
+        int pileBits = size <= Pile.CACHED_ITEMS ? 0 : PILE_BITS;
+        pileShift = Math.max(0, Ints.bits(widest) - pileBits);
+        pileCount = (widest >>> pileShift) + 1;
+    }
+
+    private int[] count(Piece piece) {
+        int[] counts = new int[pileCount];
+        int[] ranks = piece.ranks();
+        int[] groups = piece.groups();
+        for (int i = piece.from(); i < piece.to(); i++) {
+            if (groups[i] >= 0 && groups[i] < piece.groupCount()) {
+                counts[Pile.depth(ranks[i], ceiling) >>> pileShift]++;
+            }
+        }
+        return counts;
+    }
+
+    private void deal(Piece piece, int[] next, Pile all) {
+        int[] ranks = piece.ranks();
+        int[] groups = piece.groups();
+        for (int i = piece.from(); i < piece.to(); i++) {
+            int group = groups[i];
+            if (group >= 0 && group < piece.groupCount()) {
+                int place = next[Pile.depth(ranks[i], ceiling) >>> pileShift]++;
+                all.set(place, ranks[i], i, (group << bagBits) | piece.bag());
+            }
+        }
+    }
+
+    private void sortPiles(Pile all, int[] starts, int first, int end) {
+        int largest = 0;
+        for (int pile = first; pile < end; pile++) {
+            largest = Math.max(largest, starts[pile + 1] - starts[pile]);
+        }
+        Pile scratch = Pile.allocate(largest, all.grouped(), ledger);
+        for (int pile = first; pile < end; pile++) {
+            all.sort(starts[pile], starts[pile + 1], ceiling, pileShift, scratch, ledger);
+        }
+        scratch.free(ledger);
+    }
+}
