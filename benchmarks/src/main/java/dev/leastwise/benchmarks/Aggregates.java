@@ -1,0 +1,141 @@
+package dev.leastwise.benchmarks;
+
+import java.math.BigInteger;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+
+/** Benchmarks of counts, quantiles and groups. */
+final class Aggregates {
+    static final String WEAKEST =
+            "SELECT COUNT(*) " + Workload.TEAMS.from() + " AND e.reliability <= LEAST(c.reliability, s.reliability)";
+
+    /** What an expert would write for DuckDB in place of {@link #WEAKEST}. */
+    static final String WEAKEST_BY_HAND = """
+            SELECT sum(c::HUGEINT * s) FROM (
+              SELECT role, count(*) FILTER (role = 'cloud') OVER w c, count(*) FILTER (role = 'security') OVER w s
+              FROM workers WINDOW w AS (PARTITION BY shift ORDER BY reliability DESC))
+            WHERE role = 'engineer'""";
+
+    private static final String SCORE = Workload.TEAMS.score();
+    private static final String FROM = " " + Workload.TEAMS.from();
+    private static final String FIRST_PAGE = "Leastwise, first page";
+    private static final int CHECKED_SHIFTS = 5;
+
+    private Aggregates() {}
+
+    static Figures weakest(Lab lab) throws Exception {
+        Input input = lab.workers(Suite.FULL);
+        Race race = Race.run(
+                lab,
+                Contender.firstInLeastwise(lab, input, WEAKEST),
+                Contender.firstInDuckDb(lab, input, WEAKEST_BY_HAND));
+        checkWeakest(lab, race.theirs().rows(), race.ours().rows());
+        return race.figures(input, "DuckDB, by hand");
+    }
+
+    static void checkWeakest(Lab lab, List<List<Object>> byHand, List<List<Object>> ours) {
+        Oracle.requireEqual(Sql.count(byHand), Sql.count(ours), "The count");
+        if (lab.isFullScale()) {
+            Oracle.requireEqual(333_351_075_969L, Sql.count(ours), "The count");
+        }
+    }
+
+    static Figures median(Lab lab) throws Exception {
+        return againstFirstPage(lab, "SELECT " + quartile(2) + FROM, (oracle, rows) -> {
+            checkQuartile(oracle, 2, rows.get(0).get(0));
+            if (lab.isFullScale()) {
+                Oracle.requireEqual(0.206639, rows.get(0).get(0), "The median");
+            }
+        });
+    }
+
+    static Figures summary(Lab lab) throws Exception {
+        Input input = lab.workers(Suite.FULL);
+        Oracle oracle = new Oracle(lab, input, Workload.TEAMS);
+        String sql = "SELECT MAX(" + SCORE + "), " + quartile(1) + ", " + quartile(2) + ", " + quartile(3) + ", MIN("
+                + SCORE + ")" + FROM;
+        try (Connection connection = Sql.leastwise(input.folder())) {
+            Sql.rows(connection, Workload.TEAMS.page(BigInteger.ZERO));
+            Race race =
+                    Race.run(lab, Contender.on(connection, sql), new Pager(connection, Workload.TEAMS, oracle.total()));
+            for (int quartile = 0; quartile <= 4; quartile++) {
+                checkQuartile(oracle, quartile, race.ours().rows().get(0).get(quartile));
+            }
+            return race.figures(input, "Leastwise, another page");
+        }
+    }
+
+    static Figures histogram(Lab lab) throws Exception {
+        String sql = "SELECT FLOOR(" + SCORE + " * 10) AS bucket, COUNT(*)" + FROM + " GROUP BY 1 ORDER BY 1 DESC";
+        return againstFirstPage(lab, sql, (oracle, rows) -> {
+            BigInteger running = BigInteger.ZERO;
+            for (List<Object> row : rows) {
+                running = running.add(new BigInteger(row.get(1).toString()));
+                BigInteger expected = oracle.count(value -> "floor(" + value + " * 10) >= " + row.get(0));
+                Oracle.requireEqual(expected, running, "The count down to bucket " + row.get(0));
+            }
+            Oracle.requireEqual(oracle.total(), running, "The sum of the buckets");
+        });
+    }
+
+    static Figures shiftMedians(Lab lab) throws Exception {
+        String sql = "SELECT e.shift, MEDIAN(" + SCORE + ")" + FROM + " GROUP BY e.shift ORDER BY e.shift";
+        return againstFirstPage(lab, sql, (oracle, rows) -> {
+            for (int i = 0; i < CHECKED_SHIFTS; i++) {
+                List<Object> row = rows.get(i * (rows.size() - 1) / (CHECKED_SHIFTS - 1));
+                String shift = "shift = " + row.get(0);
+                BigInteger teams = oracle.count(value -> shift);
+                Oracle.require(
+                        oracle.count(">", row.get(1), shift).shiftLeft(1).compareTo(teams) <= 0
+                                && oracle.count(">=", row.get(1), shift)
+                                                .shiftLeft(1)
+                                                .compareTo(teams)
+                                        >= 0,
+                        row.get(1) + " does not halve the teams of " + shift + ".");
+            }
+        });
+    }
+
+    /** Runs a query with a short result in both engines, and compares every cell. */
+    static Figures againstSameSql(Lab lab, Input input, String sql) throws Exception {
+        Race race =
+                Race.run(lab, Contender.firstInLeastwise(lab, input, sql), Contender.firstInDuckDb(lab, input, sql));
+        Oracle.requireEqual(
+                comparable(race.theirs().rows()), comparable(race.ours().rows()), "The result");
+        return race.figures(input, "DuckDB, same SQL");
+    }
+
+    /** Drops the last digits of doubles, which depend on the order of a sum. */
+    private static List<Object> comparable(List<List<Object>> rows) {
+        return rows.stream()
+                .flatMap(List::stream)
+                .map(cell -> cell instanceof Double number ? (Object) number.floatValue() : cell)
+                .toList();
+    }
+
+    private interface Check {
+        void verify(Oracle oracle, List<List<Object>> rows) throws SQLException;
+    }
+
+    private static Figures againstFirstPage(Lab lab, String sql, Check check) throws Exception {
+        Input input = lab.workers(Suite.FULL);
+        Oracle oracle = new Oracle(lab, input, Workload.TEAMS);
+        Race race = Race.run(
+                lab,
+                Contender.firstInLeastwise(lab, input, sql),
+                Contender.firstInLeastwise(lab, input, Workload.TEAMS.page(oracle.middle())));
+        check.verify(oracle, race.ours().rows());
+        return race.figures(input, FIRST_PAGE);
+    }
+
+    private static String quartile(int quartile) {
+        return "PERCENTILE_DISC(" + quartile / 4.0 + ") WITHIN GROUP (ORDER BY " + SCORE + " DESC)";
+    }
+
+    /** PERCENTILE_DISC gives the first row at which the fraction is reached. */
+    private static void checkQuartile(Oracle oracle, int quartile, Object score) throws SQLException {
+        BigInteger quarters = oracle.total().multiply(BigInteger.valueOf(quartile));
+        oracle.checkScore(quarters.subtract(BigInteger.ONE).shiftRight(2).max(BigInteger.ZERO), score);
+    }
+}
