@@ -1,0 +1,79 @@
+package dev.leastwise.driver.catalog;
+
+import dev.leastwise.driver.base.Work;
+import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.storage.DataFile;
+import dev.leastwise.driver.table.Batches;
+import dev.leastwise.driver.table.Field;
+import dev.leastwise.driver.table.Table;
+import java.util.List;
+import java.util.Map;
+
+/** The table in one file, with its place in the catalog. */
+final class FileTable implements Table {
+    private final String location;
+    private final DataFile file;
+    private final Table table;
+    private final Object identity;
+
+    FileTable(String location, DataFile file, Table table) {
+        this.location = location;
+        this.file = file;
+        this.table = table;
+        this.identity = List.of(location, file);
+    }
+
+    boolean isVersion(DataFile version) {
+        return file.equals(version);
+    }
+
+    @Override
+    public Object identity() {
+        return identity;
+    }
+
+    @Override
+    public String location() {
+        return location;
+    }
+
+    @Override
+    public long fileBytes() {
+        return table.fileBytes();
+    }
+
+    @Override
+    public List<Field> fields(Work work) {
+        return table.fields(work);
+    }
+
+    @Override
+    public boolean settle(Work work) {
+        return table.settle(work);
+    }
+
+    @Override
+    public long rowCount(Work work) {
+        return table.rowCount(work);
+    }
+
+    @Override
+    public List<Column> load(int[] columns, Work work) {
+        return table.load(columns, work);
+    }
+
+    @Override
+    public Batches stream(int[] columns, Work work) {
+        return table.stream(columns, work);
+    }
+
+    @Override
+    public List<String> warnings() {
+        return table.warnings();
+    }
+
+    @Override
+    public Map<String, String> guesses(Work work) {
+        return table.guesses(work);
+    }
+}

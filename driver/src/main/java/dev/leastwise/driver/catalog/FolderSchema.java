@@ -1,0 +1,139 @@
+package dev.leastwise.driver.catalog;
+
+import dev.leastwise.driver.base.Names;
+import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.column.Columns;
+import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.table.Field;
+import dev.leastwise.driver.table.Fields;
+import dev.leastwise.engine.Budget;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The columns of a folder's files, matched by name, followed by its partition keys. It does not change. */
+final class FolderSchema {
+    private final List<FolderTable.Part> parts;
+    private final List<List<Field>> partFields;
+    private final List<Merged> columns;
+    private final List<Field> fields;
+
+    /** One column of the table, while it is being merged and afterwards. */
+    private static final class Merged {
+        final String name;
+
+        /** For each file, the column there, or -1. */
+        final int[] sources;
+
+        final Set<String> notes = new LinkedHashSet<>();
+        final Set<SqlType> types = new LinkedHashSet<>();
+        Partitions.@Nullable Key partition;
+
+        Merged(String name, int partCount) {
+            this.name = name;
+            this.sources = new int[partCount];
+            Arrays.fill(sources, -1);
+        }
+    }
+
+    FolderSchema(String table, List<FolderTable.Part> parts, List<List<Field>> partFields) {
+        this.parts = parts;
+        this.partFields = partFields;
+        Map<String, Merged> byName = new LinkedHashMap<>();
+        for (int part = 0; part < parts.size(); part++) {
+            for (int i = 0; i < partFields.get(part).size(); i++) {
+                column(byName, partFields.get(part).get(i).name(), table).sources[part] = i;
+            }
+        }
+        for (Partitions.Key key : Partitions.of(parts)) {
+            Merged column = column(byName, key.name(), table);
+            column.partition = key;
+            column.types.add(key.type());
+            column.notes.add("from folder names");
+            // Where a file has the column too, its folder's name counts, as in Spark and DuckDB.
+            key.values().keySet().forEach(part -> column.sources[part] = -1);
+        }
+        this.columns = List.copyOf(byName.values());
+        this.fields = columns.stream().map(this::field).toList();
+    }
+
+    private Merged column(Map<String, Merged> byName, String name, String table) {
+        Merged column = byName.computeIfAbsent(Names.fold(name), key -> new Merged(name, parts.size()));
+        Fields.checkCount(byName.size(), table);
+        return column;
+    }
+
+    private Field field(Merged column) {
+        int missing = 0;
+        for (int part = 0; part < parts.size(); part++) {
+            if (column.sources[part] >= 0) {
+                Field source = partFields.get(part).get(column.sources[part]);
+                column.types.add(source.type());
+                column.notes.add(source.note());
+            } else if (column.partition == null || !column.partition.values().containsKey(part)) {
+                missing++;
+            }
+        }
+        column.types.remove(SqlType.NULL);
+        column.notes.remove("");
+        if (column.types.size() > 1) {
+            column.notes.add(column.types.stream()
+                    .map(SqlType::toString)
+                    .distinct()
+                    .collect(Collectors.joining(", ", "widened from ", "")));
+        }
+        if (missing > 0) {
+            column.notes.add("missing from " + missing + " of " + parts.size() + " files");
+        }
+        SqlType type = column.types.stream().reduce(SqlType.NULL, Widening::common);
+        return new Field(column.name, type, String.join("; ", column.notes));
+    }
+
+    List<Field> fields() {
+        return fields;
+    }
+
+    /** Returns whether this was merged from the same fields. */
+    boolean isOf(List<List<Field>> current) {
+        return partFields.equals(current);
+    }
+
+    /** Returns the columns that one file has to supply for {@code wanted}, in the same order. */
+    int[] sources(int part, int[] wanted) {
+        return Arrays.stream(wanted)
+                .map(column -> columns.get(column).sources[part])
+                .filter(source -> source >= 0)
+                .toArray();
+    }
+
+    /** Turns what was read for {@link #sources} into the wanted columns, with the table's types. */
+    List<Column> complete(int part, int[] wanted, List<Column> read, int rows, Budget budget) {
+        Iterator<Column> next = read.iterator();
+        String file = parts.get(part).path();
+        List<Column> completed = new ArrayList<>();
+        for (int index : wanted) {
+            Field field = fields.get(index);
+            completed.add(
+                    columns.get(index).sources[part] >= 0
+                            ? Widening.convert(next.next(), field, file, budget)
+                            : Columns.constant(field.type(), constant(index, part), rows, budget));
+        }
+        return completed;
+    }
+
+    private @Nullable Object constant(int index, int part) {
+        Partitions.Key key = columns.get(index).partition;
+        Object value = key == null ? null : key.values().get(part);
+        return key == null || value == null
+                ? null
+                : Widening.convert(
+                        value, key.type(), fields.get(index), parts.get(part).path());
+    }
+}

@@ -1,0 +1,98 @@
+package dev.leastwise.driver.catalog;
+
+import dev.leastwise.driver.base.Failure;
+import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.csv.CsvOptions;
+import dev.leastwise.driver.csv.CsvTables;
+import dev.leastwise.driver.parquet.ParquetTable;
+import dev.leastwise.driver.storage.DataFile;
+import dev.leastwise.driver.storage.Item;
+import dev.leastwise.driver.table.Table;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Opens tables, and keeps the latest version of those in recent use, with what it has learnt, for the whole JVM. */
+final class Tables {
+    private static final Recent WHOLE = new Recent(1 << 10);
+
+    /** Kept apart, so that one large folder does not push out every other table. */
+    private static final Recent PARTS = new Recent(1 << 14);
+
+    private Tables() {}
+
+    static Table ofFile(Item item, CsvOptions options) {
+        return ofFile(item, item.file(), options, WHOLE);
+    }
+
+    static Table ofFolder(Item folder, CsvOptions options) {
+        FolderWalk walk = FolderWalk.of(folder);
+        List<FolderTable.Part> parts = new ArrayList<>();
+        boolean anyCsv = false;
+        for (FolderWalk.Found found : walk.found()) {
+            DataFile file = found.item().file();
+            boolean csv = !FileNames.isParquet(found.item().name());
+            // Spark and Hive write a CSV file of no bytes for a task that had no rows.
+            if (!csv || file.size() > 0) {
+                anyCsv |= csv;
+                parts.add(new FolderTable.Part(
+                        found.item().path(), ofFile(found.item(), file, options, PARTS), found.partitions()));
+            }
+        }
+        if (parts.isEmpty()) {
+            throw new Failure(
+                    SqlState.UNKNOWN_TABLE,
+                    "The folder " + folder.path() + " is not a table, since it has no " + FileNames.KINDS
+                            + " file with anything in it.");
+        }
+        String location = location(folder, anyCsv ? options : CsvOptions.NONE);
+        return WHOLE.share(new FolderTable(folder.path(), location, parts, walk.warnings()));
+    }
+
+    private static Table ofFile(Item item, DataFile file, CsvOptions options, Recent recent) {
+        // Only a file that the URL names can have some other extension.
+        boolean parquet =
+                FileNames.isData(item.name()) ? FileNames.isParquet(item.name()) : ParquetTable.recognises(file);
+        String location = location(item, parquet ? CsvOptions.NONE : options);
+        if (recent.get(location) instanceof FileTable known && known.isVersion(file)) {
+            return known;
+        }
+        Table table = parquet ? ParquetTable.open(file) : CsvTables.open(file, options);
+        return recent.share(new FileTable(location, file, table));
+    }
+
+    /** The same file under other overrides is another table, and not a later version of this one. */
+    private static String location(Item item, CsvOptions options) {
+        return options.values().isEmpty() ? item.location() : item.location() + '\0' + new TreeMap<>(options.values());
+    }
+
+    /** Tables by location, of which the least recently used is dropped. */
+    private static final class Recent {
+        private final int capacity;
+        private final Map<String, Table> tables = new LinkedHashMap<>(16, 0.75f, true);
+
+        Recent(int capacity) {
+            this.capacity = capacity;
+        }
+
+        synchronized @Nullable Table get(String location) {
+            return tables.get(location);
+        }
+
+        /** Returns the table of the same identity that is already known, or else keeps and returns this one. */
+        synchronized Table share(Table table) {
+            Table known = tables.get(table.location());
+            if (known != null && known.identity().equals(table.identity())) {
+                return known;
+            }
+            tables.put(table.location(), table);
+            if (tables.size() > capacity) {
+                tables.remove(tables.keySet().iterator().next());
+            }
+            return table;
+        }
+    }
+}

@@ -1,0 +1,41 @@
+package dev.leastwise.driver.parquet;
+
+import dev.leastwise.driver.storage.FileFailures;
+import dev.leastwise.engine.Budget;
+import java.util.List;
+
+/** Reads the rows of one column in one row group, forwards. For one thread. */
+sealed interface ColumnReader extends AutoCloseable permits ChunkReader, JsonReader {
+    /** Starts at the group's first row. Only the reader of a flat column asks for {@code scratch}. */
+    static ColumnReader open(OpenFile file, SchemaNode column, RowGroup group, Scratch scratch, Budget budget) {
+        List<Chunk> chunks = group.chunksOf(column);
+        checkReadable(file, column, chunks);
+        return column.isFlat()
+                ? new ChunkReader(file, column, chunks.get(0), scratch, budget)
+                : new JsonReader(file, column, group, budget);
+    }
+
+    /** Refuses a column that is stored in a way that cannot be read. */
+    static void checkReadable(OpenFile file, SchemaNode column, List<Chunk> chunks) {
+        for (Chunk chunk : chunks) {
+            String obstacle = chunk.obstacle() == null ? Codecs.obstacle(chunk.codec()) : chunk.obstacle();
+            if (obstacle != null) {
+                throw FileFailures.unreadable(
+                        file.name(),
+                        "its column " + column.name() + " " + obstacle + ". Leave it out, or save the file again");
+            }
+        }
+    }
+
+    /** Puts the next {@code rows} rows in {@code out}, from {@code at}. */
+    void read(Vector out, int at, int rows);
+
+    void skip(long rows);
+
+    /** Returns whether digits were cut from a value that has been read. */
+    boolean lostDigits();
+
+    /** Gives back the memory that was reserved for dictionaries. */
+    @Override
+    void close();
+}

@@ -1,0 +1,52 @@
+package dev.leastwise.driver.table;
+
+import dev.leastwise.driver.base.Failure;
+import dev.leastwise.driver.base.Limits;
+import dev.leastwise.driver.base.Names;
+import dev.leastwise.driver.base.SqlState;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** The rules that the columns of every table follow. */
+public final class Fields {
+    private Fields() {}
+
+    /** Refuses a table with more columns than the limit. */
+    public static void checkCount(int count, String table) {
+        if (count > Limits.COLUMNS) {
+            throw new Failure(
+                    SqlState.LIMIT_EXCEEDED,
+                    String.format(
+                            Locale.ROOT,
+                            "%s has %,d columns, but a table may have %,d at most. Split it.",
+                            table,
+                            count,
+                            Limits.COLUMNS));
+        }
+    }
+
+    /** Names a blank after its position, as in column0, and numbers repeats, as in a and a_1. */
+    public static List<String> distinctNames(List<String> names) {
+        Set<String> given = new HashSet<>();
+        for (String name : names) {
+            given.add(Names.fold(name));
+        }
+        Set<String> taken = new HashSet<>();
+        List<String> distinct = new ArrayList<>();
+        for (String original : names) {
+            String name = original;
+            if (name.isBlank() || !taken.add(Names.fold(name))) {
+                String base = name.isBlank() ? "column" + distinct.size() : name;
+                name = base;
+                for (int n = 1; given.contains(Names.fold(name)) || !taken.add(Names.fold(name)); n++) {
+                    name = base + "_" + n;
+                }
+            }
+            distinct.add(name);
+        }
+        return distinct;
+    }
+}
