@@ -1,0 +1,124 @@
+package dev.leastwise.driver.csv;
+
+import dev.leastwise.driver.base.Work;
+import dev.leastwise.driver.table.Batches;
+import dev.leastwise.engine.Budget;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A file in batches. It remembers where each one starts, and nothing of what they hold. */
+final class CsvBatches implements Batches {
+    private record Start(long offset, long line) {}
+
+    private final Schema schema;
+    private final Layout layout;
+    private final List<Wanted> wanted;
+    private final Notices notices;
+    private final Sizes sizes;
+    private final Work work;
+    private final Source source;
+    private final Splitter splitter;
+    private final List<Start> starts = new ArrayList<>();
+    private final List<Integer> counts = new ArrayList<>();
+    private final Buffers buffers = new Buffers();
+    private ChunkReader reader;
+    private final ChunkReader counter;
+
+    CsvBatches(Schema schema, int[] columns, Notices notices, Sizes sizes, Work work) {
+        this.schema = schema;
+        this.layout = schema.layout();
+        this.wanted = schema.want(columns);
+        this.notices = notices;
+        this.sizes = sizes;
+        this.work = work;
+        this.reader = new ChunkReader(layout, wanted, buffers);
+        this.counter = new ChunkReader(layout, List.of(), buffers);
+        this.starts.add(new Start(layout.start(), layout.firstLine()));
+        this.source = layout.open();
+        this.splitter = new Splitter(source, layout, sizes.tail(), buffers);
+    }
+
+    @Override
+    public @Nullable Batch read(int index) {
+        if (index >= starts.size()) {
+            return null;
+        }
+        try (Scratch values = new Scratch(work)) {
+            ChunkReader.Result result = read(index, reader, values);
+            checkTypes();
+            return new Batch(result.rows(), result.columns());
+        } catch (Damage damage) {
+            // Its evidence would spoil the batches that do fit.
+            reader = new ChunkReader(layout, wanted, buffers);
+            throw damage.in(layout.file().name(), starts.get(index).line());
+        }
+    }
+
+    @Override
+    public int count(int index) {
+        if (index >= starts.size()) {
+            return -1;
+        }
+        try {
+            return index < counts.size()
+                    ? counts.get(index)
+                    : read(index, counter, null).rows();
+        } catch (Damage damage) {
+            throw damage.in(layout.file().name(), starts.get(index).line());
+        }
+    }
+
+    @Override
+    public void close() {
+        source.close();
+    }
+
+    private ChunkReader.Result read(int index, ChunkReader into, @Nullable Budget owner) {
+        work.checkpoint();
+        Start start = starts.get(index);
+        splitter.read(start.offset(), index == 0 ? sizes.firstBatch() : sizes.batch(), into.chunk);
+        source.checkUnchanged();
+        ChunkReader.Result result = into.read(owner);
+        notices.add(result, start.line());
+        if (index == counts.size()) {
+            counts.add(result.rows());
+            if (!into.chunk.last) {
+                starts.add(new Start(splitter.offset(), start.line() + result.lines()));
+            }
+        }
+        return result;
+    }
+
+    /** Fails if the batch changes how a column must be read. Text holds anything, so it is kept to the end. */
+    private void checkTypes() {
+        for (int place = 0; place < wanted.size(); place++) {
+            Reading planned = wanted.get(place).reading();
+            TypeRules rules = wanted.get(place).rules();
+            if (!planned.isText()
+                    && !rules.choose(reader.evidence().get(place)).reading().sameAs(planned)) {
+                schema.learn(wanted, reader.evidence(), false);
+                throw reader.blame(
+                        place,
+                        choice -> !choice.reading().sameAs(planned),
+                        "does not fit the " + planned.type()
+                                + " that the first rows suggested. Run the query again: the column is now read as "
+                                + schema.reading(wanted.get(place).column()).type() + ".");
+            }
+        }
+    }
+
+    /** Buffers outlive the call that made them, so each growth is checked against the budget but not left reserved. */
+    private final class Buffers implements Budget {
+        @Override
+        public void checkpoint() {
+            work.checkpoint();
+        }
+
+        @Override
+        public void reserve(long bytes) {
+            work.reserve(bytes);
+            work.release(bytes);
+        }
+    }
+}

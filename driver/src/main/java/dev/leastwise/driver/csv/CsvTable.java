@@ -1,0 +1,200 @@
+package dev.leastwise.driver.csv;
+
+import dev.leastwise.driver.base.Limits;
+import dev.leastwise.driver.base.Work;
+import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.column.Columns;
+import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.storage.DataFile;
+import dev.leastwise.driver.table.Batches;
+import dev.leastwise.driver.table.Field;
+import dev.leastwise.driver.table.Table;
+import dev.leastwise.engine.Budget;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** One version of a CSV file. It remembers its layout, the evidence on each column and its row count. */
+final class CsvTable implements Table {
+    /** About how much gzip shrinks a table. */
+    private static final int GZIP_RATIO = 4;
+
+    private final DataFile file;
+    private final CsvOptions options;
+    private final Sizes sizes;
+    private final Notices notices;
+    private final AtomicReference<@Nullable Schema> schema = new AtomicReference<>();
+    private volatile long rowCount = -1;
+    private volatile long bytes;
+
+    CsvTable(DataFile file, CsvOptions options, Sizes sizes) {
+        this.file = file;
+        this.options = options;
+        this.sizes = sizes;
+        this.notices = new Notices(file.name());
+        this.bytes = file.size();
+    }
+
+    @Override
+    public Object identity() {
+        return List.of(file, options.values());
+    }
+
+    @Override
+    public long fileBytes() {
+        return bytes;
+    }
+
+    @Override
+    public List<Field> fields(Work work) {
+        return schema(work).fields();
+    }
+
+    @Override
+    public boolean settle(Work work) {
+        Schema known = schema(work);
+        List<Field> before = known.fields();
+        List<Wanted> unsettled = known.unsettled();
+        if (!unsettled.isEmpty()) {
+            readAll(known, unsettled, null, work);
+        }
+        return !known.fields().equals(before);
+    }
+
+    @Override
+    public long rowCount(Work work) {
+        Schema known = schema(work);
+        return rowCount >= 0 ? rowCount : readAll(known, List.of(), null, work).rows();
+    }
+
+    @Override
+    public List<Column> load(int[] columns, Work work) {
+        Schema known = schema(work);
+        Limits.checkRows(rowCount, file.name());
+        Map<Integer, Column> loaded = new HashMap<>();
+        try (Scratch kept = new Scratch(work)) {
+            // The first pass settles every type, so only the second can be needed, for the columns that widened.
+            for (int[] missing = columns; missing.length > 0; missing = without(missing, loaded.keySet())) {
+                loadThoseThatFit(known, known.want(missing), loaded, kept);
+            }
+            kept.handOver();
+        }
+        List<Column> inOrder = new ArrayList<>();
+        for (int column : columns) {
+            inOrder.add(Objects.requireNonNull(loaded.get(column)));
+        }
+        return inOrder;
+    }
+
+    private static int[] without(int[] columns, Set<Integer> done) {
+        int[] rest = new int[columns.length];
+        int count = 0;
+        for (int column : columns) {
+            if (!done.contains(column)) {
+                rest[count++] = column;
+            }
+        }
+        return Arrays.copyOf(rest, count);
+    }
+
+    private void loadThoseThatFit(Schema known, List<Wanted> wanted, Map<Integer, Column> loaded, Work kept) {
+        try (Scratch pieces = new Scratch(kept)) {
+            Pass pass = readAll(known, wanted, pieces, kept);
+            for (int place = 0; place < wanted.size(); place++) {
+                Wanted column = wanted.get(place);
+                List<Column> parts = pass.takeParts(place);
+                if (known.reading(column.column()).sameAs(column.reading()) && !loaded.containsKey(column.column())) {
+                    loaded.put(column.column(), join(column.reading().type(), parts, pieces, kept));
+                }
+            }
+        }
+    }
+
+    /** Joins a column's parts, and moves its reservation from {@code pieces} to {@code kept}. */
+    private static Column join(SqlType type, List<Column> parts, Work pieces, Work kept) {
+        try (Scratch joining = new Scratch(kept)) {
+            Column column = Columns.concat(type, parts, joining);
+            for (Column part : parts) {
+                pieces.release(part.bytes());
+            }
+            joining.keepOnly(column.bytes());
+            joining.handOver();
+            return column;
+        }
+    }
+
+    @Override
+    public Batches stream(int[] columns, Work work) {
+        return new CsvBatches(schema(work), columns, notices, sizes, work);
+    }
+
+    @Override
+    public List<String> warnings() {
+        List<String> warnings = notices.messages();
+        Schema known = schema.get();
+        if (known != null) {
+            warnings.addAll(known.doubts());
+        }
+        return List.copyOf(warnings);
+    }
+
+    @Override
+    public Map<String, String> guesses(Work work) {
+        Schema known = schema(work);
+        Layout layout = known.layout();
+        Map<String, String> guesses = new LinkedHashMap<>();
+        guesses.put(CsvOptions.ENCODING, layout.encoding().charset().name());
+        guesses.put(CsvOptions.DELIMITER, Dialect.spell(layout.dialect().delimiter()));
+        guesses.put(CsvOptions.QUOTE, Dialect.spell(layout.dialect().quote()));
+        guesses.put(CsvOptions.TRIM, Boolean.toString(layout.dialect().trim()));
+        guesses.put(CsvOptions.SKIP_ROWS, Integer.toString(layout.skippedLines()));
+        guesses.put(CsvOptions.HEADER, Boolean.toString(layout.header()));
+        guesses.putAll(known.guesses());
+        return Collections.unmodifiableMap(guesses);
+    }
+
+    private Pass readAll(Schema known, List<Wanted> wanted, @Nullable Budget owner, Work work) {
+        Pass pass = new Pass(known.layout(), wanted, notices, owner, work);
+        pass.run(sizes);
+        known.learn(wanted, pass.evidence(), true);
+        rowCount = pass.rows();
+        bytes = pass.bytes();
+        return pass;
+    }
+
+    /** Callers that race each look for themselves, so that none waits on another's budget or is failed by its cancel. */
+    private Schema schema(Work work) {
+        if (schema.get() == null) {
+            schema.compareAndSet(null, firstLook(work));
+        }
+        return Objects.requireNonNull(schema.get());
+    }
+
+    private Schema firstLook(Work work) {
+        Layout layout = LayoutSniffer.sniff(file, options, work);
+        notices.add(layout.notices(), 0);
+        Schema blank = new Schema(layout, options, null);
+        List<Wanted> columns = blank.unsettled();
+        long estimate = file.size() * (layout.gzipped() ? GZIP_RATIO : 1);
+        boolean small = estimate <= sizes.smallFile();
+        Pass pass;
+        if (small) {
+            pass = readAll(blank, columns, null, work);
+        } else {
+            pass = new Pass(layout, columns, notices, null, work);
+            pass.sample(sizes);
+            bytes = estimate;
+        }
+        Schema typed = new Schema(layout, options, TypeRules.provenMark(pass.evidence()));
+        typed.learn(columns, pass.evidence(), small);
+        return typed;
+    }
+}

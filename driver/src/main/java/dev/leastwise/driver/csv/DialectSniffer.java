@@ -1,0 +1,135 @@
+package dev.leastwise.driver.csv;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the delimiter that cuts the first rows of a file into the most regular table. */
+final class DialectSniffer {
+    private static final int ROWS = 120;
+    private static final String DELIMITERS = ",;\t|";
+
+    private final Head head;
+    private final int start;
+    private final TextEncoding encoding;
+    private final CsvOptions options;
+    private final Shape.Judge judge;
+
+    DialectSniffer(Head head, int start, TextEncoding encoding, CsvOptions options) {
+        this.head = head;
+        this.start = start;
+        this.encoding = encoding;
+        this.options = options;
+        this.judge = new Shape.Judge(options.missing());
+    }
+
+    /** Returns the dialect. The delimiter is guessed unless it is {@code known}; {@code favourite} wins a tie. */
+    Dialect sniff(@Nullable Integer known, int favourite) {
+        if (known != null) {
+            return dialect(known);
+        }
+        Dialect best = new Dialect(Dialect.NONE, options.quote(), Boolean.TRUE.equals(options.trim()));
+        double bestScore = 0;
+        for (int i = 0; i < DELIMITERS.length(); i++) {
+            char delimiter = DELIMITERS.charAt(i);
+            if (delimiter != options.quote()
+                    && Swar.indexOf(head.bytes(), start, head.length(), delimiter) < head.length()) {
+                Dialect dialect = dialect(delimiter);
+                double score = score(dialect) * (delimiter == favourite ? 1.01 : 1);
+                if (score > bestScore) {
+                    best = dialect;
+                    bestScore = score;
+                }
+            }
+        }
+        return best.delimiter() == ',' && isColumnOfNumbers()
+                ? new Dialect(Dialect.NONE, best.quote(), best.trim())
+                : best;
+    }
+
+    Row.Run rows(Dialect dialect) {
+        return Row.read(head.bytes(), start, head.length(), head.whole(), ROWS, dialect, encoding);
+    }
+
+    private Dialect dialect(int delimiter) {
+        Boolean trim = options.trim();
+        return new Dialect(delimiter, options.quote(), delimiter != ' ' && (trim != null ? trim : isSpaced(delimiter)));
+    }
+
+    /** Returns whether nearly every delimiter has a space beside it. */
+    private boolean isSpaced(int delimiter) {
+        int spaced = 0;
+        int tight = 0;
+        for (Row row : rows(new Dialect(delimiter, Dialect.NONE, false)).rows()) {
+            boolean quoted = false;
+            for (int i = 1; i < row.size(); i++) {
+                String before = row.cells().get(i - 1);
+                String after = row.cells().get(i);
+                for (int at = before.indexOf(options.quote()); at >= 0; at = before.indexOf(options.quote(), at + 1)) {
+                    quoted = !quoted;
+                }
+                if (!quoted && (before.endsWith(" ") || after.startsWith(" "))) {
+                    spaced++;
+                } else if (!quoted && !after.isEmpty()) {
+                    tight++;
+                }
+            }
+            if (tight > 2 * ROWS + spaced) {
+                break;
+            }
+        }
+        return spaced > 9 * tight;
+    }
+
+    /** Returns 0 if the dialect gives no table. */
+    private double score(Dialect dialect) {
+        List<Row> rows = Row.withoutEmpty(rows(dialect).rows());
+        int width = Row.commonestSize(rows, 2);
+        if (width == 0) {
+            return 0;
+        }
+        int regular = 0;
+        int firstSplit = -1;
+        int lastSplit = -1;
+        for (int i = 0; i < rows.size(); i++) {
+            regular += rows.get(i).size() == width && !rows.get(i).strayQuote() ? 1 : 0;
+            if (rows.get(i).size() > 1) {
+                firstSplit = firstSplit < 0 ? i : firstSplit;
+                lastSplit = i;
+            }
+        }
+        // Below a title, a table is a block of like rows. Scattered delimiters are the text of a single column.
+        int block = lastSplit - firstSplit + 1;
+        boolean isBlock = regular >= 2 && 3 * regular >= 2 * block && block > rows.size() - 1 - lastSplit;
+        if (firstSplit > 0 && !isBlock && !(firstSplit == rows.size() - 1 && firstSplit == 1 && width > 2)) {
+            return 0;
+        }
+        double opening = rows.get(0).size() >= width ? 0.25 : 0;
+        return (double) regular / rows.size() + opening + cleanShare(rows.subList(firstSplit, lastSplit + 1)) / 2;
+    }
+
+    /** Returns the share of cells that are values, or that hold none of the other delimiters. */
+    private double cleanShare(List<Row> rows) {
+        int cells = 0;
+        int clean = 0;
+        for (Row row : rows) {
+            for (String cell : row.cells()) {
+                boolean plain = true;
+                for (int i = 0; i < DELIMITERS.length(); i++) {
+                    plain &= cell.indexOf(DELIMITERS.charAt(i)) < 0;
+                }
+                cells++;
+                clean += plain || judge.of(cell.strip()).isValue() ? 1 : 0;
+            }
+        }
+        return (double) clean / cells;
+    }
+
+    /** Returns whether the file is one name above numbers, whose commas are then not delimiters. */
+    private boolean isColumnOfNumbers() {
+        List<Row> lines = Row.withoutEmpty(
+                rows(new Dialect(Dialect.NONE, options.quote(), false)).rows());
+        return lines.size() > 1
+                && lines.get(0).cell(0).indexOf(',') < 0
+                && judge.of(lines.subList(1, lines.size()), 0) == Shape.NUMBER;
+    }
+}

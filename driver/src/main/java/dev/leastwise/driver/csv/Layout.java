@@ -1,0 +1,33 @@
+package dev.leastwise.driver.csv;
+
+import dev.leastwise.driver.storage.DataFile;
+import java.util.List;
+
+/**
+ * Where a file's table is, and how it is written.
+ *
+ * @param fields the most fields that a row is expected to have, counting empty ones at its end
+ * @param start where the first row of data starts, in gunzipped and transcoded bytes
+ * @param firstLine the line of that row, counting from 1
+ * @param skippedLines the lines above the table
+ * @param notices what was skipped or doubted above the data
+ */
+record Layout(
+        DataFile file,
+        boolean gzipped,
+        TextEncoding encoding,
+        Dialect dialect,
+        Missing missing,
+        boolean header,
+        List<String> names,
+        int fields,
+        long start,
+        int firstLine,
+        int skippedLines,
+        Footer footer,
+        List<Notice> notices) {
+
+    Source open() {
+        return new Source(file, encoding);
+    }
+}

@@ -1,0 +1,58 @@
+package dev.leastwise.driver.csv;
+
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/** The broad kind of one cell, for telling headers, titles and footnotes from data. */
+enum Shape {
+    MISSING,
+    BOOLEAN,
+    /** Also codes of digits. */
+    NUMBER,
+    TEMPORAL,
+    TEXT;
+
+    boolean isValue() {
+        return this != MISSING && this != TEXT;
+    }
+
+    /** Tells the shapes of cells. For one thread. */
+    static final class Judge {
+        private final Missing missing;
+        private final NumberText point = new NumberText('.', true);
+        private final NumberText comma = new NumberText(',', true);
+        private final TimeText time = new TimeText();
+
+        Judge(Missing missing) {
+            this.missing = missing;
+        }
+
+        Shape of(String cell) {
+            byte[] bytes = cell.getBytes(StandardCharsets.UTF_8);
+            int to = bytes.length;
+            if (missing.isNull(bytes, 0, to) || missing.isMarker(bytes, 0, to)) {
+                return MISSING;
+            } else if (point.parse(bytes, 0, to) || comma.parse(bytes, 0, to)) {
+                return NUMBER;
+            } else if (time.parse(bytes, 0, to)) {
+                return TEMPORAL;
+            }
+            return Ascii.spells(bytes, 0, to, "true") || Ascii.spells(bytes, 0, to, "false") ? BOOLEAN : TEXT;
+        }
+
+        /** Returns the shape of nine in ten of a column's values, or TEXT if they are mixed. */
+        Shape of(List<Row> rows, int column) {
+            int[] counts = new int[TEXT.ordinal() + 1];
+            for (Row row : rows) {
+                counts[of(row.cell(column)).ordinal()]++;
+            }
+            int values = rows.size() - counts[MISSING.ordinal()];
+            for (Shape shape : List.of(BOOLEAN, NUMBER, TEMPORAL)) {
+                if (values > 0 && 10 * counts[shape.ordinal()] >= 9 * values) {
+                    return shape;
+                }
+            }
+            return values == 0 ? MISSING : TEXT;
+        }
+    }
+}
