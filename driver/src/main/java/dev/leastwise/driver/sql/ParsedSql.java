@@ -1,24 +1,48 @@
 package dev.leastwise.driver.sql;
 
+import dev.leastwise.driver.base.Failure;
+import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.catalog.Catalog;
 import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.query.Command;
 import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.query.Select;
+import dev.leastwise.driver.query.Source;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 
 /** One statement that has been parsed, to be bound any number of times, by any thread. */
 public final class ParsedSql {
-    private ParsedSql() {}
+    private static final SyntaxCache CACHE = new SyntaxCache();
+
+    private final Tokens tokens;
+    private final StatementSyntax statement;
+
+    private ParsedSql(Tokens tokens, StatementSyntax statement) {
+        this.tokens = tokens;
+        this.statement = statement;
+    }
 
     /** Parses one statement, or fails with the place of the fault. A text seen lately is not parsed again. */
     public static ParsedSql parse(String sql) {
-        throw new UnsupportedOperationException();
+        Tokens tokens = new Tokens(sql);
+        String shape = tokens.shape();
+        StatementSyntax statement = CACHE.get(shape);
+        if (statement == null) {
+            try {
+                statement = StatementParser.parse(tokens);
+            } catch (StackOverflowError e) {
+                throw Refusals.tooDeep(tokens, 0);
+            }
+            CACHE.put(shape, statement);
+        }
+        return new ParsedSql(tokens, statement);
     }
 
     public int parameterCount() {
-        throw new UnsupportedOperationException();
+        return statement.parameterCount();
     }
 
     /**
@@ -27,12 +51,41 @@ public final class ParsedSql {
      * @param tables finds a table by name, and is asked once for each name
      */
     public Command bind(Function<String, Catalog.Entry> tables, List<Expr.Literal> parameters, Work work) {
-        throw new UnsupportedOperationException();
+        if (parameters.size() != parameterCount()) {
+            throw new Failure(
+                    SqlState.WRONG_PARAMETERS,
+                    "The SQL has " + parameterCount() + " parameters, but " + parameters.size()
+                            + " values are given. Use a PreparedStatement, and set a value for each ?.");
+        }
+        return command(new Binding(tokens, tables, Parameters.of(parameters), work));
     }
 
     /** Binds without values, to learn the types of the result and of the parameters. */
     public Outline outline(Function<String, Catalog.Entry> tables, Work work) {
-        throw new UnsupportedOperationException();
+        Parameters parameters = Parameters.unknown(parameterCount());
+        Command command = command(new Binding(tokens, tables, parameters, work));
+        return new Outline(command, parameters.types());
+    }
+
+    private Command command(Binding binding) {
+        return switch (statement.kind()) {
+            case RUN -> new Command.Run(select(binding));
+            case EXPLAIN -> new Command.Explain(select(binding), false);
+            case EXPLAIN_ANALYZE -> new Command.Explain(select(binding), true);
+            case DESCRIBE_TABLE ->
+                new Command.Describe((Source.Stored) select(binding).sources().get(0));
+            case DESCRIBE_QUERY -> new Command.DescribeQuery(select(binding));
+            case SHOW_TABLES -> new Command.ShowTables();
+        };
+    }
+
+    private Select select(Binding binding) {
+        try {
+            Select select = SelectBinder.bind(binding, Objects.requireNonNull(statement.query()), Scope.EMPTY);
+            return binding.hasSubqueries() ? Renumbering.of(select) : select;
+        } catch (StackOverflowError e) {
+            throw Refusals.tooDeep(tokens, 0);
+        }
     }
 
     /**

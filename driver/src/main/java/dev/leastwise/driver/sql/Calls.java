@@ -1,0 +1,59 @@
+package dev.leastwise.driver.sql;
+
+import dev.leastwise.driver.expr.Typing;
+import dev.leastwise.driver.query.Expr;
+import java.util.List;
+import java.util.Set;
+
+/** Binds calls of scalar functions and operators. */
+final class Calls {
+    private static final Set<String> WINDOW_FUNCTIONS = Set.of(
+            "row_number",
+            "rank",
+            "dense_rank",
+            "percent_rank",
+            "cume_dist",
+            "ntile",
+            "lag",
+            "lead",
+            "first_value",
+            "last_value",
+            "nth_value");
+
+    private Calls() {}
+
+    static boolean isRandom(Syntax.Call call) {
+        return (call.function().equals("random") || call.function().equals("rand"))
+                && call.arguments().isEmpty();
+    }
+
+    static Expr bind(ExprBinder exprs, Syntax.Call call) {
+        Binding binding = exprs.binding();
+        if (isRandom(call)) {
+            throw binding.refuse(
+                    call.at(),
+                    "random() in this place",
+                    "It can be the only key of ORDER BY, which with LIMIT is a sample.");
+        } else if (WINDOW_FUNCTIONS.contains(call.function())) {
+            throw binding.refuse(call.at(), call.function() + "() without OVER", Refusals.WINDOWS);
+        }
+        Syntax translated = call.escaped() ? JdbcFunctions.translate(call) : null;
+        if (translated != null) {
+            return exprs.bind(translated);
+        }
+        Expr shifted = Intervals.shift(exprs, call);
+        if (shifted != null) {
+            return shifted;
+        }
+        List<Expr> operands = exprs.bindAll(call.arguments());
+        binding.parameters.expectArguments(call, operands);
+        if (call.function().equals("+")
+                && operands.size() == 1
+                && operands.get(0).type().isNumber()) {
+            return operands.get(0);
+        }
+        Expr bound = Typing.call(call.function(), operands);
+        // A function that is rewritten, as NULLIF is into CASE, may repeat its operands.
+        return bound instanceof Expr.Case || bound instanceof Expr.Logical ? binding.repeat(bound, call.at()) : bound;
+    }
+}

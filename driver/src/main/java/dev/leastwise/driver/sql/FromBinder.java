@@ -1,0 +1,192 @@
+package dev.leastwise.driver.sql;
+
+import dev.leastwise.driver.base.Failure;
+import dev.leastwise.driver.base.Limits;
+import dev.leastwise.driver.base.Names;
+import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.expr.Typing;
+import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.query.OrderKey;
+import dev.leastwise.driver.query.Select;
+import dev.leastwise.driver.query.Select.Output;
+import dev.leastwise.driver.query.Source;
+import dev.leastwise.driver.sql.QuerySyntax.Alias;
+import dev.leastwise.engine.Operator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/** Binds one FROM clause into sources and conditions, and merges each subquery that only joins, filters and projects. */
+final class FromBinder {
+    private final Binding binding;
+    private final List<Source> sources = new ArrayList<>();
+    private final List<Expr> conditions = new ArrayList<>();
+    private List<OrderKey> innerOrder = List.of();
+    private boolean joined;
+
+    FromBinder(Binding binding) {
+        this.binding = binding;
+    }
+
+    List<Source> sources() {
+        return sources;
+    }
+
+    List<Expr> conditions() {
+        return conditions;
+    }
+
+    /** Returns the order of a merged subquery that is the whole clause. */
+    List<OrderKey> order() {
+        return joined ? List.of() : innerOrder;
+    }
+
+    List<Relation> bind(QuerySyntax.From from, Scope outer) {
+        if (from instanceof QuerySyntax.Named named) {
+            return List.of(named(named, outer));
+        } else if (from instanceof QuerySyntax.Nested nested) {
+            Alias alias = nested.alias() != null
+                    ? nested.alias()
+                    : new Alias(nested.query().at(), "", List.of());
+            return List.of(subquery(SelectBinder.bind(binding, nested.query(), outer), alias));
+        } else if (from instanceof QuerySyntax.Group group) {
+            return List.of(renamed(bind(group.from(), outer), group.alias()));
+        }
+        return join((QuerySyntax.Join) from, outer);
+    }
+
+    private Relation named(QuerySyntax.Named named, Scope outer) {
+        Alias alias = named.alias() != null ? named.alias() : new Alias(named.at(), named.name(), List.of());
+        for (Scope scope = outer; scope != null; scope = scope.outer()) {
+            QuerySyntax.Definition definition = scope.definition();
+            if (definition != null && Relation.sameName(definition.alias().name(), named.name())) {
+                Select select = SelectBinder.bind(binding, definition.query(), Objects.requireNonNull(scope.outer()));
+                return subquery(Selects.withOutputs(select, relabel(select.outputs(), definition.alias())), alias);
+            }
+        }
+        Relation table = add(binding.use(named.at(), named.name(), alias.name()), named.at());
+        return alias.columns().isEmpty() ? table : renamed(List.of(table), alias);
+    }
+
+    private Relation subquery(Select select, Alias alias) {
+        List<Output> columns = relabel(select.outputs(), alias);
+        if (select.grouped() || select.distinct() || Selects.isPaged(select) || Selects.isNumbered(select)) {
+            Source derived = Selects.derived(binding, alias.at(), alias.name(), select, columns);
+            add(derived, alias.at());
+            return new Relation(alias.name(), visible(List.of(new Relation(derived)), alias.at()));
+        }
+        for (Source source : select.sources()) {
+            add(source, alias.at());
+        }
+        conditions.addAll(select.where());
+        innerOrder = select.order();
+        return new Relation(alias.name(), columns);
+    }
+
+    private Relation add(Source source, int at) {
+        if (sources.size() == Limits.TABLES) {
+            throw binding.place(Refusals.tooManyTables(), at);
+        }
+        sources.add(source);
+        return new Relation(source);
+    }
+
+    private Relation renamed(List<Relation> relations, Alias alias) {
+        return new Relation(alias.name(), relabel(visible(relations, alias.at()), alias));
+    }
+
+    private List<Output> visible(List<Relation> relations, int at) {
+        return Stars.expand(binding, Scope.EMPTY.with(relations), new Syntax.Star(at, "", List.of()));
+    }
+
+    /** Applies an alias's column names, and turns repeated names into {@code id}, {@code id_1}, {@code id_2}. */
+    private List<Output> relabel(List<Output> outputs, Alias alias) {
+        if (alias.columns().size() > outputs.size()) {
+            throw binding.failure(
+                    alias.at(),
+                    SqlState.SYNTAX,
+                    alias.name() + " has " + outputs.size() + " columns, but "
+                            + alias.columns().size() + " names are given. Remove some.");
+        }
+        UniqueNames names = new UniqueNames();
+        List<Output> relabelled = new ArrayList<>(outputs.size());
+        for (int i = 0; i < outputs.size(); i++) {
+            String label = i < alias.columns().size()
+                    ? alias.columns().get(i)
+                    : outputs.get(i).label();
+            relabelled.add(new Output(names.claim(label), outputs.get(i).expr()));
+        }
+        return relabelled;
+    }
+
+    private List<Relation> join(QuerySyntax.Join join, Scope outer) {
+        joined = true;
+        Scope left = outer.with(bind(join.left(), outer));
+        Scope right = left.with(bind(join.right(), left));
+        List<Relation> both = new ArrayList<>(left.relations());
+        for (Relation relation : right.relations()) {
+            for (Relation earlier : left.relations()) {
+                if (!relation.alias().isEmpty() && earlier.isCalled(relation.alias(), false)) {
+                    throw binding.failure(
+                            join.at(),
+                            SqlState.AMBIGUOUS_NAME,
+                            "Two tables are called " + relation.alias() + ". Give each an alias of its own.");
+                }
+            }
+            both.add(relation);
+        }
+        for (Syntax.Name name : join.natural() ? commonNames(join.at(), left, right) : join.using()) {
+            equate(name, left, right);
+        }
+        if (join.on() != null) {
+            ExprBinder on = new ExprBinder(binding, outer.with(both), Clause.ON, new SelectState());
+            Selects.addConjuncts(conditions, on.filter(join.on()));
+        }
+        return both;
+    }
+
+    private List<Syntax.Name> commonNames(int at, Scope left, Scope right) {
+        List<Syntax.Name> common = new ArrayList<>();
+        for (Output column : visible(left.relations(), at)) {
+            Syntax.Name name = new Syntax.Name(at, "", column.label());
+            if (!right.matches(name).isEmpty()) {
+                common.add(name);
+            }
+        }
+        if (common.isEmpty()) {
+            throw binding.failure(
+                    at,
+                    SqlState.UNKNOWN_COLUMN,
+                    "The sides of this NATURAL JOIN have no column name in common. Use ON, or CROSS JOIN.");
+        }
+        return common;
+    }
+
+    private void equate(Syntax.Name name, Scope left, Scope right) {
+        Scope.Place kept = usingColumn(name, left, "left");
+        Scope.Place copy = usingColumn(name, right, "right");
+        copy.relation().hide(copy.column());
+        try {
+            Expr leftValue = binding.repeat(kept.output().expr(), name.at());
+            Expr rightValue = binding.repeat(copy.output().expr(), name.at());
+            Selects.addConjuncts(conditions, Typing.compare(Operator.EQUAL, leftValue, rightValue));
+        } catch (Failure failure) {
+            throw binding.place(failure, name.at());
+        }
+    }
+
+    private Scope.Place usingColumn(Syntax.Name name, Scope side, String which) {
+        Scope.Place place = side.find(name, binding);
+        if (place == null) {
+            List<String> known = visible(side.relations(), name.at()).stream()
+                    .map(Output::label)
+                    .toList();
+            throw binding.failure(
+                    name.at(),
+                    SqlState.UNKNOWN_COLUMN,
+                    "The " + which + " side of this join has no column " + name.name() + "."
+                            + Names.suggestion(name.name(), known));
+        }
+        return place;
+    }
+}

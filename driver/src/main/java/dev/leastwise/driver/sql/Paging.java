@@ -1,0 +1,42 @@
+package dev.leastwise.driver.sql;
+
+import dev.leastwise.driver.base.Failure;
+import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.query.Expr;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import org.jspecify.annotations.Nullable;
+
+/** Works out the numbers of LIMIT and OFFSET. */
+final class Paging {
+    private static final SqlType WHOLE = SqlType.decimal(38, 0);
+
+    private Paging() {}
+
+    /** Returns null if there is no such clause, or if its value is NULL. */
+    static @Nullable BigInteger rows(Binding binding, @Nullable Syntax syntax, String clause) {
+        if (syntax == null) {
+            return null;
+        } else if (syntax instanceof Syntax.Numeral && binding.tokens.isWholeNumber(syntax.at())) {
+            return new BigInteger(binding.tokens.value(syntax.at()));
+        }
+        binding.parameters.expect(syntax, SqlType.BIGINT);
+        Expr bound = new ExprBinder(binding, Scope.EMPTY, Clause.PAGING, new SelectState()).bind(syntax);
+        if (!(bound instanceof Expr.Literal literal)) {
+            throw binding.refuse(syntax.at(), "A subquery in " + clause, "Run it first, and pass its value for a ?.");
+        }
+        BigDecimal rows;
+        try {
+            rows = Literals.number(literal, WHOLE);
+        } catch (Failure failure) {
+            throw binding.place(failure, syntax.at());
+        }
+        if (rows != null && rows.signum() < 0) {
+            throw binding.failure(
+                    syntax.at(), SqlState.BAD_ARGUMENT, clause + " cannot be negative, but is " + rows + ".");
+        }
+        return rows == null ? null : rows.setScale(0, RoundingMode.HALF_UP).toBigInteger();
+    }
+}

@@ -1,0 +1,241 @@
+package dev.leastwise.driver.sql;
+
+import dev.leastwise.driver.base.Names;
+import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.query.Exprs;
+import dev.leastwise.driver.query.OrderKey;
+import dev.leastwise.driver.query.Select;
+import dev.leastwise.driver.query.Select.Output;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Binds the clauses of one SELECT. Its sources get ids that are unique in the statement. */
+final class SelectBinder {
+    private final Binding binding;
+    private final QuerySyntax query;
+    private final FromBinder from;
+    private final Scope scope;
+    private final SelectState state = new SelectState();
+    private final List<Output> outputs = new ArrayList<>();
+    /** What is written for each output. */
+    private final List<Syntax> written = new ArrayList<>();
+
+    private SelectBinder(Binding binding, QuerySyntax query, Scope outer) {
+        this.binding = binding;
+        this.query = query;
+        this.from = new FromBinder(binding);
+        Scope defined = outer;
+        for (QuerySyntax.Definition definition : query.with()) {
+            defined = defined.with(definition);
+        }
+        this.scope = defined.with(query.from() == null ? List.of() : from.bind(query.from(), defined));
+    }
+
+    static Select bind(Binding binding, QuerySyntax query, Scope outer) {
+        binding.enterQuery(query.at());
+        Select select = Wrappers.merge(binding, query.at(), new SelectBinder(binding, query, outer).select());
+        binding.leaveQuery();
+        return select;
+    }
+
+    private Select select() {
+        bindOutputs();
+        List<Expr> where = from.conditions();
+        if (query.where() != null) {
+            Selects.addConjuncts(where, in(Clause.WHERE).filter(query.where()));
+        }
+        if (query.groupBy() != null) {
+            state.groupBy = groupBy(query.groupBy());
+        }
+        Grouping grouping = new Grouping(binding, from.sources(), state.groupBy);
+        List<Expr> having = new ArrayList<>();
+        if (query.having() != null) {
+            ExprBinder exprs = in(Clause.HAVING);
+            Selects.addConjuncts(having, grouping.check(exprs, query.having(), exprs.filter(query.having())));
+        }
+        List<OrderKey> order = order();
+        boolean grouped = state.aggregated || query.groupBy() != null || query.having() != null;
+        if (grouped) {
+            checkGrouping(grouping, order);
+        }
+        Select select = new Select(
+                List.copyOf(from.sources()),
+                List.copyOf(where),
+                grouped,
+                state.groupBy,
+                List.copyOf(having),
+                List.copyOf(outputs),
+                query.distinct(),
+                Selects.essentialKeys(order),
+                Objects.requireNonNullElse(Paging.rows(binding, query.offset(), "OFFSET"), BigInteger.ZERO),
+                Paging.rows(binding, query.limit(), "LIMIT"));
+        checkOrder(select);
+        return grouped || from.order().isEmpty() ? select : inheritOrder(select, from.order());
+    }
+
+    private ExprBinder in(Clause clause) {
+        return new ExprBinder(binding, scope, clause, state);
+    }
+
+    private void bindOutputs() {
+        ExprBinder exprs = in(Clause.SELECT);
+        for (QuerySyntax.Item item : query.items()) {
+            if (item.expr() instanceof Syntax.Star star) {
+                outputs.addAll(Stars.expand(binding, scope, star));
+            } else if (item.alias() != null) {
+                Expr expr = exprs.bind(item.expr());
+                outputs.add(new Output(item.alias(), expr));
+                scope.aliases().put(Names.fold(item.alias()), expr);
+            } else if (item.expr() instanceof Syntax.Name name) {
+                outputs.add(exprs.column(name));
+            } else {
+                outputs.add(new Output(binding.tokens.span(item.from(), item.to()), exprs.bind(item.expr())));
+            }
+            while (written.size() < outputs.size()) {
+                written.add(item.expr());
+            }
+        }
+        if (outputs.isEmpty()) {
+            throw binding.failure(query.at(), SqlState.SYNTAX, "EXCLUDE leaves no column to select. Keep one.");
+        }
+    }
+
+    private List<Expr> groupBy(List<Syntax> keys) {
+        Set<Expr> bound = new LinkedHashSet<>();
+        for (Syntax key : keys) {
+            if (key instanceof Syntax.All && keys.size() == 1) {
+                for (Output output : outputs) {
+                    Expr expr = output.expr();
+                    if (!(expr instanceof Expr.Literal)
+                            && !Selects.contains(expr, Expr.Aggregate.class)
+                            && !Selects.contains(expr, Expr.RowNumber.class)) {
+                        bound.add(expr);
+                    }
+                }
+                if (bound.isEmpty() && !state.aggregated) {
+                    bound.add(Expr.Literal.TRUE);
+                }
+            } else {
+                Expr expr = ordinal(key, "GROUP BY");
+                if (expr != null) {
+                    Clause.GROUP_BY.check(binding, key.at(), expr);
+                }
+                bound.add(expr != null ? expr : in(Clause.GROUP_BY).bind(key));
+            }
+        }
+        // A constant key matters only alone: without rows there is then no group.
+        List<Expr> varying = new ArrayList<>(bound);
+        varying.removeIf(Expr.Literal.class::isInstance);
+        return List.copyOf(varying.isEmpty() ? bound : varying);
+    }
+
+    private void checkGrouping(Grouping grouping, List<OrderKey> order) {
+        Map<Expr, Expr> checked = new HashMap<>();
+        for (int i = 0; i < outputs.size(); i++) {
+            Output output = outputs.get(i);
+            outputs.set(
+                    i, new Output(output.label(), grouping.check(in(Clause.SELECT), written.get(i), output.expr())));
+            checked.put(output.expr(), outputs.get(i).expr());
+        }
+        for (int i = 0; i < order.size(); i++) {
+            OrderKey key = order.get(i);
+            Expr expr = checked.get(key.expr());
+            if (expr == null) {
+                expr = grouping.check(in(Clause.ORDER_BY), query.order().get(i).expr(), key.expr());
+            }
+            order.set(i, new OrderKey(expr, key.descending(), key.nullsFirst()));
+        }
+    }
+
+    private List<OrderKey> order() {
+        List<OrderKey> order = new ArrayList<>();
+        for (Syntax.SortKey key : query.order()) {
+            if (key.expr() instanceof Syntax.All && query.order().size() == 1) {
+                for (Output output : outputs) {
+                    order.add(new OrderKey(output.expr(), key.descending(), key.nullsFirst()));
+                }
+            } else {
+                Expr expr = outputNamed(key.expr());
+                order.add(
+                        expr != null
+                                ? new OrderKey(
+                                        binding.repeat(expr, key.expr().at()), key.descending(), key.nullsFirst())
+                                : in(Clause.ORDER_BY).sortKey(key, query.order().size()));
+            }
+        }
+        return order;
+    }
+
+    /** Returns the output that a sort key gives by its position, its alias or the name of its column. */
+    private @Nullable Expr outputNamed(Syntax key) {
+        if (!(key instanceof Syntax.Name name) || !name.qualifier().isEmpty()) {
+            return ordinal(key, "ORDER BY");
+        }
+        Expr found = scope.aliases().get(Names.fold(name.name()));
+        if (found != null) {
+            return found;
+        }
+        for (Output output : outputs) {
+            if (Relation.sameName(output.label(), name.name())) {
+                if (found != null && !found.equals(output.expr())) {
+                    return null;
+                }
+                found = output.expr();
+            }
+        }
+        return found;
+    }
+
+    private @Nullable Expr ordinal(Syntax key, String clause) {
+        if (!(key instanceof Syntax.Numeral) || !binding.tokens.isWholeNumber(key.at())) {
+            return null;
+        }
+        BigInteger position = new BigInteger(binding.tokens.value(key.at()));
+        if (position.signum() == 0 || position.compareTo(BigInteger.valueOf(outputs.size())) > 0) {
+            throw binding.failure(
+                    key.at(),
+                    SqlState.UNKNOWN_COLUMN,
+                    clause + " " + position + " names no column. Use a position from 1 to " + outputs.size() + ".");
+        }
+        return binding.repeat(outputs.get(position.intValue() - 1).expr(), key.at());
+    }
+
+    private void checkOrder(Select select) {
+        if (select.distinct()
+                && Selects.determinedKeys(select, select.order())
+                        < select.order().size()) {
+            throw binding.failure(
+                    query.order().get(0).expr().at(),
+                    SqlState.GROUPING,
+                    "With DISTINCT, ORDER BY can use only what is selected. Select the sort key too, or use GROUP BY"
+                            + " and sort by its MIN or MAX.");
+        }
+    }
+
+    /** Carries the order of a merged subquery over to its wrapper, and to a ROW_NUMBER() that has none. */
+    private Select inheritOrder(Select select, List<OrderKey> order) {
+        Select numbered = select;
+        if (state.numbering != null) {
+            if (!state.numbering.isEmpty()) {
+                return select;
+            }
+            Expr position = new Expr.RowNumber(order, SqlType.BIGINT);
+            numbered = Selects.map(
+                    select,
+                    select.sources(),
+                    expr -> Exprs.replace(
+                            expr,
+                            part -> part instanceof Expr.RowNumber ? binding.repeat(position, query.at()) : null));
+        }
+        return Selects.withDefaultOrder(numbered, order);
+    }
+}
