@@ -12,4 +12,9 @@ public record Selection(Column column, int @Nullable [] rows) {
     public int size() {
         return rows == null ? column.size() : rows.length;
     }
+
+    /** Returns the row of the column that stands at {@code index} here. */
+    int row(int index) {
+        return rows == null ? index : rows[index];
+    }
 }

@@ -1,0 +1,95 @@
+package dev.leastwise.driver.expr;
+
+import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.column.Values;
+import dev.leastwise.engine.Operator;
+
+/** The cells of three-valued logic. */
+final class LogicCells {
+    private LogicCells() {}
+
+    /** Orders the values of two evaluated cells. */
+    static int order(SqlType.Storage storage, Cell left, Cell right) {
+        return switch (storage) {
+            case LONG -> Long.compare(left.whole, right.whole);
+            case DOUBLE -> Values.compareDoubles(left.real, right.real);
+            case OBJECT -> Values.compare(left.object, right.object);
+        };
+    }
+
+    static Cell compare(Operator operator, Cell left, Cell right) {
+        SqlType.Storage storage = left.type.storage();
+        long ifLess = operator.holds(-1) ? 1 : 0;
+        long ifEqual = operator.holds(0) ? 1 : 0;
+        long ifGreater = operator.holds(1) ? 1 : 0;
+        return new Cell(SqlType.BOOLEAN) {
+            @Override
+            public boolean evaluate() {
+                if (!left.evaluate() || !right.evaluate()) {
+                    return false;
+                }
+                int sign = order(storage, left, right);
+                whole = sign < 0 ? ifLess : sign == 0 ? ifEqual : ifGreater;
+                return true;
+            }
+        };
+    }
+
+    /** Returns AND if {@code decisive} is 0, and OR if it is 1. Operands after a decisive one are not evaluated. */
+    static Cell connective(Cell[] operands, long decisive) {
+        return new Cell(SqlType.BOOLEAN) {
+            @Override
+            public boolean evaluate() {
+                boolean known = true;
+                for (Cell operand : operands) {
+                    if (!operand.evaluate()) {
+                        known = false;
+                    } else if (operand.whole == decisive) {
+                        whole = decisive;
+                        return true;
+                    }
+                }
+                whole = 1 - decisive;
+                return known;
+            }
+        };
+    }
+
+    static Cell not(Cell operand) {
+        return new Operation("not", SqlType.BOOLEAN, operand).truth(() -> operand.whole == 0);
+    }
+
+    static Cell isNull(Cell operand) {
+        return new Operation("is null", SqlType.BOOLEAN).truth(() -> !operand.evaluate());
+    }
+
+    static Cell isDistinct(Cell left, Cell right) {
+        SqlType.Storage storage = left.type.storage();
+        return new Operation("is distinct from", SqlType.BOOLEAN).truth(() -> {
+            boolean present = left.evaluate();
+            return present != right.evaluate() || (present && order(storage, left, right) != 0);
+        });
+    }
+
+    static Cell in(Cell operand, ConstantSet constants, Cell[] others) {
+        SqlType.Storage storage = operand.type.storage();
+        return new Cell(SqlType.BOOLEAN) {
+            @Override
+            public boolean evaluate() {
+                if (!operand.evaluate()) {
+                    return false;
+                }
+                boolean found = constants.contains(operand);
+                boolean known = true;
+                for (int i = 0; i < others.length && !found; i++) {
+                    boolean present = others[i].evaluate();
+                    known &= present;
+                    found = present && order(storage, operand, others[i]) == 0;
+                }
+                whole = found ? 1 : 0;
+                return found || known;
+            }
+        };
+    }
+}
