@@ -1,6 +1,7 @@
 package dev.leastwise.driver.base;
 
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A failure on its way to the user as a SQLException. Its message names the cause and the way out. */
@@ -16,6 +17,18 @@ public final class Failure extends RuntimeException {
     public Failure(SqlState state, String message, @Nullable Throwable cause) {
         super(message, cause);
         this.state = state;
+    }
+
+    /** Returns what {@code attempt} gives, or null if it fails on a value, as an overflow or a bad cast does. */
+    public static <T> @Nullable T unlessAValueFails(Supplier<@Nullable T> attempt) {
+        try {
+            return attempt.get();
+        } catch (Failure failure) {
+            if (failure.state.isAboutAValue()) {
+                return null;
+            }
+            throw failure;
+        }
     }
 
     public SqlState state() {

@@ -39,4 +39,9 @@ public enum SqlState {
     public String code() {
         return code;
     }
+
+    /** Returns whether this is the failure of an operation on one value, such as an overflow or a bad cast. */
+    public boolean isAboutAValue() {
+        return code.startsWith("22");
+    }
 }
