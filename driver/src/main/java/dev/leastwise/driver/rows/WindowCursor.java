@@ -1,0 +1,89 @@
+package dev.leastwise.driver.rows;
+
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Objects;
+
+/** Some stretches of another cursor's rows: LIMIT and OFFSET, or a filter on the position. */
+public final class WindowCursor extends ForwardingCursor {
+    private final List<Span> spans;
+    private int span;
+
+    /** How many rows of the current span lie before and after the current one. */
+    private long before;
+
+    private long after;
+
+    /** Takes spans that are disjoint, ascending and not empty. */
+    public WindowCursor(RowCursor inner, List<Span> spans) {
+        super(inner);
+        this.spans = spans;
+    }
+
+    @Override
+    public BigInteger count() {
+        BigInteger all = inner.count();
+        BigInteger count = BigInteger.ZERO;
+        for (Span each : spans) {
+            BigInteger end = each.to() == null ? all : each.to().min(all);
+            count = count.add(end.subtract(each.from()).max(BigInteger.ZERO));
+        }
+        return count;
+    }
+
+    @Override
+    public boolean seek(long position) {
+        return seek(BigInteger.valueOf(position));
+    }
+
+    @Override
+    public boolean seek(BigInteger position) {
+        BigInteger rest = position;
+        for (int i = 0; i < spans.size(); i++) {
+            BigInteger target = spans.get(i).from().add(rest);
+            BigInteger end = spans.get(i).to();
+            if (end == null || target.compareTo(end) < 0) {
+                return enter(i, target);
+            }
+            rest = target.subtract(end);
+        }
+        return false;
+    }
+
+    @Override
+    public boolean next() {
+        if (after == 0) {
+            return span + 1 < spans.size()
+                    && enter(span + 1, spans.get(span + 1).from());
+        }
+        before++;
+        after--;
+        return inner.next();
+    }
+
+    @Override
+    public boolean previous() {
+        if (before == 0) {
+            return span > 0
+                    && enter(
+                            span - 1,
+                            Objects.requireNonNull(spans.get(span - 1).to()).subtract(BigInteger.ONE));
+        }
+        before--;
+        after++;
+        return inner.previous();
+    }
+
+    private boolean enter(int index, BigInteger target) {
+        BigInteger end = spans.get(index).to();
+        span = index;
+        before = steps(target.subtract(spans.get(index).from()));
+        after = end == null ? Long.MAX_VALUE / 2 : steps(end.subtract(target).subtract(BigInteger.ONE));
+        return target.bitLength() < Long.SIZE ? inner.seek(target.longValue()) : inner.seek(target);
+    }
+
+    /** Caps a distance where stepping can neither exhaust nor overflow it. */
+    private static long steps(BigInteger distance) {
+        return Math.min(Positions.saturate(distance), Long.MAX_VALUE / 2);
+    }
+}
