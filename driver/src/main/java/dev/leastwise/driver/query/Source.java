@@ -3,6 +3,7 @@ package dev.leastwise.driver.query;
 import dev.leastwise.driver.table.Field;
 import dev.leastwise.driver.table.Table;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table in a FROM clause. Ids count from 0 through the whole flattened statement, in the order of its FROM clauses
@@ -17,7 +18,21 @@ public sealed interface Source {
     List<Field> fields();
 
     /** A table of the catalog, with the fields that the query was bound to. */
-    record Stored(int id, String alias, String name, Table table, List<Field> fields) implements Source {}
+    record Stored(int id, String alias, String name, Table table, List<Field> fields) implements Source {
+        /** Leaves out the fields, which change as a table is read; a query's expressions carry the types it relies on. */
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Stored stored
+                    && id == stored.id
+                    && alias.equals(stored.alias)
+                    && table.identity().equals(stored.table.identity());
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * id + table.identity().hashCode();
+        }
+    }
 
     /** A subquery that could not be flattened. It refers to nothing around it. */
     record Derived(int id, String alias, Select select, List<Field> fields) implements Source {}

@@ -1,0 +1,19 @@
+package dev.leastwise.driver.run;
+
+import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.query.Select;
+import dev.leastwise.driver.query.Source;
+import java.math.BigInteger;
+import java.util.List;
+
+/** Runs the subqueries that a step comes upon. */
+public interface Runner {
+    /** Opens the rows of {@code select} for a caller that will visit them all. */
+    Rows openWhole(Select select, Context context);
+
+    /** Counts the rows of a join. */
+    BigInteger count(List<Source> sources, List<Expr> where, Context context);
+
+    /** Stores the rows of {@code select}. */
+    Computed compute(Select select, Context context);
+}
