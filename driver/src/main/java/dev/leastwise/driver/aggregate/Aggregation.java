@@ -1,0 +1,128 @@
+package dev.leastwise.driver.aggregate;
+
+import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.query.ExprText;
+import dev.leastwise.driver.query.Exprs;
+import dev.leastwise.driver.query.Select;
+import dev.leastwise.driver.query.Selects;
+import dev.leastwise.driver.query.Source;
+import dev.leastwise.driver.rows.RowCursor;
+import dev.leastwise.driver.run.Computed;
+import dev.leastwise.driver.run.Context;
+import dev.leastwise.driver.run.Note;
+import dev.leastwise.driver.run.Rebind;
+import dev.leastwise.driver.run.Rows;
+import dev.leastwise.engine.Access;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Computes the groups of a query with their aggregates. HAVING, order and paging are left to a query around it. */
+public final class Aggregation {
+    private Aggregation() {}
+
+    /** Returns the query whose columns are the group keys of {@code select} and then its aggregates. */
+    public static Select core(Select select) {
+        Set<Expr> keys = new LinkedHashSet<>(select.groupBy());
+        Set<Expr> columns = new LinkedHashSet<>(keys);
+        columns.addAll(Exprs.find(Selects.exprs(select), Expr.Aggregate.class));
+        return new Select(
+                select.sources(),
+                select.where(),
+                true,
+                List.copyOf(keys),
+                List.of(),
+                Selects.unlabelled(columns),
+                false,
+                List.of(),
+                BigInteger.ZERO,
+                null);
+    }
+
+    public static boolean isCore(Select select) {
+        return select.grouped() && select.equals(core(select));
+    }
+
+    /** Computes a {@link #core} query. */
+    public static Computed compute(Select select, Context context) {
+        List<Expr.Aggregate> aggregates = List.copyOf(Exprs.find(Selects.outputs(select), Expr.Aggregate.class));
+        if (select.groupBy().isEmpty() && aggregates.stream().allMatch(Aggregation::countsRows)) {
+            return count(select, aggregates, context);
+        }
+        if (select.sources().size() > 1 || isPercentilesOfOneFile(select, aggregates)) {
+            Computed indexed = fromIndexes(select, aggregates, context);
+            if (indexed != null) {
+                return indexed;
+            }
+        }
+        return scan(select, aggregates, context);
+    }
+
+    private static boolean countsRows(Expr.Aggregate aggregate) {
+        return aggregate.function() == Expr.Aggregate.Function.COUNT
+                && !aggregate.distinct()
+                && aggregate.operand() instanceof Expr.Literal literal
+                && literal.value() != null;
+    }
+
+    /** One table is aggregated by reading it, unless a sort is needed anyway. */
+    private static boolean isPercentilesOfOneFile(Select select, List<Expr.Aggregate> aggregates) {
+        return select.sources().size() == 1
+                && select.sources().get(0) instanceof Source.Stored
+                && select.groupBy().isEmpty()
+                && aggregates.stream().anyMatch(Quantiles::isPercentile);
+    }
+
+    private static Computed count(Select select, List<Expr.Aggregate> aggregates, Context context) {
+        BigInteger count = context.runner().count(select.sources(), select.where(), context);
+        Totals totals = new Totals(List.of(), context.scope());
+        for (Expr.Aggregate aggregate : aggregates) {
+            totals.define(aggregate, group -> Rebind.storedCount(count, aggregate.type()));
+        }
+        return totals.finish(aggregates);
+    }
+
+    private static @Nullable Computed fromIndexes(Select select, List<Expr.Aggregate> aggregates, Context context) {
+        Map<Feed, List<Expr.Aggregate>> feeds = FeedPlanner.plan(select, aggregates);
+        if (feeds == null) {
+            return null;
+        }
+        Totals totals = new Totals(select.groupBy(), context.scope());
+        for (Map.Entry<Feed, List<Expr.Aggregate>> feed : feeds.entrySet()) {
+            if (!feed.getKey().run(feed.getValue(), totals, context)) {
+                return null;
+            }
+        }
+        return totals.finish(aggregates);
+    }
+
+    private static Computed scan(Select select, List<Expr.Aggregate> aggregates, Context context) {
+        List<Expr> read = new ArrayList<>(select.groupBy());
+        aggregates.forEach(aggregate -> read.add(aggregate.operand()));
+        Select input = Selects.plain(select.sources(), select.where(), read);
+        if (Selects.multipliesRows(input)) {
+            List<Source> named = Selects.allSources(select.sources(), Selects.exprs(select));
+            String columns = Selects.outputs(select).stream()
+                    .map(column -> ExprText.of(column, named))
+                    .collect(Collectors.joining(", "));
+            context.report()
+                    .add(new Note.Detour(
+                            Access.SCAN, "no index gives " + columns + ", so each row of the join is visited"));
+        }
+        Rows rows = context.runner().openWhole(input, context);
+        try (RowCursor cursor = rows.cursor()) {
+            context.report().proceed();
+            Totals totals = new Totals(select.groupBy(), context.scope());
+            Totals.Intake intake = totals.intake(
+                    rows.cells(select.groupBy().size()), aggregates, operand -> cursor.cell(read.indexOf(operand)));
+            Weight once = new Weight();
+            rows.forEach(context.scope(), () -> intake.add(intake.group(), once));
+            return totals.finish(aggregates);
+        }
+    }
+}

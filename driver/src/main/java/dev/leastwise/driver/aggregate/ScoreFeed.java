@@ -1,0 +1,30 @@
+package dev.leastwise.driver.aggregate;
+
+import dev.leastwise.driver.join.JoinSpec;
+import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.query.Source;
+import dev.leastwise.driver.run.Context;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Serves groups and operands that are functions of some terms and of one score, from the score's distribution for each
+ * combination of the terms.
+ *
+ * @param score null if only counts are needed
+ */
+record ScoreFeed(
+        List<Source> sources,
+        List<Expr> where,
+        List<Expr> groupBy,
+        List<Expr> terms,
+        @Nullable Expr score) implements Feed {
+    @Override
+    public boolean run(List<Expr.Aggregate> aggregates, Totals totals, Context context) {
+        Splits splits = Splits.of(JoinSpec.rankedBy(sources, where, score), terms, context);
+        if (splits != null) {
+            new ScoreReader(this, splits, context.scope()).feed(aggregates, totals);
+        }
+        return splits != null;
+    }
+}
