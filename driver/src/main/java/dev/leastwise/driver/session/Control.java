@@ -2,6 +2,7 @@ package dev.leastwise.driver.session;
 
 import dev.leastwise.driver.base.Failure;
 import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.base.Work;
 import java.util.concurrent.TimeUnit;
 
 /** The handle by which a caller watches and stops one execution, and later moves in its result. For any thread. */
@@ -58,7 +59,17 @@ public final class Control {
         }
     }
 
-    Progress progress() {
-        return progress;
+    Work asWork() {
+        return new Work() {
+            @Override
+            public void checkpoint() {
+                Control.this.checkpoint();
+            }
+
+            @Override
+            public void progress(String activity, long done, long total) {
+                progress.report(activity, done, total);
+            }
+        };
     }
 }

@@ -1,8 +1,13 @@
 package dev.leastwise.driver.session;
 
 import dev.leastwise.driver.base.Failure;
+import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.cache.Cache;
+import dev.leastwise.driver.cache.Scope;
+import dev.leastwise.driver.catalog.Catalog;
 import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.run.Rebind;
 import dev.leastwise.driver.sql.ParsedSql;
 import dev.leastwise.driver.table.Field;
 import java.util.List;
@@ -12,33 +17,85 @@ import java.util.List;
  * also turns any other exception, an OutOfMemoryError or a StackOverflowError into an error of its own.
  */
 public final class Session implements AutoCloseable {
-    private Session() {}
+    /** The digits of a count that has outgrown BIGINT, unless it needs still more. */
+    private static final int WIDE_COUNT_DIGITS = 38;
+
+    /** Each attempt settles a type for good, so more than this means that the files keep changing. */
+    private static final int MOST_ATTEMPTS = 8;
+
+    private final Settings settings;
+    private final Catalog catalog;
+    private final Cache cache;
+
+    private Session(Settings settings) {
+        this.settings = settings;
+        this.catalog = Catalog.open(settings.location(), settings.csv());
+        this.cache = Cache.attach(settings.memoryLimit());
+    }
 
     public static Session open(Settings settings) {
-        throw new UnsupportedOperationException();
+        return new Session(settings);
     }
 
     /** Returns the names of the tables, sorted. */
     public List<String> tableNames() {
-        throw new UnsupportedOperationException();
+        return catalog.tableNames();
     }
 
     /** Returns the columns of a table, without reading the whole of a large file. */
     public List<Field> fields(String table, Control control) {
-        throw new UnsupportedOperationException();
+        try (Scope scope = cache.open(control.asWork())) {
+            return catalog.table(table).table().fields(scope);
+        }
     }
 
     /** Tells what a statement takes and gives, without running it. */
     public Signature describe(ParsedSql sql, Control control) {
-        throw new UnsupportedOperationException();
+        try (Scope scope = cache.open(control.asWork())) {
+            ParsedSql.Outline outline =
+                    new Execution(catalog, settings, scope).bind(tables -> sql.outline(tables, scope));
+            return new Signature(outline.parameterTypes(), Headings.of(outline.command()));
+        }
     }
 
     public Result execute(ParsedSql sql, List<Expr.Literal> parameters, Control control) {
-        throw new UnsupportedOperationException();
+        SqlType countType = SqlType.BIGINT;
+        for (int attempt = 1; ; attempt++) {
+            Scope scope = cache.open(control.asWork());
+            Execution execution = new Execution(catalog, settings, scope);
+            Result result = null;
+            try {
+                SqlType counts = countType;
+                result = execution.run(execution.bind(tables -> sql.bind(tables, parameters, scope)));
+                return result;
+            } catch (Rebind rebind) {
+                if (attempt == MOST_ATTEMPTS) {
+                    throw new Failure(
+                            SqlState.FILE_CHANGED, "The files kept changing while they were read. Try again.");
+                }
+                if (rebind.countDigits() > 0) {
+                    countType = SqlType.decimal(Math.max(WIDE_COUNT_DIGITS, rebind.countDigits()), 0);
+                } else if (attempt > 1) {
+                    execution.settleTables();
+                }
+            } catch (Failure failure) {
+                // A file that was replaced after it was looked up is simply looked up again.
+                if (failure.state() != SqlState.FILE_CHANGED || attempt == MOST_ATTEMPTS) {
+                    throw failure;
+                }
+            } finally {
+                if (result == null) {
+                    scope.close();
+                }
+            }
+        }
     }
 
     @Override
-    public void close() {}
+    public void close() {
+        cache.detach();
+        catalog.close();
+    }
 
     /** The parameters and the columns of a statement. */
     public record Signature(List<SqlType> parameterTypes, List<Result.Heading> headings) {}

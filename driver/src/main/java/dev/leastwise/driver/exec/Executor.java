@@ -1,0 +1,191 @@
+package dev.leastwise.driver.exec;
+
+import dev.leastwise.driver.aggregate.Aggregation;
+import dev.leastwise.driver.join.Inputs;
+import dev.leastwise.driver.join.Join;
+import dev.leastwise.driver.join.JoinSpec;
+import dev.leastwise.driver.join.Joins;
+import dev.leastwise.driver.join.ScoreTerms;
+import dev.leastwise.driver.join.Terms;
+import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.query.ExprText;
+import dev.leastwise.driver.query.Exprs;
+import dev.leastwise.driver.query.OrderKey;
+import dev.leastwise.driver.query.Select;
+import dev.leastwise.driver.query.Selects;
+import dev.leastwise.driver.query.Source;
+import dev.leastwise.driver.rows.AnswerCursor;
+import dev.leastwise.driver.rows.ListCursor;
+import dev.leastwise.driver.rows.PermutedCursor;
+import dev.leastwise.driver.rows.RowCursor;
+import dev.leastwise.driver.rows.Span;
+import dev.leastwise.driver.rows.WindowCursor;
+import dev.leastwise.driver.run.Computed;
+import dev.leastwise.driver.run.Context;
+import dev.leastwise.driver.run.Note;
+import dev.leastwise.driver.run.Rows;
+import dev.leastwise.driver.run.Runner;
+import dev.leastwise.engine.Access;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Opens the rows of a query. Each clause that the engine does not take is peeled off, by rewriting the query into one
+ * around a simpler one, until a plain join or a single table is left.
+ */
+public final class Executor implements Runner {
+    public static final Executor INSTANCE = new Executor();
+
+    private Executor() {}
+
+    /** Opens the rows of {@code select} for a caller that may want only a few. */
+    public Rows open(Select select, Context context) {
+        return open(select, false, context);
+    }
+
+    @Override
+    public Rows openWhole(Select select, Context context) {
+        return open(select, true, context);
+    }
+
+    @Override
+    public BigInteger count(List<Source> sources, List<Expr> where, Context context) {
+        if (sources.size() > 1 && !isImpossible(where)) {
+            return Joins.openToCount(JoinSpec.rankedBy(sources, where, null), context)
+                    .answers()
+                    .count(context.scope());
+        }
+        try (RowCursor cursor =
+                openWhole(Selects.plain(sources, where, List.of()), context).cursor()) {
+            context.report().proceed();
+            return cursor.count();
+        }
+    }
+
+    @Override
+    public Computed compute(Select select, Context context) {
+        if (Aggregation.isCore(select)) {
+            return Aggregation.compute(select, context);
+        }
+        Rows rows = openWhole(select, context);
+        try (RowCursor unused = rows.cursor()) {
+            context.report().proceed();
+            return Computed.collect(rows, select.outputs().size(), context.scope());
+        }
+    }
+
+    /**
+     * Opens the rows of {@code select}.
+     *
+     * @param whole whether the caller will visit them all
+     */
+    Rows open(Select select, boolean whole, Context context) {
+        boolean oneGroup = select.grouped() && select.groupBy().isEmpty();
+        if (BigInteger.ZERO.equals(select.limit())
+                || isImpossible(select.having())
+                || (isImpossible(select.where()) && !oneGroup)) {
+            return new Rows(
+                    new ListCursor(
+                            Selects.outputs(select).stream().map(Expr::type).toList(), List.of()),
+                    true);
+        }
+        Select resolved = Subqueries.resolve(select, context);
+        if (resolved != select) {
+            return open(resolved, whole, context);
+        }
+        if (select.grouped()) {
+            return open(Rewrites.overGroups(select), whole, context);
+        }
+        if (select.offset().signum() == 0 && select.limit() == null) {
+            return unpaged(select, whole, context);
+        }
+        BigInteger end = select.limit() == null ? null : select.offset().add(select.limit());
+        return unpaged(Rewrites.unpaged(select), whole && end == null, context)
+                .wrap(cursor -> new WindowCursor(cursor, List.of(new Span(select.offset(), end))));
+    }
+
+    private static boolean isImpossible(List<Expr> conditions) {
+        for (Expr condition : conditions) {
+            if (condition instanceof Expr.Literal && !condition.equals(Expr.Literal.TRUE)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private Rows unpaged(Select select, boolean whole, Context context) {
+        Set<Expr.RowNumber> rowNumbers = Exprs.find(Selects.exprs(select), Expr.RowNumber.class);
+        if (!rowNumbers.isEmpty()) {
+            return RowNumbers.open(select, rowNumbers.iterator().next(), whole, context);
+        }
+        if (Selects.isShuffled(select)) {
+            return open(Rewrites.inOrder(select, List.of()), true, context).wrap(cursor -> {
+                context.report().proceed();
+                return PermutedCursor.shuffled(cursor, context.seed());
+            });
+        }
+        if (select.sources().isEmpty()) {
+            return SingleTable.openNone(select, context);
+        }
+        if (select.sources().size() == 1) {
+            Rows rows =
+                    select.sources().get(0) instanceof Source.Derived derived && !Aggregation.isCore(derived.select())
+                            ? Wrappers.open(select, derived, whole, context)
+                            : null;
+            if (rows != null) {
+                return rows;
+            }
+            if (select.order().isEmpty() && !select.distinct()) {
+                return SingleTable.open(select, whole, context);
+            }
+        }
+        return join(select, whole, context);
+    }
+
+    private Rows join(Select select, boolean whole, Context context) {
+        List<Expr> outputs = Selects.outputs(select);
+        List<OrderKey> order = new ArrayList<>(select.order());
+        order.removeIf(key -> Terms.isConstant(key.expr()));
+        List<Expr> distinct = select.distinct() ? distinctTerms(outputs, order) : null;
+        if (select.distinct() && distinct == null) {
+            return open(Rewrites.distinctAsGroups(select), whole, context);
+        }
+        for (OrderKey key : order) {
+            if (ScoreTerms.of(key.expr()) == null) {
+                String text = ExprText.of(key.expr(), Selects.allSources(select.sources(), List.of(key.expr())));
+                context.report()
+                        .add(new Note.Detour(
+                                Access.MATERIALIZED,
+                                "the sort key " + text + " is not a LEAST or GREATEST of expressions over one table"
+                                        + " each, so the rows are stored and sorted"));
+                return join(Rewrites.sortedAfterwards(select), whole, context);
+            }
+        }
+        for (Source source : select.sources()) {
+            if (source instanceof Source.Derived derived && Selects.multipliesRows(derived.select())) {
+                Wrappers.reportStored(derived, context);
+            }
+        }
+        Joins.Opened opened =
+                Joins.open(new JoinSpec(select.sources(), select.where(), distinct, order), outputs, context);
+        Inputs inputs = Inputs.load(select.sources(), select.where(), outputs, context);
+        Join join = opened.join();
+        return new Rows(
+                new AnswerCursor(
+                        opened.answers(),
+                        context.scope(),
+                        current -> inputs.compile(outputs, join.selections(), current)),
+                join.countIsCheap());
+    }
+
+    /** Returns the outputs that lie in one table, or null unless they settle the other outputs and the order. */
+    private static @Nullable List<Expr> distinctTerms(List<Expr> outputs, List<OrderKey> order) {
+        List<Expr> terms = outputs.stream().filter(Terms::isTerm).distinct().toList();
+        List<Expr> settled = Selects.keys(order);
+        settled.addAll(outputs);
+        return settled.stream().allMatch(expr -> Terms.isFunctionOf(expr, terms)) ? terms : null;
+    }
+}

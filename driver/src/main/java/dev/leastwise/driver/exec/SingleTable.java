@@ -1,0 +1,146 @@
+package dev.leastwise.driver.exec;
+
+import dev.leastwise.driver.base.Failure;
+import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.cache.Scope;
+import dev.leastwise.driver.cache.Sized;
+import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.expr.Cells;
+import dev.leastwise.driver.expr.Typing;
+import dev.leastwise.driver.join.Inputs;
+import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.query.Exprs;
+import dev.leastwise.driver.query.Select;
+import dev.leastwise.driver.query.Selects;
+import dev.leastwise.driver.query.Source;
+import dev.leastwise.driver.rows.FilteredCursor;
+import dev.leastwise.driver.rows.ForwardingCursor;
+import dev.leastwise.driver.rows.RowCursor;
+import dev.leastwise.driver.rows.StreamCursor;
+import dev.leastwise.driver.rows.TableCursor;
+import dev.leastwise.driver.run.Context;
+import dev.leastwise.driver.run.Loader;
+import dev.leastwise.driver.run.Note;
+import dev.leastwise.driver.run.Rebind;
+import dev.leastwise.driver.run.Rows;
+import dev.leastwise.driver.table.Field;
+import dev.leastwise.driver.table.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Serves an unsorted look at one table, in the order of its files: from memory, or as a stream if it is large. */
+final class SingleTable {
+    /** Files up to this size are loaded even for a glance, since the next query will find them in the cache. */
+    private static final long LARGEST_LOADED_FOR_A_GLANCE = 8 << 20;
+
+    private SingleTable() {}
+
+    /** The cache key of the rows that pass a filter. */
+    private record Filter(Source source, List<Expr> where) {}
+
+    /** The rows that pass a filter; null for all. */
+    private record Passing(int @Nullable [] rows, int count) {}
+
+    /** Opens a query with no FROM. */
+    static Rows openNone(Select select, Context context) {
+        Rows one = new Rows(new TableCursor(1, new int[1], List.of()), true);
+        return filterAndProject(one, Expr.ColumnRef::column, select.where(), Selects.outputs(select), context);
+    }
+
+    /**
+     * Opens a query over one source, with no order.
+     *
+     * @param whole whether the caller will visit or count every row
+     */
+    static Rows open(Select select, boolean whole, Context context) {
+        List<Expr> exprs = Selects.exprs(select);
+        if (!(select.sources().get(0) instanceof Source.Stored stored)
+                || !Exprs.find(exprs, Expr.Exists.class).isEmpty()) {
+            return inMemory(select, context);
+        }
+        int[] columns = Loader.columnNumbers(Exprs.find(exprs, Expr.ColumnRef.class));
+        long worthLoading = whole ? context.scope().memoryLimit() : LARGEST_LOADED_FOR_A_GLANCE;
+        if (columns.length > 0
+                && (stored.table().fileBytes() <= worthLoading || Loader.isLoaded(stored.table(), columns, context))) {
+            Scope attempt = context.scope().child();
+            try {
+                return inMemory(select, context.in(attempt))
+                        .wrap(cursor -> ForwardingCursor.onClose(cursor, attempt::close));
+            } catch (RuntimeException | Error e) {
+                attempt.close();
+                if (!(e instanceof Failure failure && failure.state() == SqlState.OUT_OF_MEMORY)) {
+                    throw e;
+                }
+            }
+        }
+        return streamed(select, stored, columns, whole, context);
+    }
+
+    private static Rows inMemory(Select select, Context context) {
+        Source source = select.sources().get(0);
+        if (source instanceof Source.Derived derived && Selects.multipliesRows(derived.select())) {
+            Wrappers.reportStored(derived, context);
+        }
+        Inputs inputs = Inputs.load(select.sources(), select.where(), Selects.exprs(select), context);
+        Passing passing = select.where().isEmpty()
+                ? new Passing(null, inputs.rowCount(source, context))
+                : context.cached(new Filter(source, select.where()), Passing.class, building -> {
+                    int[] rows = inputs.filter(source, select.where(), building);
+                    return rows == null
+                            ? new Sized<>(new Passing(null, inputs.rowCount(source, building)), 0)
+                            : new Sized<>(new Passing(rows, rows.length), (long) Integer.BYTES * rows.length);
+                });
+        int[] current = new int[1];
+        List<Cell> cells = inputs.compile(Selects.outputs(select), new int[][] {passing.rows()}, current);
+        return new Rows(new TableCursor(passing.count(), current, cells), true);
+    }
+
+    private static Rows streamed(Select select, Source.Stored source, int[] columns, boolean whole, Context context) {
+        Table table = source.table();
+        if (whole && columns.length > 0) {
+            boolean unused = table.settle(context.scope());
+        }
+        List<Field> fields = table.fields(context.scope());
+        List<SqlType> types = new ArrayList<>();
+        for (int column : columns) {
+            types.add(source.fields().get(column).type());
+            if (!fields.get(column).type().equals(source.fields().get(column).type())) {
+                throw Rebind.forWiderColumn();
+            }
+        }
+        context.report().add(new Note.Streamed());
+        return filterAndProject(
+                new Rows(new StreamCursor(table, columns, types, context.scope()), false),
+                ref -> Arrays.binarySearch(columns, ref.column()),
+                select.where(),
+                Selects.outputs(select),
+                context);
+    }
+
+    /**
+     * Filters rows one at a time, and computes the outputs from them.
+     *
+     * @param columnOf gives the column of {@code rows} that a reference reads
+     */
+    static Rows filterAndProject(
+            Rows rows, ToIntFunction<Expr.ColumnRef> columnOf, List<Expr> where, List<Expr> outputs, Context context) {
+        Rows result = rows.wrap(cursor -> {
+            Function<Expr, @Nullable Cell> inputs =
+                    part -> part instanceof Expr.ColumnRef ref ? cursor.cell(columnOf.applyAsInt(ref)) : null;
+            List<Cell> cells = new ArrayList<>();
+            for (Expr output : outputs) {
+                cells.add(Cells.compile(output, inputs));
+            }
+            RowCursor passing = where.isEmpty()
+                    ? cursor
+                    : new FilteredCursor(cursor, Cells.compile(Typing.and(where), inputs), context.scope());
+            return ForwardingCursor.withCells(passing, cells);
+        });
+        return new Rows(result.cursor(), rows.countIsCheap() && where.isEmpty());
+    }
+}

@@ -1,0 +1,146 @@
+package dev.leastwise.driver.session;
+
+import dev.leastwise.driver.base.Failure;
+import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.cache.Scope;
+import dev.leastwise.driver.catalog.Catalog;
+import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.exec.Executor;
+import dev.leastwise.driver.query.Command;
+import dev.leastwise.driver.query.Select;
+import dev.leastwise.driver.query.Selects;
+import dev.leastwise.driver.rows.ForwardingCursor;
+import dev.leastwise.driver.rows.ListCursor;
+import dev.leastwise.driver.run.Context;
+import dev.leastwise.driver.run.Report;
+import dev.leastwise.driver.run.Rows;
+import dev.leastwise.driver.table.Field;
+import dev.leastwise.driver.table.Table;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One attempt to bind and run a statement, over one version of each table that it names. */
+final class Execution {
+    private final Catalog catalog;
+    private final Settings settings;
+    private final Scope scope;
+    private final Map<String, Catalog.Entry> tables = new LinkedHashMap<>();
+
+    Execution(Catalog catalog, Settings settings, Scope scope) {
+        this.catalog = catalog;
+        this.settings = settings;
+        this.scope = scope;
+    }
+
+    /** Binds a statement. If types from a sample are what stops that, it settles them and tries again. */
+    <T> T bind(Function<Function<String, Catalog.Entry>, T> binder) {
+        try {
+            return binder.apply(this::table);
+        } catch (Failure failure) {
+            if ((failure.state() == SqlState.WRONG_TYPE || failure.state().isAboutAValue()) && settleTables()) {
+                return binder.apply(this::table);
+            }
+            throw failure;
+        }
+    }
+
+    private Catalog.Entry table(String name) {
+        return tables.computeIfAbsent(name, catalog::table);
+    }
+
+    /** Makes the types of every table final, and returns whether any changed. */
+    boolean settleTables() {
+        boolean changed = false;
+        for (Catalog.Entry entry : tables.values()) {
+            changed |= entry.table().settle(scope);
+        }
+        return changed;
+    }
+
+    /** Runs a command. Closing the result's rows closes the scope. */
+    Result run(Command command) {
+        if (command instanceof Command.Run run) {
+            Context context = context(run.select(), settings.strict() ? Report.Mode.STRICT : Report.Mode.WARN);
+            return result(
+                    command,
+                    Executor.INSTANCE.open(run.select(), context),
+                    context.report().warnings());
+        }
+        List<@Nullable Object[]> rows = new ArrayList<>();
+        for (List<String> row : text(command)) {
+            rows.add(row.toArray());
+        }
+        List<SqlType> types = Collections.nCopies(Headings.of(command).size(), SqlType.VARCHAR);
+        return result(command, new Rows(new ListCursor(types, rows), true), List.of());
+    }
+
+    private List<List<String>> text(Command command) {
+        if (command instanceof Command.Explain explain) {
+            Report.Mode running = settings.strict() ? Report.Mode.STRICT : Report.Mode.WARN;
+            Context context = context(explain.select(), explain.analyze() ? running : Report.Mode.EXPLAIN);
+            return Explanation.of(explain.select(), explain.analyze(), context);
+        }
+        if (command instanceof Command.Describe describe) {
+            return describe(describe.table().table());
+        }
+        if (command instanceof Command.DescribeQuery query) {
+            return query.select().outputs().stream()
+                    .map(output -> List.of(output.label(), output.expr().type().toString(), ""))
+                    .toList();
+        }
+        return catalog.tableNames().stream().map(List::of).toList();
+    }
+
+    /** Lists the columns. What was guessed about the whole file stands with the first. */
+    private List<List<String>> describe(Table table) {
+        settleTables();
+        List<String> notes = new ArrayList<>();
+        table.guesses(scope).forEach((key, value) -> notes.add(key + "=" + value));
+        List<List<String>> rows = new ArrayList<>();
+        for (Field field : table.fields(scope)) {
+            if (!field.note().isEmpty()) {
+                notes.add(field.note());
+            }
+            rows.add(List.of(field.name(), field.type().toString(), String.join("; ", notes)));
+            notes.clear();
+        }
+        return rows;
+    }
+
+    private Context context(Select select, Report.Mode mode) {
+        Map<Object, Object> versions = new HashMap<>();
+        for (Catalog.Entry entry : tables.values()) {
+            versions.put(entry.table().location(), entry.table().identity());
+        }
+        long seed = settings.seed() != null
+                ? settings.seed()
+                : ThreadLocalRandom.current().nextLong();
+        return new Context(
+                scope, new Report(mode), Executor.INSTANCE, versions, seed, Selects.hasShuffledSubquery(select));
+    }
+
+    private Result result(Command command, Rows rows, List<String> planWarnings) {
+        Supplier<List<String>> warnings = () -> {
+            Set<String> all = new LinkedHashSet<>(planWarnings);
+            for (Catalog.Entry entry : tables.values()) {
+                all.addAll(entry.table().warnings());
+            }
+            return List.copyOf(all);
+        };
+        return new Result(
+                Headings.of(command),
+                ForwardingCursor.onClose(rows.cursor(), scope::close),
+                warnings,
+                rows.countIsCheap());
+    }
+}
