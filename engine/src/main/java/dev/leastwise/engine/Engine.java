@@ -1,5 +1,6 @@
 package dev.leastwise.engine;
 
+import dev.leastwise.engine.plan.Planner;
 import java.util.List;
 import java.util.Optional;
 
@@ -9,7 +10,7 @@ public final class Engine {
 
     /** Chooses the cheapest way to answer {@code query}. Every query has one. */
     public static Plan plan(Query query, Budget budget) {
-        throw new UnsupportedOperationException();
+        return Planner.plan(query, budget);
     }
 
     /**
@@ -19,7 +20,7 @@ public final class Engine {
      * @return row numbers with their counts, or nothing if only a scan can tell
      */
     public static Optional<Tally> participation(Query query, int atom, Budget budget) {
-        throw new UnsupportedOperationException();
+        return Planner.participation(query, atom, budget);
     }
 
     /**
@@ -28,6 +29,6 @@ public final class Engine {
      * @return nothing if only a scan can tell
      */
     public static Optional<Groups> group(Query query, List<String> variables, Budget budget) {
-        throw new UnsupportedOperationException();
+        return Planner.group(query, variables, budget);
     }
 }

@@ -1,0 +1,125 @@
+package dev.leastwise.engine.answers;
+
+import dev.leastwise.engine.Answers;
+import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.Cursor;
+import dev.leastwise.engine.Distribution;
+import dev.leastwise.engine.Ranges;
+import dev.leastwise.engine.ranking.RankedJoin;
+import dev.leastwise.engine.ranking.Ranking;
+import java.math.BigInteger;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Slices of one ranking, read forwards or backwards. Every view is one more instance over the same ranking, so views
+ * never stack. The bounds of a slice are counted when a cursor first reaches it.
+ */
+public final class RankedAnswers implements Answers {
+    private final Ranking ranking;
+    private final Scale scale;
+    private final long bytes;
+    private final Outlook outlook;
+    private final List<Scale.Slice> slices;
+
+    /** The spans that are known, which are the first {@code resolved}. Any thread may write one, as all agree. */
+    private final Span[] spans;
+
+    private final AtomicInteger resolved = new AtomicInteger();
+
+    /** @param bytes the memory that the ranking holds, with all that was made for it */
+    public RankedAnswers(Ranking ranking, Scale scale, Outlook outlook, long bytes) {
+        this.ranking = ranking;
+        this.scale = scale;
+        this.bytes = bytes;
+        this.outlook = outlook;
+        this.slices = scale.slices(outlook.values(), outlook.nullsFirst() == outlook.forward());
+        if (!outlook.forward()) {
+            Collections.reverse(slices);
+        }
+        this.spans = new Span[slices.size()];
+    }
+
+    Outlook outlook() {
+        return outlook;
+    }
+
+    Scale scale() {
+        return scale;
+    }
+
+    RankedAnswers with(Outlook other) {
+        return other.equals(outlook) ? this : new RankedAnswers(ranking, scale, other, bytes);
+    }
+
+    private Span span(int index, Budget budget) {
+        for (int next = resolved.get(); next <= index; next = resolved.accumulateAndGet(next + 1, Math::max)) {
+            budget.checkpoint();
+            Scale.Slice slice = slices.get(next);
+            BigInteger offset = next == 0 ? BigInteger.ZERO : spans[next - 1].end;
+            spans[next] = new Span(offset, slice.start(ranking, budget), slice.end(ranking, budget), outlook.forward());
+        }
+        return spans[index];
+    }
+
+    /** Returns the span that holds a position, or null if it is past the end. */
+    @Nullable
+    Span spanAt(BigInteger position, Budget budget) {
+        int low = 0;
+        int high = resolved.get();
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (spans[middle].end.compareTo(position) <= 0) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        while (low < spans.length && span(low, budget).end.compareTo(position) <= 0) {
+            low++;
+        }
+        return low < spans.length ? spans[low] : null;
+    }
+
+    @Override
+    public BigInteger count(Budget budget) {
+        if (outlook.values().equals(Ranges.ALL)) {
+            return ranking.countAtLeast(0, budget);
+        }
+        return spans.length == 0 ? BigInteger.ZERO : span(spans.length - 1, budget).end;
+    }
+
+    @Override
+    public Cursor cursor(Budget budget) {
+        Cursor cursor = ranking.cursor(budget);
+        boolean whole = slices.equals(List.of(new Scale.Slice(0, RankedJoin.TOP)));
+        return whole && outlook.forward() ? cursor : new SpanCursor(this, cursor, budget);
+    }
+
+    @Override
+    public Answers reversed() {
+        return with(outlook.reversed());
+    }
+
+    @Override
+    public Answers withNullsFirst(boolean first) {
+        return with(outlook.withNullsFirst(first));
+    }
+
+    @Override
+    public Answers within(Ranges values) {
+        return with(outlook.within(values));
+    }
+
+    @Override
+    public Distribution distribution() {
+        return new RankDistribution(ranking, scale, outlook.values());
+    }
+
+    @Override
+    public long bytes() {
+        return bytes;
+    }
+}

@@ -1,0 +1,76 @@
+package dev.leastwise.engine.answers;
+
+import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.Cursor;
+import java.math.BigInteger;
+import org.jspecify.annotations.Nullable;
+
+/** A cursor of a view. Inside a span, a move is one move of the ranking's cursor and some arithmetic on longs. */
+final class SpanCursor implements Cursor {
+    private final RankedAnswers view;
+    private final Cursor inner;
+    private final Budget budget;
+    private final boolean forward;
+    private @Nullable Span span;
+
+    /** The answers of the span after and before the current one. */
+    private long ahead;
+
+    private long behind;
+
+    SpanCursor(RankedAnswers view, Cursor inner, Budget budget) {
+        this.view = view;
+        this.inner = inner;
+        this.budget = budget;
+        this.forward = view.outlook().forward();
+    }
+
+    @Override
+    public boolean seek(long position) {
+        Span current = span;
+        if (current == null || position < current.narrowStart || position >= current.narrowEnd) {
+            return seek(BigInteger.valueOf(position));
+        }
+        behind = position - current.narrowStart;
+        ahead = current.narrowEnd - position - 1;
+        return inner.seek(forward ? current.narrowOrigin + behind : current.narrowOrigin - behind);
+    }
+
+    @Override
+    public boolean seek(BigInteger position) {
+        Span found = view.spanAt(position, budget);
+        if (found == null) {
+            return false;
+        }
+        span = found;
+        BigInteger distance = position.subtract(found.start);
+        behind = Span.steps(distance);
+        ahead = Span.steps(found.end.subtract(position).subtract(BigInteger.ONE));
+        return inner.seek(forward ? found.origin.add(distance) : found.origin.subtract(distance));
+    }
+
+    @Override
+    public boolean next() {
+        if (ahead == 0) {
+            return span != null && seek(span.end);
+        }
+        ahead--;
+        behind++;
+        return forward ? inner.next() : inner.previous();
+    }
+
+    @Override
+    public boolean previous() {
+        if (behind == 0) {
+            return span != null && span.start.signum() > 0 && seek(span.start.subtract(BigInteger.ONE));
+        }
+        behind--;
+        ahead++;
+        return forward ? inner.previous() : inner.next();
+    }
+
+    @Override
+    public int[] rows() {
+        return inner.rows();
+    }
+}

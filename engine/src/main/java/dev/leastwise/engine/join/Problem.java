@@ -1,0 +1,85 @@
+package dev.leastwise.engine.join;
+
+import dev.leastwise.engine.Condition;
+import dev.leastwise.engine.SortKey;
+import dev.leastwise.engine.analysis.Hypergraph;
+import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.relation.Relation;
+import dev.leastwise.engine.relation.Relations;
+import dev.leastwise.engine.relation.Workspace;
+import dev.leastwise.engine.rewrite.Case;
+import dev.leastwise.engine.rewrite.Cases;
+import dev.leastwise.engine.table.Clause;
+import dev.leastwise.engine.table.Slots;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A query in the planner's hands. NULL keys are gone, so NULL joins like any other value.
+ *
+ * @param slots the tables that the origins of the relations refer to
+ */
+public record Problem(
+        Function<Workspace, Slots> slots, List<Relation> relations, List<Clause> clauses, List<SortKey> order) {
+    /** Returns a problem whose answers name the rows of its own relations. */
+    public static Problem over(List<Relation> relations, List<Clause> clauses, List<SortKey> order) {
+        return new Problem(
+                workspace -> Slots.of(workspace.load(relations)), Relations.inOwnSlots(relations), clauses, order);
+    }
+
+    public Problem with(List<Relation> others) {
+        return new Problem(slots, others, clauses, order);
+    }
+
+    public Problem with(List<Relation> others, List<Clause> otherClauses) {
+        return new Problem(slots, others, otherClauses, order);
+    }
+
+    public Hypergraph graph() {
+        return Relations.graph(relations);
+    }
+
+    /** Returns the variables of the clauses and of the order. */
+    public Set<String> mentioned() {
+        Set<String> variables = Variables.of(order);
+        clauses.forEach(clause -> variables.addAll(clause.variables()));
+        return variables;
+    }
+
+    public boolean hasOpaque() {
+        return clauses.stream().anyMatch(Clause::opaque);
+    }
+
+    /** Turns into filters the clauses that single relations can test: their own, and floors on a LEAST. */
+    public Problem localized() {
+        List<Relation> filtered = relations;
+        List<Clause> across = new ArrayList<>();
+        for (Clause clause : clauses) {
+            List<Clause> tests = asTests(clause);
+            if (tests == null) {
+                across.add(clause);
+                continue;
+            }
+            for (Clause test : tests) {
+                filtered = Relations.filter(filtered, test);
+            }
+        }
+        return with(filtered, across);
+    }
+
+    private @Nullable List<Clause> asTests(Clause clause) {
+        if (!clause.opaque() && Relations.local(relations, clause.variables())) {
+            return List.of(clause);
+        }
+        if (clause.only() instanceof Condition.Within within && within.values().size() <= 1) {
+            List<Case> cases = new Cases(relations).byRange(within);
+            return cases.size() == 1
+                    ? cases.get(0).tests().stream().map(Clause::of).toList()
+                    : null;
+        }
+        return null;
+    }
+}

@@ -1,0 +1,29 @@
+package dev.leastwise.engine.relation;
+
+import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.table.Extent;
+import dev.leastwise.engine.table.Table;
+import java.util.List;
+
+/** A relation that holds one of its columns under a second name too, so that it joins on that name. */
+public final class Aliased extends Derived {
+    private final String variable;
+    private final String alias;
+
+    public Aliased(Relation source, String variable, String alias) {
+        super(source, Variables.union(source.variables(), List.of(alias)));
+        this.variable = variable;
+        this.alias = alias;
+    }
+
+    @Override
+    public Extent extent(String name) {
+        return source.extent(name.equals(alias) ? variable : name);
+    }
+
+    @Override
+    public Table compute(Workspace workspace) {
+        Table table = workspace.load(source);
+        return table.with(alias, table.column(variable));
+    }
+}

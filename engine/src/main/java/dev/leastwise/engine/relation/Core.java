@@ -1,0 +1,114 @@
+package dev.leastwise.engine.relation;
+
+import dev.leastwise.engine.Atom;
+import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.support.Allocate;
+import dev.leastwise.engine.table.Capacity;
+import dev.leastwise.engine.table.DistinctRows;
+import dev.leastwise.engine.table.Extent;
+import dev.leastwise.engine.table.GenericJoin;
+import dev.leastwise.engine.table.Slots;
+import dev.leastwise.engine.table.Table;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** The join of the relations of a cyclic core. */
+public final class Core implements Relation {
+    /** Steps for which a count goes on after it has passed the budget, in the hope of naming the true need. */
+    private static final long PATIENCE = 1 << 24;
+
+    private final List<Relation> members;
+    private final Set<String> variables;
+    private final boolean distinct;
+
+    /**
+     * @param variables those that the rest of the query needs
+     * @param distinct whether to keep only one row for each combination of them
+     */
+    public Core(List<Relation> members, Set<String> variables, boolean distinct) {
+        this.members = members;
+        this.variables = variables;
+        this.distinct = distinct;
+    }
+
+    @Override
+    public Set<String> variables() {
+        return variables;
+    }
+
+    @Override
+    public Set<Integer> slots() {
+        return Relations.slots(members);
+    }
+
+    @Override
+    public Extent extent(String variable) {
+        return Relations.extent(members, variable);
+    }
+
+    @Override
+    public boolean uniqueOn(Set<String> key, Budget budget) {
+        return distinct && key.containsAll(variables);
+    }
+
+    @Override
+    public Table compute(Workspace workspace) {
+        List<Table> tables = workspace.load(members);
+        Budget budget = workspace.budget();
+        try (GenericJoin join = new GenericJoin(tables, budget)) {
+            return distinct ? distinctRows(tables, join, budget) : allRows(tables, join, budget);
+        }
+    }
+
+    /** Counts first, so that a result that cannot fit is refused before any of it is stored. */
+    private Table allRows(List<Table> tables, GenericJoin join, Budget budget) {
+        int bytesPerRow = Integer.BYTES * (tables.size() + variables.size());
+        long affordable = Math.min(Atom.MAX_VALUE, budget.available() / bytesPerRow);
+        int size = Capacity.rows(join.count(affordable, PATIENCE), bytesPerRow, budget);
+        if (size > affordable) {
+            size = Capacity.rows(join.count(Atom.MAX_VALUE, 0), bytesPerRow, budget);
+        }
+        int[][] rows = new int[tables.size()][];
+        for (int i = 0; i < rows.length; i++) {
+            rows[i] = Allocate.ints(budget, size);
+        }
+        int[] next = {0};
+        join.forEach(match -> {
+            for (int i = 0; i < rows.length; i++) {
+                rows[i][next[0]] = match[i];
+            }
+            next[0]++;
+            return true;
+        });
+        return assemble(tables, new Table(size, Map.of(), List.of()), List.of(rows), budget);
+    }
+
+    private Table distinctRows(List<Table> tables, GenericJoin join, Budget budget) {
+        int[] everySlot = IntStream.range(0, tables.size()).toArray();
+        DistinctRows rows = new DistinctRows(Slots.of(tables), List.copyOf(variables), everySlot, budget);
+        join.forEach(rows::add);
+        Table found = rows.build();
+        return assemble(
+                tables, found, found.origins().stream().map(Table.Origin::rows).toList(), budget);
+    }
+
+    /** Adds to {@code known} the missing variables and the origins of the given rows of each member. */
+    private Table assemble(List<Table> tables, Table known, List<int[]> rows, Budget budget) {
+        Map<String, int[]> columns = new LinkedHashMap<>(known.columns());
+        List<Table.Origin> origins = new ArrayList<>();
+        for (int i = 0; i < tables.size(); i++) {
+            Table member = tables.get(i);
+            List<String> missing = Variables.without(
+                    Variables.common(variables, member.columns().keySet()), columns.keySet());
+            Table part = member.project(missing).gather(rows.get(i), budget);
+            columns.putAll(part.columns());
+            origins.addAll(part.origins());
+        }
+        return new Table(known.size(), columns, origins).project(variables);
+    }
+}

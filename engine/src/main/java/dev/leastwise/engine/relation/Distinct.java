@@ -1,0 +1,29 @@
+package dev.leastwise.engine.relation;
+
+import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.table.Masks;
+import dev.leastwise.engine.table.Table;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.Set;
+
+/** The first row with each combination of some variables. */
+public final class Distinct extends Derived {
+    public Distinct(Relation source, Collection<String> variables) {
+        super(source, new LinkedHashSet<>(variables));
+    }
+
+    @Override
+    public boolean uniqueOn(Set<String> key, Budget budget) {
+        return key.containsAll(variables()) || super.uniqueOn(key, budget);
+    }
+
+    @Override
+    public Table compute(Workspace workspace) {
+        Table table = workspace.load(source).project(variables());
+        Budget budget = workspace.budget();
+        return source.uniqueOn(variables(), budget)
+                ? table
+                : table.select(Masks.distinct(table.columns(variables()), table.size(), budget), budget);
+    }
+}

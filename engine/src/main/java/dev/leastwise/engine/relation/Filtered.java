@@ -1,0 +1,61 @@
+package dev.leastwise.engine.relation;
+
+import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.Condition;
+import dev.leastwise.engine.Ranges;
+import dev.leastwise.engine.table.Clause;
+import dev.leastwise.engine.table.Extent;
+import dev.leastwise.engine.table.Masks;
+import dev.leastwise.engine.table.Table;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** The rows that meet some clauses. Equal filters are equal relations, so the branches of a union share their rows. */
+record Filtered(Relation source, Set<Clause> clauses) implements Relation {
+    static Relation of(Relation relation, Clause clause) {
+        if (clause.only() instanceof Condition.Within within
+                && within.values().equals(Ranges.NOT_NULL)
+                && !Relations.extent(List.of(relation), within.score().variables())
+                        .nullable()) {
+            return relation;
+        }
+        if (relation instanceof Filtered filtered) {
+            Set<Clause> more = new LinkedHashSet<>(filtered.clauses);
+            more.add(clause);
+            return new Filtered(filtered.source, more);
+        }
+        return new Filtered(relation, Set.of(clause));
+    }
+
+    @Override
+    public Set<String> variables() {
+        return source.variables();
+    }
+
+    @Override
+    public Set<Integer> slots() {
+        return source.slots();
+    }
+
+    @Override
+    public Extent extent(String variable) {
+        Extent extent = source.extent(variable);
+        return extent.withNullable(
+                extent.nullable() && clauses.stream().noneMatch(clause -> clause.rejectsNull(variable)));
+    }
+
+    @Override
+    public boolean uniqueOn(Set<String> key, Budget budget) {
+        return source.uniqueOn(key, budget);
+    }
+
+    @Override
+    public Table compute(Workspace workspace) {
+        Table table = workspace.load(source);
+        BitSet rows = Masks.all(table.size());
+        clauses.forEach(clause -> rows.and(Masks.matching(table, clause, workspace.budget())));
+        return table.select(rows, workspace.budget());
+    }
+}

@@ -1,0 +1,27 @@
+package dev.leastwise.engine.relation;
+
+import dev.leastwise.engine.table.Masks;
+import dev.leastwise.engine.table.Table;
+import java.util.BitSet;
+import java.util.List;
+
+/** The rows that agree with some row of another relation. */
+public final class Semijoin extends Derived {
+    private final Relation other;
+    private final List<String> on;
+
+    public Semijoin(Relation source, Relation other, List<String> on) {
+        super(source, source.variables());
+        this.other = other;
+        this.on = on;
+    }
+
+    @Override
+    public Table compute(Workspace workspace) {
+        Table table = workspace.load(source);
+        Table partner = workspace.load(other);
+        BitSet rows = Masks.all(table.size());
+        Masks.semijoin(table, rows, partner, Masks.all(partner.size()), on, workspace.budget());
+        return table.select(rows, workspace.budget());
+    }
+}

@@ -1,0 +1,32 @@
+package dev.leastwise.engine.rewrite;
+
+import dev.leastwise.engine.analysis.Hypergraph;
+import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.relation.Relation;
+import dev.leastwise.engine.relation.Relations;
+import dev.leastwise.engine.table.Clause;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+
+/**
+ * The value that each variable is mirrored about. Variables that are ranked or compared together must share one, and
+ * it is their largest value, so that mirrored values stay as small as the others.
+ */
+final class Ceilings {
+    private final List<Relation> relations;
+    private final Hypergraph links;
+
+    Ceilings(List<Relation> relations, List<Clause> clauses, List<String> ranking) {
+        this.relations = relations;
+        this.links = new Hypergraph(clauses.stream().map(Clause::variables).toList()).with(new HashSet<>(ranking));
+    }
+
+    int of(String variable) {
+        List<String> linked = new ArrayList<>(List.of(variable));
+        for (int i = 0; i < linked.size(); i++) {
+            linked.addAll(Variables.without(links.neighbourhood(linked.get(i)), linked));
+        }
+        return Relations.extent(relations, linked).max();
+    }
+}

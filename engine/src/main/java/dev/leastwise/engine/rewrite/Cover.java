@@ -1,0 +1,113 @@
+package dev.leastwise.engine.rewrite;
+
+import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.answers.Scale;
+import dev.leastwise.engine.answers.Union;
+import dev.leastwise.engine.index.RankedIndex;
+import dev.leastwise.engine.ranking.RankedJoin;
+import dev.leastwise.engine.ranking.Ranking;
+import dev.leastwise.engine.relation.Relation;
+import dev.leastwise.engine.relation.Relations;
+import dev.leastwise.engine.relation.Workspace;
+import dev.leastwise.engine.sweep.Sweep;
+import dev.leastwise.engine.table.Clause;
+import dev.leastwise.engine.table.RowMap;
+import dev.leastwise.engine.table.Slots;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A full acyclic query with conditions, as a disjoint union of branches.
+ *
+ * @param scale how the branches rank the goal's score
+ */
+public record Cover(List<Branch> branches, Scale scale) {
+    /** Clauses whose styles are tried in every combination. Later ones take the first style that is small enough. */
+    private static final int MAX_STYLED = 4;
+
+    /** Returns a cover without a sweep if there is one, or null if some case is never served. */
+    public static @Nullable Cover find(List<Relation> relations, List<Clause> clauses, Goal goal, Budget budget) {
+        Ceilings ceilings = new Ceilings(relations, clauses, goal.ranking());
+        Scale scale = goal.ranking().isEmpty()
+                ? Scale.UNRANKED
+                : new Scale(
+                        goal.mirrored(),
+                        ceilings.of(goal.ranking().get(0)),
+                        Relations.extent(relations, goal.ranking()).nullable());
+        Cover swept = null;
+        for (List<Case> cases : splits(relations, clauses)) {
+            List<Branch> branches = new ArrayList<>();
+            for (Case part : cases) {
+                Branch branch = Branch.find(relations, part, goal, ceilings, budget);
+                if (branch == null) {
+                    break;
+                }
+                branches.add(branch);
+            }
+            Cover cover = new Cover(branches, scale);
+            if (branches.size() == cases.size() && !cover.swept()) {
+                return cover;
+            }
+            if (branches.size() == cases.size() && swept == null) {
+                swept = cover;
+            }
+        }
+        return swept;
+    }
+
+    /** Returns the ways to split all the clauses at once. */
+    private static List<List<Case>> splits(List<Relation> relations, List<Clause> clauses) {
+        Cases cases = new Cases(relations);
+        List<List<Case>> splits = List.of(List.of(Case.ALWAYS));
+        for (Clause clause : clauses) {
+            Set<List<Case>> longer = new LinkedHashSet<>();
+            for (Cases.Style style : Cases.Style.values()) {
+                List<Case> own = cases.of(clause, style);
+                splits.stream()
+                        .map(split -> Cases.product(split, own))
+                        .filter(Objects::nonNull)
+                        .forEach(longer::add);
+            }
+            splits = longer.stream().limit(1 << MAX_STYLED).toList();
+        }
+        return splits;
+    }
+
+    public boolean swept() {
+        return branches.stream().anyMatch(Branch::swept);
+    }
+
+    /** Returns the path that forces a sweep, or none. */
+    public List<String> badPath() {
+        return branches.stream()
+                .filter(Branch::swept)
+                .map(Branch::badPath)
+                .findFirst()
+                .orElse(List.of());
+    }
+
+    /** Builds every branch, and notes in the workspace the tables that the ranking refers to. */
+    public Ranking build(Workspace workspace, int width) {
+        List<Union.Part> parts = new ArrayList<>();
+        for (Branch branch : branches) {
+            Branch.Loaded loaded = branch.load(workspace);
+            if (branches.size() > 1 && loaded.tables().stream().anyMatch(table -> table.size() == 0)) {
+                continue;
+            }
+            RankedJoin join = loaded.join();
+            Ranking ranking = branch.swept()
+                    ? Sweep.build(join, workspace.budget())
+                    : RankedIndex.build(join, workspace.budget());
+            workspace.keep(loaded.tables());
+            parts.add(new Union.Part(
+                    ranking,
+                    Slots.of(loaded.tables()).reader(false, join.ranking()),
+                    new RowMap(loaded.tables(), width)));
+        }
+        return Union.of(parts, scale.ceiling(), width);
+    }
+}

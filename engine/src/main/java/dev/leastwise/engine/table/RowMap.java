@@ -1,0 +1,42 @@
+package dev.leastwise.engine.table;
+
+import java.util.List;
+
+/** Turns a row of each of some tables into the rows that they were made from. */
+public final class RowMap {
+    private final int width;
+    private final int[] sources;
+    private final Table.Origin[] origins;
+    private final boolean identity;
+
+    /** @param width the number of slots */
+    public RowMap(List<Table> tables, int width) {
+        this.width = width;
+        this.origins =
+                tables.stream().flatMap(table -> table.origins().stream()).toArray(Table.Origin[]::new);
+        this.sources = new int[origins.length];
+        boolean same = tables.size() == width && origins.length == width;
+        int next = 0;
+        for (int source = 0; source < tables.size(); source++) {
+            for (Table.Origin origin : tables.get(source).origins()) {
+                sources[next++] = source;
+                same &= origin.slot() == source && origin.rows() == null;
+            }
+        }
+        this.identity = same;
+    }
+
+    public int width() {
+        return width;
+    }
+
+    public boolean identity() {
+        return identity;
+    }
+
+    public void map(int[] rows, int[] mapped) {
+        for (int i = 0; i < origins.length; i++) {
+            mapped[origins[i].slot()] = origins[i].row(rows[sources[i]]);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package dev.leastwise.engine.ties;
+
+import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.SortKey;
+import dev.leastwise.engine.support.Allocate;
+import dev.leastwise.engine.table.Capacity;
+import dev.leastwise.engine.table.Pace;
+import dev.leastwise.engine.table.RowSort;
+import dev.leastwise.engine.table.ScoreReader;
+import dev.leastwise.engine.table.Slots;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Collects a few answers and sorts them. It is reused for one tie after another, and then allocates nothing. */
+final class AnswerBuffer implements AutoCloseable {
+    private final int width;
+    private final Budget budget;
+    private final RowSort sort;
+    private final List<RowSort.Key> keys = new ArrayList<>();
+    private int[] answers = new int[0];
+    private int[] sorted = new int[0];
+    private int size;
+
+    AnswerBuffer(Slots slots, List<SortKey> order, Budget budget) {
+        this.width = slots.width();
+        this.budget = budget;
+        this.sort = new RowSort(budget);
+        for (SortKey key : order) {
+            ScoreReader score = slots.reader(key.score());
+            keys.add(
+                    new RowSort.Key(answer -> score.read(answers, answer * width), key.descending(), key.nullsFirst()));
+        }
+    }
+
+    int size() {
+        return size;
+    }
+
+    void clear() {
+        size = 0;
+    }
+
+    void add(int[] rows) {
+        Pace.check(budget, size + 1L);
+        if (size * width == answers.length) {
+            answers = Capacity.resize(answers, (size + size / 2 + 1) * width, budget);
+        }
+        for (int slot = 0; slot < width; slot++) {
+            answers[size * width + slot] = rows[slot];
+        }
+        size++;
+    }
+
+    /** Returns the answers in order, in an array that the next call overwrites. Equal ones keep their order. */
+    int[] sorted() {
+        if (sorted.length < size * width) {
+            sorted = Capacity.resize(sorted, answers.length, budget);
+        }
+        return sortInto(sorted);
+    }
+
+    int[] sortInto(int[] target) {
+        int[] order = sort.sort(size, keys);
+        for (int i = 0; i < size; i++) {
+            for (int slot = 0; slot < width; slot++) {
+                target[i * width + slot] = answers[order[i] * width + slot];
+            }
+        }
+        return target;
+    }
+
+    @Override
+    public void close() {
+        sort.close();
+        Allocate.free(budget, answers, sorted);
+    }
+}

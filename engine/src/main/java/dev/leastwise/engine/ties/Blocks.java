@@ -1,0 +1,120 @@
+package dev.leastwise.engine.ties;
+
+import dev.leastwise.engine.Answers;
+import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.Cursor;
+import dev.leastwise.engine.SortKey;
+import dev.leastwise.engine.answers.Recent;
+import dev.leastwise.engine.support.Allocate;
+import dev.leastwise.engine.table.Scope;
+import dev.leastwise.engine.table.Slots;
+import dev.leastwise.engine.table.Sums;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the blocks of one query, and remembers the recent ones. A block is named by the path of splits to it. */
+final class Blocks {
+    /** What a block is charged beyond its arrays, so that the number of blocks is bounded too. */
+    private static final long OVERHEAD = 1 << 12;
+
+    private final Slots slots;
+    private final Subqueries subqueries;
+    private final int small;
+    private final Recent<List<Integer>, Block> recent;
+
+    Blocks(Slots slots, Subqueries subqueries, int small, long capacity) {
+        this.slots = slots;
+        this.subqueries = subqueries;
+        this.small = small;
+        this.recent = new Recent<>(capacity);
+    }
+
+    long bytes() {
+        return recent.capacity();
+    }
+
+    int sortLimit(Tie tie) {
+        return TieSizes.sortLimit(tie.rowCount(), slots.width(), small);
+    }
+
+    @Nullable
+    Block recall(List<Integer> path) {
+        return recent.get(path);
+    }
+
+    /** Returns a remembered block, or makes one. What it holds stays reserved in {@code scope}. */
+    Block get(List<Integer> path, Scope scope, Supplier<Block> maker) {
+        Block block = recent.get(path);
+        if (block == null) {
+            long before = scope.reserved();
+            block = maker.get();
+            remember(path, block, scope.reserved() - before);
+        }
+        return block;
+    }
+
+    void remember(List<Integer> path, Block block, long bytes) {
+        recent.put(path, block, bytes + OVERHEAD);
+    }
+
+    /** Returns the answers of a large tie by some keys, without storing them. */
+    Block large(Tie tie, List<SortKey> keys, List<Integer> path, Budget budget) {
+        int holder =
+                keys.isEmpty() ? -1 : tie.graph().holder(keys.get(0).score().variables());
+        if (holder >= 0 && tie.rowCount() > small) {
+            try (Scope scratch = new Scope(budget)) {
+                Sums weights = subqueries.participation(tie.tables(), tie.clauses(), holder, scratch);
+                if (weights != null) {
+                    Chunks chunks = new Chunks(tie.tables().get(holder), keys.get(0), weights, sortLimit(tie), budget);
+                    return (rows, share) -> new ChunkCursor(this, tie, keys, chunks, path, rows, share);
+                }
+            }
+        }
+        Answers answers = subqueries.answers(tie.tables(), tie.clauses(), keys, budget);
+        return (rows, share) -> new CopyingCursor(answers.cursor(share), rows);
+    }
+
+    /** Returns the answers of a small tie, sorted in memory. */
+    Block sorted(Tie tie, List<SortKey> keys, Scope scratch, Budget budget) {
+
+        Cursor cursor = subqueries
+                .answers(tie.tables(), tie.clauses(), List.of(), scratch)
+                .cursor(scratch);
+        try (AnswerBuffer buffer = new AnswerBuffer(slots, keys, scratch)) {
+            for (boolean found = cursor.seek(0); found; found = cursor.next()) {
+                buffer.add(cursor.rows());
+            }
+            return SortedRows.block(
+                    buffer.sortInto(Allocate.ints(budget, buffer.size() * slots.width())), buffer.size());
+        }
+    }
+
+    private record CopyingCursor(Cursor inner, int[] rows) implements Cursor {
+        private boolean moved(boolean found) {
+            System.arraycopy(inner.rows(), 0, rows, 0, rows.length);
+            return found;
+        }
+
+        @Override
+        public boolean seek(long position) {
+            return moved(inner.seek(position));
+        }
+
+        @Override
+        public boolean seek(BigInteger position) {
+            return moved(inner.seek(position));
+        }
+
+        @Override
+        public boolean next() {
+            return moved(inner.next());
+        }
+
+        @Override
+        public boolean previous() {
+            return moved(inner.previous());
+        }
+    }
+}
