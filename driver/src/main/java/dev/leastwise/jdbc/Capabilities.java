@@ -275,6 +275,11 @@ abstract class Capabilities extends SelfWrapper implements DatabaseMetaData {
     }
 
     @Override
+    public boolean supportsSubqueriesInQuantifieds() {
+        return true;
+    }
+
+    @Override
     public boolean supportsCorrelatedSubqueries() {
         return true;
     }
@@ -508,11 +513,6 @@ abstract class Capabilities extends SelfWrapper implements DatabaseMetaData {
 
     @Override
     public boolean supportsStoredProcedures() {
-        return false;
-    }
-
-    @Override
-    public boolean supportsSubqueriesInQuantifieds() {
         return false;
     }
 

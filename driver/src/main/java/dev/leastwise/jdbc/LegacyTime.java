@@ -9,6 +9,7 @@ import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
+import java.time.temporal.ChronoField;
 import java.util.Calendar;
 import java.util.GregorianCalendar;
 import java.util.Locale;
@@ -46,7 +47,7 @@ final class LegacyTime {
         }
         LocalDateTime fields = Temporals.toLocalDateTime(temporal);
         Timestamp timestamp = new Timestamp(millis(fields, calendar));
-        timestamp.setNanos(fields.getNano());
+        timestamp.setNanos(fields.get(ChronoField.NANO_OF_SECOND));
         return timestamp;
     }
 

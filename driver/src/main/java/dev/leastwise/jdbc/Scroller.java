@@ -73,7 +73,7 @@ final class Scroller {
         if (target <= 0) {
             return absolute(BigInteger.valueOf(target));
         }
-        return target <= limit && seek(target) ? arrive(target) : leaveRows(true);
+        return (target <= limit && seek(target)) ? arrive(target) : leaveRows(true);
     }
 
     boolean absolute(BigInteger target) {
@@ -172,7 +172,7 @@ final class Scroller {
         if (isNear(target)) {
             return absolute(target.longValue());
         }
-        return !limited && seek(target) ? arrive(target) : leaveRows(true);
+        return (!limited && seek(target)) ? arrive(target) : leaveRows(true);
     }
 
     private boolean seek(long target) {

@@ -47,11 +47,11 @@ final class Fixtures {
         Files.writeString(
                 folder.resolve("numbers.csv"),
                 IntStream.range(0, 1000).mapToObj(n -> n + "\n").collect(Collectors.joining("", "n\n", "")));
-        return ConnectionUrl.of(folder.toString());
+        return ConnectionUrl.PREFIX + folder;
     }
 
     static long skill(int id) {
-        return id * 7 % 11;
+        return id * 7L % 11;
     }
 
     /** Returns the rows of {@link #PAIRS}, by brute force. */

@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.util.Calendar;
 import java.util.List;
 import java.util.Locale;
@@ -45,7 +46,7 @@ class TimeZonesTest {
     }
 
     private static ResultSet timestamp(SqlType type, LocalDateTime fields) throws SQLException {
-        return value(type, fields.toEpochSecond(ZoneOffset.UTC) * 1_000_000 + fields.getNano() / 1000);
+        return value(type, fields.toEpochSecond(ZoneOffset.UTC) * 1_000_000 + fields.get(ChronoField.MICRO_OF_SECOND));
     }
 
     /** Includes days before the Gregorian calendar and before time zones, and one whose midnight São Paulo skipped. */

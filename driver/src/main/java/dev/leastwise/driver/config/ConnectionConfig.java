@@ -71,6 +71,8 @@ public record ConnectionConfig(Settings settings, Control.Progress progress) {
         for (Map.Entry<Object, Object> entry : properties.entrySet()) {
             given.put(entry.getKey().toString(), entry.getValue());
         }
+        // A field that was cleared in a client's form arrives as an empty value.
+        given.values().removeIf(""::equals);
         given.putAll(url.options());
         Map<String, String> values = new HashMap<>();
         for (String key : keys().keySet()) {
@@ -92,7 +94,7 @@ public record ConnectionConfig(Settings settings, Control.Progress progress) {
         }
     }
 
-    /** Removes a value. An empty one, as a cleared field of a client's form gives, asks for the default. */
+    /** Removes a value, and returns it or else an empty one, which asks for the default. */
     private static String take(Map<String, String> values, String key) {
         return Objects.requireNonNullElse(values.remove(key), "").strip();
     }

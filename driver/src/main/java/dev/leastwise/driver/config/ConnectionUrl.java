@@ -3,7 +3,6 @@ package dev.leastwise.driver.config;
 import dev.leastwise.driver.base.Failure;
 import dev.leastwise.driver.base.SqlState;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.TreeMap;
@@ -28,12 +27,6 @@ public record ConnectionUrl(String location, Map<String, String> options) {
 
     public static boolean accepts(String url) {
         return url.regionMatches(true, 0, PREFIX, 0, PREFIX.length());
-    }
-
-    /** Returns the URL of a location, whatever characters its name has. */
-    public static String of(String location) {
-        boolean misread = OPTIONS.matcher(location).find() && !location.contains("://");
-        return PREFIX + (misread ? Path.of(location).toUri() : location);
     }
 
     /** Splits a URL, without judging its location or its keys. */

@@ -48,7 +48,6 @@ class ConnectionConfigTest {
         assertEquals(location, settings(location).location());
         assertEquals(location, settings(location + "?strict=true").location());
         assertTrue(settings(location + "?strict=true").strict());
-        assertEquals("jdbc:leastwise:" + location, ConnectionUrl.of(location));
     }
 
     @Test
@@ -99,6 +98,7 @@ class ConnectionConfigTest {
         properties.put("seed", 7);
         properties.setProperty("memoryLimit", "1g");
         properties.setProperty("user", "ignored");
+        properties.setProperty("delimiter", "");
         Control.Progress progress = (activity, done, total) -> {};
         properties.put(ConnectionConfig.PROGRESS, progress);
 
