@@ -53,6 +53,7 @@ final class QueryCommand {
 
     int run() throws SQLException, UsageException {
         try (Connection connection = request.connect(console)) {
+            console.warn(connection.getWarnings());
             String sql = request.sql();
             return sql == null ? listTables(connection) : query(connection, sql);
         }
@@ -66,7 +67,6 @@ final class QueryCommand {
             format.write(new ResultRows(result));
             console.flush();
             console.warn(statement.getWarnings());
-            console.warn(result.getWarnings());
         }
         return Main.SUCCESS;
     }

@@ -1,6 +1,9 @@
 package dev.leastwise.driver.cli;
 
 import dev.leastwise.driver.base.Limits;
+import dev.leastwise.driver.config.ConnectionConfig;
+import dev.leastwise.driver.config.ConnectionUrl;
+import dev.leastwise.jdbc.LeastwiseDriver;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,21 +13,20 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.Driver;
-import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What every command is given: a folder, and a query as an operand or with {@code -f}.
  *
- * @param folder the part of the JDBC URL after its prefix
+ * @param url the JDBC URL of the folder
  */
-record Request(String folder, @Nullable String sql) {
+record Request(String url, @Nullable String sql) {
     static final String FILE_OPTION = "-f";
 
-    private static final String URL_PREFIX = "jdbc:leastwise:";
     private static final int MOST_SQL_BYTES = 4 * Limits.SQL_LENGTH;
 
     static Request of(Arguments arguments, Console console) throws UsageException, IOException {
@@ -40,22 +42,22 @@ record Request(String folder, @Nullable String sql) {
             throw new UsageException("Give the query as an argument or with -f, not both.");
         }
         String given = operands.get(0);
-        String folder = given.startsWith(URL_PREFIX) ? given.substring(URL_PREFIX.length()) : given;
+        String url = ConnectionUrl.accepts(given) ? given : ConnectionUrl.PREFIX + given;
         if (file != null) {
-            return new Request(folder, read(file, console));
+            return new Request(url, read(file, console));
         }
-        return new Request(folder, operands.size() == 2 ? operands.get(1) : null);
+        return new Request(url, operands.size() == 2 ? operands.get(1) : null);
     }
 
-    static String driverVersion() throws SQLException {
-        Driver driver = DriverManager.getDriver(URL_PREFIX + ".");
+    static String driverVersion() {
+        Driver driver = new LeastwiseDriver();
         return driver.getMajorVersion() + "." + driver.getMinorVersion();
     }
 
     Connection connect(Console console) throws SQLException {
         Properties properties = new Properties();
-        properties.put("progress", console.progress());
-        return DriverManager.getConnection(URL_PREFIX + folder, properties);
+        properties.put(ConnectionConfig.PROGRESS, console.progress());
+        return Objects.requireNonNull(new LeastwiseDriver().connect(url, properties));
     }
 
     private static String read(String file, Console console) throws IOException {
