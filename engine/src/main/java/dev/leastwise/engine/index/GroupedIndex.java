@@ -4,6 +4,7 @@ import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.index.NodeBuilder.Built;
+import dev.leastwise.engine.ranking.EntryRanks;
 import dev.leastwise.engine.ranking.RankedGroups;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.ranking.Ranking;

@@ -2,6 +2,7 @@ package dev.leastwise.engine.index;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
+import dev.leastwise.engine.ranking.EntryRanks;
 import dev.leastwise.engine.ranking.Ranking;
 import org.jspecify.annotations.Nullable;
 

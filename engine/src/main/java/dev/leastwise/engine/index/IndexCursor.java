@@ -1,6 +1,7 @@
 package dev.leastwise.engine.index;
 
 import dev.leastwise.engine.Cursor;
+import dev.leastwise.engine.ranking.Counts;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.leastwise.engine.index;
 
+import dev.leastwise.engine.ranking.Counts;
 import dev.leastwise.engine.support.Ledger;
 import org.jspecify.annotations.Nullable;
 

@@ -1,5 +1,7 @@
 package dev.leastwise.engine.index;
 
+import dev.leastwise.engine.ranking.Counts;
+import dev.leastwise.engine.ranking.Words;
 import dev.leastwise.engine.support.Ints;
 import dev.leastwise.engine.support.Ledger;
 import dev.leastwise.engine.support.Parallel;
@@ -113,7 +115,7 @@ final class Weigher {
                     ? child.counts.wideBefore(child.size()).bitLength()
                     : Long.SIZE - Long.numberOfLeadingZeros(largest);
         }
-        return Math.max(2, (bits + Words.BITS - 1) / Words.BITS);
+        return Math.max(2, Words.width(bits));
     }
 
     /** Multiplies the sizes of the spans, within one word for as long as they fit. */

@@ -1,20 +1,184 @@
 package dev.leastwise.engine.sweep;
 
+import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.ranking.Counts;
 import dev.leastwise.engine.ranking.RankedJoin;
+import dev.leastwise.engine.ranking.RankedJoin.Limit;
 import dev.leastwise.engine.ranking.Ranking;
+import dev.leastwise.engine.support.Bag;
+import dev.leastwise.engine.support.Ints;
+import dev.leastwise.engine.support.Ledger;
+import dev.leastwise.engine.support.Parallel;
+import dev.leastwise.engine.support.RankSort;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
-/** Lists the answers of an acyclic join whose ranking, or whose one limit, has a bad path. */
+/** Lists the answers of an acyclic join whose ranking, or whose one limit, has a bad path. See {@code docs/index.md}. */
 public final class Sweep {
-    private Sweep() {}
+    private final List<Atom> atoms;
+    private final Ledger ledger;
+
+    private Sweep(List<Atom> atoms, Budget budget) {
+        this.atoms = atoms;
+        this.ledger = new Ledger(budget);
+    }
 
     /** Returns whether the join has no band, and either no limit, or one limit and no ranking but by its bound. */
     public static boolean serves(RankedJoin join) {
-        throw new UnsupportedOperationException();
+        if (!join.bands().isEmpty() || join.limits().size() > 1) {
+            return false;
+        }
+        if (join.limits().isEmpty() || join.ranking().isEmpty()) {
+            return true;
+        }
+        Limit limit = join.limits().get(0);
+        Set<String> others = new HashSet<>(join.ranking());
+        return others.remove(limit.bound()) && limit.variables().containsAll(others);
     }
 
     /** Prepares the scan. A cursor names a row in each atom of the join. */
     public static Ranking build(RankedJoin join, Budget budget) {
-        throw new UnsupportedOperationException();
+        if (!serves(join)) {
+            throw new IllegalArgumentException("A sweep cannot serve the join");
+        }
+        Sweep sweep = new Sweep(join.atoms(), budget);
+        return join.limits().isEmpty()
+                ? sweep.byRank(join.ranking())
+                : sweep.underLimit(join.limits().get(0), !join.ranking().isEmpty());
+    }
+
+    /** A row's level is its place among all ranked rows, from the bottom. The lowest row of an answer is its pivot. */
+    private Ranking byRank(List<String> ranking) {
+        Map<Integer, int[]> ranks = minima(ranking);
+        if (ranks.isEmpty()) {
+            int[] top = ledger.ints(atoms.get(0).rowCount());
+            Arrays.fill(top, RankedJoin.TOP);
+            ranks.put(0, top);
+        }
+        Bag sorted = sort(ranks.values());
+        ranks.values().forEach(ledger::free);
+        List<Integer> ranked = List.copyOf(ranks.keySet());
+        Forest forest = new Forest(atoms, levels(ranked, sorted), ledger);
+        List<Fork> roots = ranked.stream().map(forest::root).toList();
+        List<Branch> halves = forest.halves();
+        Pivots pivots = pivots(sorted, roots, forest, index -> sorted.size() - index);
+        Probes probes = new Probes(pivots.size());
+        ledger.reserve(probes.bytes(countBits(pivots)));
+        return new SweptRanking(pivots, new Selection(pivots, halves, probes), true, atoms.size(), ledger.held());
+    }
+
+    /** A row's level is the least of its limited values. The pivot of an answer is the row that holds the bound. */
+    private Ranking underLimit(Limit limit, boolean ranked) {
+        int home = home(limit.bound());
+        Bag sorted = sort(List.of(atoms.get(home).column(limit.bound())));
+        int[] bounds = Objects.requireNonNull(sorted.ranks());
+        int gap = limit.strict() ? 1 : 0;
+        Forest forest = new Forest(atoms, minima(limit.variables()), ledger);
+        Pivots pivots = pivots(sorted, List.of(forest.root(home)), forest, index -> bounds[index] + gap);
+        ledger.reserve(Counts.bytes(pivots.size(), countBits(pivots)));
+        return new SweptRanking(pivots, new Totals(pivots), ranked, atoms.size(), ledger.held());
+    }
+
+    private int home(String variable) {
+        return IntStream.range(0, atoms.size())
+                .filter(atom -> atoms.get(atom).variables().contains(variable))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("No atom has the variable " + variable));
+    }
+
+    /** Gives each variable to the first atom that has it, and returns the minimum in each row of those atoms. */
+    private Map<Integer, int[]> minima(List<String> variables) {
+        Map<Integer, List<int[]>> columns = new TreeMap<>();
+        for (String variable : new LinkedHashSet<>(variables)) {
+            int home = home(variable);
+            columns.computeIfAbsent(home, unused -> new ArrayList<>())
+                    .add(atoms.get(home).column(variable));
+        }
+        Map<Integer, int[]> minima = new TreeMap<>();
+        columns.forEach((atom, own) -> minima.put(atom, Ints.least(own, ledger)));
+        return minima;
+    }
+
+    /** Sorts the rows of some columns together. The groups of the result tell the columns apart. */
+    private Bag sort(Collection<int[]> columns) {
+        int[] oneGroup = ledger.ints(
+                columns.stream().mapToInt(column -> column.length).max().orElse(0));
+        Bag sorted = RankSort.sort(
+                columns.stream()
+                        .map(column -> new Bag(column.length, 1, oneGroup, column, null))
+                        .toList(),
+                ledger);
+        ledger.free(oneGroup);
+        return sorted;
+    }
+
+    private Map<Integer, int[]> levels(List<Integer> ranked, Bag sorted) {
+        int[][] levels = new int[ranked.size()][];
+        Map<Integer, int[]> byAtom = new HashMap<>();
+        for (int i = 0; i < levels.length; i++) {
+            levels[i] = ledger.ints(atoms.get(ranked.get(i)).rowCount());
+            byAtom.put(ranked.get(i), levels[i]);
+        }
+        int[] rows = Objects.requireNonNull(sorted.items());
+        Parallel.forRanges(ledger, sorted.size(), (from, to) -> {
+            for (int i = from; i < to; i++) {
+                levels[levels.length == 1 ? 0 : sorted.groups()[i]][rows[i]] = sorted.size() - i;
+            }
+        });
+        return byAtom;
+    }
+
+    /** Keeps, in place, the sorted rows whose thresholds reach their floors. */
+    private Pivots pivots(Bag sorted, List<Fork> roots, Forest forest, IntUnaryOperator floorAt) {
+        int[][] thresholds = roots.stream().map(forest::thresholds).toArray(int[][]::new);
+        int[] rootOf = sorted.groups();
+        int[] rows = Objects.requireNonNull(sorted.items());
+        int[] values = Objects.requireNonNull(sorted.ranks());
+        int[] floors = ledger.ints(sorted.size());
+        Parallel.forRanges(ledger, floors.length, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                int floor = floorAt.applyAsInt(i);
+                floors[i] = thresholds[thresholds.length == 1 ? 0 : rootOf[i]][rows[i]] >= floor ? floor : -1;
+            }
+        });
+        Arrays.stream(thresholds).forEach(ledger::free);
+        int size = 0;
+        for (int i = 0; i < floors.length; i++) {
+            if (floors[i] >= 0) {
+                if (rootOf.length > 0) {
+                    rootOf[size] = rootOf[i];
+                }
+                rows[size] = rows[i];
+                values[size] = values[i];
+                floors[size++] = floors[i];
+            }
+        }
+        return new Pivots(size, roots, rootOf, rows, values, floors, forest.finish());
+    }
+
+    /** Returns enough bits for the number of answers, without counting them. */
+    private static int countBits(Pivots pivots) {
+        return Ints.bits(pivots.size())
+                + pivots.roots().stream().mapToInt(Sweep::weightBits).max().orElse(0);
+    }
+
+    private static int weightBits(Fork fork) {
+        int bits = 0;
+        for (Branch branch : fork.branches()) {
+            bits += Ints.bits(branch.largestGroup()) + weightBits(branch.fork);
+        }
+        return bits;
     }
 }

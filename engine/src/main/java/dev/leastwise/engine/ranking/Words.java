@@ -1,4 +1,4 @@
-package dev.leastwise.engine.index;
+package dev.leastwise.engine.ranking;
 
 import dev.leastwise.engine.support.Saturating;
 import java.math.BigInteger;
@@ -7,12 +7,17 @@ import java.math.BigInteger;
  * Counts of a fixed number of 63-bit words, lowest first, inside arrays of {@code long}. Millions of them take a
  * quarter of the memory of {@link BigInteger}s and no allocation. The caller picks a width that every result fits.
  */
-final class Words {
-    static final int BITS = Long.SIZE - 1;
+public final class Words {
+    private static final int BITS = Long.SIZE - 1;
 
     private static final long MASK = Long.MAX_VALUE;
 
     private Words() {}
+
+    /** Returns the words that a count of so many bits takes. */
+    public static int width(int bits) {
+        return (bits + BITS - 1) / BITS;
+    }
 
     static BigInteger read(long[] words, int at, int width) {
         BigInteger value = BigInteger.ZERO;
@@ -22,13 +27,13 @@ final class Words {
         return value;
     }
 
-    static void write(BigInteger value, long[] number) {
+    public static void write(BigInteger value, long[] number) {
         for (int i = 0; i < number.length; i++) {
             number[i] = value.shiftRight(i * BITS).longValue() & MASK;
         }
     }
 
-    static void multiply(long[] number, long factor) {
+    public static void multiply(long[] number, long factor) {
         long carry = 0;
         for (int i = 0; i < number.length; i++) {
             long low = number[i] * factor;
@@ -39,7 +44,7 @@ final class Words {
     }
 
     /** Adds {@code number} to the count at {@code at}. */
-    static void add(long[] words, int at, long[] number) {
+    public static void add(long[] words, int at, long[] number) {
         long carry = 0;
         for (int i = 0; i < number.length; i++) {
             long word = words[at + i] + number[i] + carry;

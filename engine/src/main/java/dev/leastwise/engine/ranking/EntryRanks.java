@@ -1,24 +1,21 @@
-package dev.leastwise.engine.index;
+package dev.leastwise.engine.ranking;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Tally;
-import dev.leastwise.engine.ranking.RankedJoin;
-import dev.leastwise.engine.ranking.Ranks;
-import dev.leastwise.engine.ranking.Tallies;
 import dev.leastwise.engine.support.Ints;
 import dev.leastwise.engine.support.Parallel;
 import dev.leastwise.engine.support.Saturating;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
-/** The ranks of one group of a node, read from its entries. With no {@code ranks}, all are the top rank. */
-class EntryRanks implements Ranks {
+/** The ranks of a range of entries, which stand by descending rank. With no {@code ranks}, all are the top rank. */
+public class EntryRanks implements Ranks {
     private final Counts counts;
     private final int @Nullable [] ranks;
     private final int from;
     private final int to;
 
-    EntryRanks(Counts counts, int @Nullable [] ranks, int from, int to) {
+    public EntryRanks(Counts counts, int @Nullable [] ranks, int from, int to) {
         this.counts = counts;
         this.ranks = ranks;
         this.from = from;
@@ -31,17 +28,17 @@ class EntryRanks implements Ranks {
     }
 
     /** Like {@link #countAtLeast}, but may return {@link Saturating#OVERFLOW}. */
-    final long narrowCountAtLeast(int rank) {
+    public final long narrowCountAtLeast(int rank) {
         return counts.sum(from, endOfPrefix(rank));
     }
 
     /** Returns the highest rank that occurs below {@code rank}, or -1. */
-    final int rankBelow(long rank) {
+    public final int rankBelow(long rank) {
         int entry = rank > RankedJoin.TOP ? from : endOfPrefix((int) rank);
         return entry == to ? -1 : rank(entry);
     }
 
-    final int lowestRank() {
+    public final int lowestRank() {
         return rank(to - 1);
     }
 

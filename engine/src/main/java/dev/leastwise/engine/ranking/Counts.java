@@ -1,4 +1,4 @@
-package dev.leastwise.engine.index;
+package dev.leastwise.engine.ranking;
 
 import dev.leastwise.engine.support.Ints;
 import dev.leastwise.engine.support.Ledger;
@@ -7,11 +7,11 @@ import dev.leastwise.engine.support.Saturating;
 import java.math.BigInteger;
 
 /**
- * The running number of answers before each entry of a node, across its groups. Each is {@code width} words of
+ * The running number of answers before each entry of a list. Each is {@code width} words of
  * {@link Words}: none if every entry has one answer, one on the fast path, and more past 2^63.
  */
-final class Counts {
-    static final Counts UNIT = new Counts(0, new long[0], new int[0], 0);
+public final class Counts {
+    public static final Counts UNIT = new Counts(0, new long[0], new int[0], 0);
 
     /** Up to this many entries, a plain binary search stays in the cache. */
     private static final int UNGUIDED_ENTRIES = 256;
@@ -32,11 +32,18 @@ final class Counts {
         this.guideShift = guideShift;
     }
 
-    static Counts wide(int width, long[] sums) {
+    /** Takes {@code width} words for each entry, and for the end. */
+    public static Counts wide(int width, long[] sums) {
         return new Counts(width, sums, new int[0], 0);
     }
 
-    static Counts narrow(long[] sums, Ledger ledger) {
+    /** Returns the most bytes that the counts of so many entries take, if their total has at most so many bits. */
+    public static long bytes(int entries, int bits) {
+        return (entries + 2L) * (Long.BYTES * Words.width(bits + 1) + 1);
+    }
+
+    /** Takes one sum for each entry, and the total, which is below {@link Saturating#OVERFLOW}. */
+    public static Counts narrow(long[] sums, Ledger ledger) {
         int size = sums.length - 1;
         Counts unguided = new Counts(1, sums, new int[0], 0);
         if (size <= UNGUIDED_ENTRIES) {
@@ -58,40 +65,40 @@ final class Counts {
         return new Counts(1, sums, guide, shift);
     }
 
-    boolean unit() {
+    public boolean unit() {
         return width == 0;
     }
 
-    boolean wide() {
+    public boolean wide() {
         return width > 1;
     }
 
     /** Returns the answers before an entry. The counts must not be wide. */
-    long before(int entry) {
+    public long before(int entry) {
         return width == 0 ? entry : sums[entry];
     }
 
     /** Returns the answers of a range of entries, or {@link Saturating#OVERFLOW}. */
-    long sum(int from, int to) {
+    public long sum(int from, int to) {
         if (width == 0) {
             return to - from;
         }
         return width == 1 ? sums[to] - sums[from] : Words.difference(sums, to * width, from * width, width);
     }
 
-    BigInteger wideBefore(int entry) {
+    public BigInteger wideBefore(int entry) {
         return wide() ? Words.read(sums, entry * width, width) : BigInteger.valueOf(before(entry));
     }
 
-    BigInteger wideSum(int from, int to) {
+    public BigInteger wideSum(int from, int to) {
         long sum = sum(from, to);
         return sum < Saturating.OVERFLOW
                 ? BigInteger.valueOf(sum)
                 : wideBefore(to).subtract(wideBefore(from));
     }
 
-    /** Returns the entry of an answer, counted from the start of the node, that is known to lie in a range. */
-    int locate(int from, int to, long answer) {
+    /** Returns the entry of an answer, counted from the first entry, that is known to lie in a range. */
+    public int locate(int from, int to, long answer) {
         if (width == 0) {
             return (int) answer;
         }
@@ -113,7 +120,7 @@ final class Counts {
         return low;
     }
 
-    int locate(int from, int to, BigInteger answer) {
+    public int locate(int from, int to, BigInteger answer) {
         if (!wide()) {
             return locate(from, to, answer.longValueExact());
         }

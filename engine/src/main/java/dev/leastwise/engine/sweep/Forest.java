@@ -1,0 +1,199 @@
+package dev.leastwise.engine.sweep;
+
+import dev.leastwise.engine.Atom;
+import dev.leastwise.engine.ranking.RankedJoin;
+import dev.leastwise.engine.support.Bag;
+import dev.leastwise.engine.support.Buckets;
+import dev.leastwise.engine.support.KeyGroups;
+import dev.leastwise.engine.support.Ledger;
+import dev.leastwise.engine.support.Parallel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Roots one join tree at any of its atoms. The roots share their branches, each of which is built once. */
+final class Forest {
+    /** With at most so many branches below, a branch copies their groups in its own order, to read them in sequence. */
+    private static final int MOST_COPIED_GROUPS = 2;
+
+    private final List<Atom> atoms;
+    private final Map<Integer, int[]> levels;
+    private final Ledger ledger;
+    private final List<List<End>> ends = new ArrayList<>();
+    private final List<Branch> branches = new ArrayList<>();
+    private final Set<Integer> roots = new HashSet<>();
+
+    /** An edge of the join tree as one of its atoms sees it, with the group of each of that atom's rows. */
+    private static final class End {
+        final int neighbor;
+        final int groupCount;
+        final int[] groups;
+        /** The rows of the atom, as a branch below the neighbor. */
+        @Nullable
+        Branch branch;
+
+        End(int neighbor, int groupCount, int[] groups) {
+            this.neighbor = neighbor;
+            this.groupCount = groupCount;
+            this.groups = groups;
+        }
+    }
+
+    /** Takes each row's level, in the atoms that have levels. The rows of the others pass every floor. */
+    Forest(List<Atom> atoms, Map<Integer, int[]> levels, Ledger ledger) {
+        this.atoms = atoms;
+        this.levels = levels;
+        this.ledger = ledger;
+        atoms.forEach(atom -> ends.add(new ArrayList<>()));
+        span();
+    }
+
+    /** Grows the spanning tree whose edges share the most variables. For an acyclic join, that is a join tree. */
+    private void span() {
+        int[] nearest = new int[atoms.size()];
+        int[] overlap = new int[atoms.size()];
+        List<Integer> outside =
+                new ArrayList<>(IntStream.range(1, atoms.size()).boxed().toList());
+        for (int added = 0; !outside.isEmpty(); ) {
+            int best = outside.get(0);
+            for (int atom : outside) {
+                int shared = shared(added, atom).size();
+                if (shared > overlap[atom]) {
+                    overlap[atom] = shared;
+                    nearest[atom] = added;
+                }
+                best = overlap[atom] > overlap[best] ? atom : best;
+            }
+            connect(nearest[best], best);
+            outside.remove(Integer.valueOf(best));
+            added = best;
+        }
+    }
+
+    private List<String> shared(int one, int other) {
+        List<String> shared = new ArrayList<>(atoms.get(one).variables());
+        shared.retainAll(atoms.get(other).variables());
+        return shared;
+    }
+
+    private void connect(int one, int other) {
+        KeyGroups keys = KeyGroups.of(atoms.get(one), shared(one, other), KeyGroups.denseLimit(atoms), ledger);
+        ends.get(one).add(new End(other, keys.size(), keys.ownGroups(ledger)));
+        ends.get(other).add(new End(one, keys.size(), keys.groupsOf(atoms.get(other), ledger)));
+        keys.free(ledger);
+    }
+
+    /** Returns the tree rooted at an atom. The slots of its fork are the atom's rows. */
+    Fork root(int atom) {
+        roots.add(atom);
+        return fork(atom, -1);
+    }
+
+    /** Returns the two directions of one edge, which between them hold every atom, or none if there is one atom. */
+    List<Branch> halves() {
+        End edge = null;
+        int owner = 0;
+        for (int atom = 0; atom < atoms.size(); atom++) {
+            for (End end : ends.get(atom)) {
+                if (edge == null || (end.branch != null && end(end.neighbor, atom).branch != null)) {
+                    edge = end;
+                    owner = atom;
+                }
+            }
+        }
+        return edge == null ? List.of() : List.of(branch(owner, edge.neighbor), branch(edge.neighbor, owner));
+    }
+
+    /** Returns each row's threshold, given the branches of a fork whose slots are rows: -1 if the row dangles. */
+    int[] thresholds(Fork fork) {
+        int[] own = levels.get(fork.atom());
+        int[] thresholds = ledger.ints(atoms.get(fork.atom()).rowCount());
+        Parallel.forRanges(ledger, thresholds.length, (from, to) -> {
+            if (own == null) {
+                Arrays.fill(thresholds, from, to, RankedJoin.TOP);
+            } else {
+                System.arraycopy(own, from, thresholds, from, to - from);
+            }
+        });
+        for (int i = 0; i < fork.branches().length; i++) {
+            lower(thresholds, fork.groups()[i], fork.branches()[i]);
+        }
+        return thresholds;
+    }
+
+    private void lower(int[] thresholds, int[] groups, Branch branch) {
+        int[] best = ledger.ints(branch.groupCount());
+        Arrays.setAll(best, branch::best);
+        Parallel.forRanges(ledger, thresholds.length, (from, to) -> {
+            for (int row = from; row < to; row++) {
+                int group = groups[row];
+                thresholds[row] = Math.min(thresholds[row], group >= 0 && group < best.length ? best[group] : -1);
+            }
+        });
+        ledger.free(best);
+    }
+
+    /** Gives back what only building needs, and returns the branches by their numbers. */
+    List<Branch> finish() {
+        levels.values().forEach(ledger::free);
+        for (int atom = 0; atom < atoms.size(); atom++) {
+            if (!roots.contains(atom) && copiesGroups(atom)) {
+                ends.get(atom).forEach(end -> ledger.free(end.groups));
+            }
+        }
+        return List.copyOf(branches);
+    }
+
+    private boolean copiesGroups(int atom) {
+        return ends.get(atom).size() - 1 <= MOST_COPIED_GROUPS;
+    }
+
+    private End end(int atom, int neighbor) {
+        return ends.get(atom).stream()
+                .filter(end -> end.neighbor == neighbor)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private Fork fork(int atom, int parent) {
+        List<End> below = new ArrayList<>(ends.get(atom));
+        below.removeIf(end -> end.neighbor == parent);
+        Fork fork = new Fork(atom, new Branch[below.size()], new int[below.size()][]);
+        for (int i = 0; i < below.size(); i++) {
+            fork.branches()[i] = branch(below.get(i).neighbor, atom);
+            fork.groups()[i] = below.get(i).groups;
+        }
+        return fork;
+    }
+
+    private Branch branch(int atom, int parent) {
+        End end = end(atom, parent);
+        if (end.branch != null) {
+            return end.branch;
+        }
+        Fork fork = fork(atom, parent);
+        int[] thresholds = thresholds(fork);
+        int[] groups = ledger.ints(thresholds.length);
+        Parallel.forRanges(ledger, groups.length, (from, to) -> {
+            for (int row = from; row < to; row++) {
+                groups[row] = thresholds[row] < 0 ? KeyGroups.NONE : end.groups[row];
+                thresholds[row] = Math.max(0, thresholds[row]);
+            }
+        });
+        Bag bag = new Bag(groups.length, end.groupCount, groups, thresholds, null);
+        Buckets buckets = Buckets.byRank(bag, ledger);
+        bag.free(ledger);
+        if (copiesGroups(atom)) {
+            Arrays.setAll(fork.groups(), i -> ledger.gather(fork.groups()[i], buckets.items()));
+        }
+        Branch branch = new Branch(branches.size(), fork, buckets, copiesGroups(atom));
+        branches.add(branch);
+        end.branch = branch;
+        return branch;
+    }
+}
