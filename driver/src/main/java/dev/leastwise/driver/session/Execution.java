@@ -25,7 +25,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -42,20 +41,26 @@ final class Execution {
         this.scope = scope;
     }
 
-    /** Binds a statement. If types from a sample are what stops that, it settles them and tries again. */
-    <T> T bind(Function<Function<String, Catalog.Entry>, T> binder) {
-        try {
-            return binder.apply(this::table);
-        } catch (Failure failure) {
-            if ((failure.state() == SqlState.WRONG_TYPE || failure.state().isAboutAValue()) && settleTables()) {
-                return binder.apply(this::table);
-            }
-            throw failure;
-        }
+    Scope scope() {
+        return scope;
     }
 
-    private Catalog.Entry table(String name) {
+    /** Finds a table, in the version that this execution first saw. */
+    Catalog.Entry table(String name) {
         return tables.computeIfAbsent(name, catalog::table);
+    }
+
+    /** Returns whether another attempt may escape {@code failure}, having done what it takes. */
+    boolean recoverFrom(Failure failure) {
+        if (failure.state() == SqlState.FILE_CHANGED) {
+            return true;
+        }
+        // A type that was taken from a sample may be all that is wrong.
+        return (failure.state() == SqlState.WRONG_TYPE
+                        || failure.state() == SqlState.BAD_CONVERSION
+                        || failure.state() == SqlState.BAD_DATE_TIME
+                        || failure.state() == SqlState.OUT_OF_RANGE)
+                && settleTables();
     }
 
     /** Makes the types of every table final, and returns whether any changed. */

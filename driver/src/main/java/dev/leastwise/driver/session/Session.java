@@ -11,6 +11,7 @@ import dev.leastwise.driver.run.Rebind;
 import dev.leastwise.driver.sql.ParsedSql;
 import dev.leastwise.driver.table.Field;
 import java.util.List;
+import java.util.function.BiFunction;
 
 /**
  * One connection's view of its folder. Safe to share between threads. Its methods throw {@link Failure}; the caller
@@ -51,44 +52,49 @@ public final class Session implements AutoCloseable {
 
     /** Tells what a statement takes and gives, without running it. */
     public Signature describe(ParsedSql sql, Control control) {
-        try (Scope scope = cache.open(control.asWork())) {
-            ParsedSql.Outline outline =
-                    new Execution(catalog, settings, scope).bind(tables -> sql.outline(tables, scope));
+        return attempt(control, (execution, countType) -> {
+            ParsedSql.Outline outline = sql.outline(execution::table, execution.scope());
+            execution.scope().close();
             return new Signature(outline.parameterTypes(), Headings.of(outline.command()));
-        }
+        });
     }
 
     public Result execute(ParsedSql sql, List<Expr.Literal> parameters, Control control) {
+        return attempt(
+                control,
+                (execution, countType) -> execution.run(sql.bind(execution::table, parameters, execution.scope())));
+    }
+
+    /**
+     * Does some work, again if a file is replaced under it or a type proves too narrow.
+     *
+     * @param work takes the type of counts, and if it succeeds sees to it that the execution's scope is closed
+     */
+    private <T> T attempt(Control control, BiFunction<Execution, SqlType, T> work) {
         SqlType countType = SqlType.BIGINT;
-        for (int attempt = 1; ; attempt++) {
-            Scope scope = cache.open(control.asWork());
-            Execution execution = new Execution(catalog, settings, scope);
-            Result result = null;
+        for (int attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
+            Execution execution = new Execution(catalog, settings, cache.open(control.asWork()));
+            T result = null;
             try {
-                SqlType counts = countType;
-                result = execution.run(execution.bind(tables -> sql.bind(tables, parameters, scope)));
+                result = work.apply(execution, countType);
                 return result;
             } catch (Rebind rebind) {
-                if (attempt == MOST_ATTEMPTS) {
-                    throw new Failure(
-                            SqlState.FILE_CHANGED, "The files kept changing while they were read. Try again.");
-                }
                 if (rebind.countDigits() > 0) {
                     countType = SqlType.decimal(Math.max(WIDE_COUNT_DIGITS, rebind.countDigits()), 0);
                 } else if (attempt > 1) {
                     execution.settleTables();
                 }
             } catch (Failure failure) {
-                // A file that was replaced after it was looked up is simply looked up again.
-                if (failure.state() != SqlState.FILE_CHANGED || attempt == MOST_ATTEMPTS) {
+                if (attempt == MOST_ATTEMPTS || !execution.recoverFrom(failure)) {
                     throw failure;
                 }
             } finally {
                 if (result == null) {
-                    scope.close();
+                    execution.scope().close();
                 }
             }
         }
+        throw new Failure(SqlState.FILE_CHANGED, "The files kept changing while they were read. Try again.");
     }
 
     @Override
