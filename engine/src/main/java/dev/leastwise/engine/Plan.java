@@ -6,9 +6,10 @@ import java.util.List;
 public interface Plan {
     Access access();
 
+    /** Returns whether the query has no cycle, or look-ups on unique keys remove them all. */
     boolean acyclic();
 
-    /** Returns whether the query is acyclic and stays so with one more atom of its free variables. */
+    /** Returns whether the query is acyclic and stays so with one more atom of its free variables, after look-ups. */
     boolean freeConnex();
 
     /** Returns the variables of a bad path from end to end, or none. */

@@ -9,6 +9,7 @@ import dev.leastwise.engine.analysis.Variables;
 import dev.leastwise.engine.answers.UnionGroups;
 import dev.leastwise.engine.index.RankedIndex;
 import dev.leastwise.engine.ranking.RankedGroups;
+import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.relation.Workspace;
 import dev.leastwise.engine.rewrite.Branch;
 import dev.leastwise.engine.rewrite.Cover;
@@ -19,10 +20,13 @@ import dev.leastwise.engine.table.Sums;
 import dev.leastwise.engine.table.Table;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Counts by row and by group, over the same unions as answers. Each method returns null if only a scan can tell. */
+/** Counts by row and by group, over the same unions as answers. Each method returns nothing if only a scan can tell. */
 public final class Aggregates {
     private Aggregates() {}
 
@@ -38,14 +42,8 @@ public final class Aggregates {
                 .filter(i -> problem.relations().get(i).slots().contains(slot))
                 .findFirst()
                 .orElseThrow();
-        Goal goal = new Goal(
-                List.of(),
-                false,
-                List.of(),
-                shape -> RankedIndex.participation(shape, counted, Budget.UNLIMITED)
-                        .isPresent(),
-                false);
-        Cover cover = problem.hasOpaque() ? null : Cover.find(problem.relations(), problem.clauses(), goal, budget);
+        Goal goal = new Goal(List.of(), false, List.of(), RankedIndex::exists, false);
+        Cover cover = cover(problem, goal, budget);
         if (cover == null) {
             return null;
         }
@@ -76,43 +74,58 @@ public final class Aggregates {
     }
 
     /** Splits the answers by some variables, in a problem that may have cycles. */
-    public static @Nullable Design<Groups> group(
-            Problem problem, List<String> names, List<String> variables, Budget budget) {
-        List<SortKey> order = problem.order();
+    public static Optional<Groups> group(Problem problem, List<String> names, List<String> variables, Budget budget) {
         // As sort keys, the grouping variables outlive the joining of a core.
-        List<SortKey> kept = new ArrayList<>(order);
+        List<SortKey> kept = new ArrayList<>(problem.order());
         variables.forEach(variable -> kept.add(new SortKey(Score.least(variable), false, false)));
         Problem widened = new Problem(problem.slots(), problem.relations(), problem.clauses(), kept);
-        return JoinPlanner.acyclic(
-                widened, names, acyclic -> groupAcyclic(acyclic.localized(), order, variables, budget), budget);
+        Function<Problem, @Nullable Design<Optional<Groups>>> designer =
+                acyclic -> groupAcyclic(acyclic.localized(), problem.order(), variables, budget);
+        Design<Optional<Groups>> design = JoinPlanner.acyclic(widened, names, designer, budget);
+        if (design == null) {
+            return Optional.empty();
+        }
+        // Only the data tells whether variables of different relations are too many to combine. Look-ups may unite
+        // them.
+        return design.build(budget).or(() -> {
+            Problem united = widened.with(LookUps.all(widened.relations(), budget));
+            return united.relations().equals(widened.relations())
+                            || !united.graph().acyclic()
+                    ? Optional.empty()
+                    : Optional.ofNullable(designer.apply(united)).flatMap(second -> second.build(budget));
+        });
     }
 
-    private static @Nullable Design<Groups> groupAcyclic(
+    private static @Nullable Design<Optional<Groups>> groupAcyclic(
             Problem problem, List<SortKey> order, List<String> variables, Budget budget) {
         List<String> ranking = List.copyOf(Variables.of(order));
         boolean mirrored = ranking.size() > 1 && order.get(0).score().greatest();
-        Goal goal = new Goal(
-                ranking,
-                mirrored,
-                variables,
-                shape -> RankedIndex.group(shape, variables, Budget.UNLIMITED).isPresent(),
-                false);
-        Cover cover = problem.hasOpaque() ? null : Cover.find(problem.relations(), problem.clauses(), goal, budget);
-        if (cover == null) {
-            return null;
-        }
-        return new Design<>(List.of(), workspace -> {
-            List<RankedGroups> parts = new ArrayList<>();
-            for (Branch branch : cover.branches()) {
-                Branch.Loaded loaded = branch.load(workspace);
-                RankedGroups part = RankedIndex.group(loaded.join(), variables, workspace.budget())
-                        .orElseThrow();
-                workspace.keep(
-                        loaded.tables().stream().map(table -> table.inSlot(0)).toList());
-                workspace.keep(part.bytes());
-                parts.add(part);
+        Predicate<RankedJoin> groupable =
+                shape -> RankedIndex.group(shape, variables, Budget.UNLIMITED).isPresent();
+        Cover cover = cover(problem, new Goal(ranking, mirrored, variables, groupable, false), budget);
+        return cover == null ? null : new Design<>(List.of(), workspace -> buildGroups(cover, variables, workspace));
+    }
+
+    private static Optional<Groups> buildGroups(Cover cover, List<String> variables, Workspace workspace) {
+        Scope scope = new Scope(workspace.budget());
+        List<Table> tables = new ArrayList<>();
+        List<RankedGroups> parts = new ArrayList<>();
+        for (Branch branch : cover.branches()) {
+            Branch.Loaded loaded = branch.load(workspace);
+            Optional<RankedGroups> part = RankedIndex.group(loaded.join(), variables, scope);
+            if (part.isEmpty()) {
+                scope.close();
+                return Optional.empty();
             }
-            return new UnionGroups(parts, variables.size(), cover.scale(), workspace.keptBytes(), workspace.budget());
-        });
+            loaded.tables().forEach(table -> tables.add(table.inSlot(0)));
+            parts.add(part.get());
+        }
+        workspace.keep(tables);
+        parts.forEach(part -> workspace.keep(part.bytes()));
+        return Optional.of(new UnionGroups(parts, variables.size(), cover.scale(), workspace.keptBytes(), scope));
+    }
+
+    private static @Nullable Cover cover(Problem problem, Goal goal, Budget budget) {
+        return problem.hasOpaque() ? null : Cover.find(problem.relations(), problem.clauses(), goal, budget);
     }
 }

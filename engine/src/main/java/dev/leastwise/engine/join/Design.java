@@ -1,6 +1,7 @@
 package dev.leastwise.engine.join;
 
 import dev.leastwise.engine.Access;
+import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Plan;
 import dev.leastwise.engine.relation.Workspace;
 import java.util.Collection;
@@ -37,6 +38,12 @@ public record Design<T>(List<Plan.Obstacle> obstacles, Function<Workspace, T> bu
                     case CYCLE, PROJECTION -> 1L << 24;
                 })
                 .sum();
+    }
+
+    public T build(Budget budget) {
+        try (Workspace workspace = new Workspace(budget)) {
+            return builder.apply(workspace);
+        }
     }
 
     /** Returns this design with some earlier obstacles. */

@@ -2,7 +2,6 @@ package dev.leastwise.engine.join;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Plan;
-import dev.leastwise.engine.analysis.Hypergraph;
 import dev.leastwise.engine.analysis.Variables;
 import dev.leastwise.engine.relation.LookedUp;
 import dev.leastwise.engine.relation.Relation;
@@ -74,9 +73,10 @@ public final class LookUps<T> {
         return new LookUps<>(relations, steps, designer, chased).trim(mayMove);
     }
 
-    /** Returns the shape of the query after every possible look-up. */
-    public static Hypergraph closure(List<Relation> relations, Budget budget) {
-        return new Hypergraph(everything(relations, chase(relations, budget)));
+    /** Returns the relations after every possible look-up. */
+    public static List<Relation> all(List<Relation> relations, Budget budget) {
+        List<List<LookedUp.Step>> steps = chase(relations, budget);
+        return apply(relations, steps, everything(relations, steps));
     }
 
     /** The path to blame is one that no look-up removes. */

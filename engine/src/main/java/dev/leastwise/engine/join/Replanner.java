@@ -4,7 +4,6 @@ import dev.leastwise.engine.Answers;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.SortKey;
 import dev.leastwise.engine.relation.Stored;
-import dev.leastwise.engine.relation.Workspace;
 import dev.leastwise.engine.table.Clause;
 import dev.leastwise.engine.table.Slots;
 import dev.leastwise.engine.table.Sums;
@@ -19,20 +18,15 @@ record Replanner(Slots slots, int smallTie) implements Subqueries {
     @Override
     public Answers answers(List<Table> tables, List<Clause> clauses, List<SortKey> order, Budget budget) {
         Problem problem = new Problem(workspace -> slots, Stored.of(tables, Set.of(), budget), clauses, order);
-        try (Workspace workspace = new Workspace(budget)) {
-            return new JoinPlanner(budget, smallTie, score -> true)
-                    .plan(problem, List.of())
-                    .builder()
-                    .apply(workspace);
-        }
+        return new JoinPlanner(budget, smallTie, score -> true)
+                .plan(problem, List.of())
+                .build(budget);
     }
 
     @Override
     public @Nullable Sums participation(List<Table> tables, List<Clause> clauses, int table, Budget budget) {
         Problem problem = Problem.over(Stored.of(tables, Set.of(), budget), clauses, List.of());
         Design<Sums> design = Aggregates.participation(problem, table, budget);
-        try (Workspace workspace = new Workspace(budget)) {
-            return design == null ? null : design.builder().apply(workspace);
-        }
+        return design == null ? null : design.build(budget);
     }
 }

@@ -18,10 +18,11 @@ import dev.leastwise.engine.join.JoinPlanner;
 import dev.leastwise.engine.join.LookUps;
 import dev.leastwise.engine.join.Problem;
 import dev.leastwise.engine.projection.ProjectionPlanner;
+import dev.leastwise.engine.relation.Relations;
 import dev.leastwise.engine.relation.Stored;
-import dev.leastwise.engine.relation.Workspace;
 import dev.leastwise.engine.table.Clause;
 import dev.leastwise.engine.table.Slots;
+import dev.leastwise.engine.table.Sums;
 import dev.leastwise.engine.table.Table;
 import dev.leastwise.engine.ties.TieSizes;
 import java.util.ArrayList;
@@ -32,7 +33,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** One query on its way to a plan, or to counts. */
 public final class Planner {
@@ -96,7 +96,7 @@ public final class Planner {
                 : new ProjectionPlanner(joins, free, budget).plan(problem, names);
         Hypergraph shape = problem.graph();
         if (!shape.acyclic()) {
-            Hypergraph lookedUp = LookUps.closure(problem.relations(), budget);
+            Hypergraph lookedUp = lookedUp();
             shape = lookedUp.acyclic() ? lookedUp : shape;
         }
         return new QueryPlan(
@@ -105,13 +105,12 @@ public final class Planner {
                 shape.acyclic() && (free == null || freeConnex(shape, free)),
                 JoinTree.of(shape).parents(),
                 design.obstacles().stream().map(this::inOwnNames).distinct().toList(),
-                design.builder());
+                design::build);
     }
 
     private boolean freeConnex(Hypergraph shape, Set<String> free) {
         return shape.freeConnex(free)
-                || LookUps.closure(problem.relations(), budget)
-                        .freeConnex(ProjectionPlanner.determined(problem.relations(), free, budget));
+                || lookedUp().freeConnex(ProjectionPlanner.determined(problem.relations(), free, budget));
     }
 
     /** Drops derived names, and turns a path to run from the earlier atom to the later. */
@@ -134,8 +133,9 @@ public final class Planner {
         require(query.free() == null, "Only a full query has counts by row");
         Objects.checkIndex(atom, query.atoms().size());
         Planner planner = new Planner(query, List.of(), List.of(), budget);
-        return build(Aggregates.participation(planner.problem, planner.names, atom, budget), budget)
-                .map(sums -> {
+        return Optional.ofNullable(Aggregates.participation(planner.problem, planner.names, atom, budget))
+                .map(design -> {
+                    Sums sums = design.build(budget);
                     Tally tally = sums.tally(budget);
                     sums.free(budget);
                     return tally;
@@ -147,12 +147,10 @@ public final class Planner {
                 query.free() == null && query.order().size() <= 1,
                 "Only a full query with at most one sort key has groups");
         Planner planner = new Planner(query, query.order(), variables, budget);
-        return build(Aggregates.group(planner.problem, planner.names, variables, budget), budget);
+        return Aggregates.group(planner.problem, planner.names, variables, budget);
     }
 
-    private static <T> Optional<T> build(@Nullable Design<T> design, Budget budget) {
-        try (Workspace workspace = new Workspace(budget)) {
-            return Optional.ofNullable(design).map(found -> found.builder().apply(workspace));
-        }
+    private Hypergraph lookedUp() {
+        return Relations.graph(LookUps.all(problem.relations(), budget));
     }
 }

@@ -4,7 +4,6 @@ import dev.leastwise.engine.Access;
 import dev.leastwise.engine.Answers;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Plan;
-import dev.leastwise.engine.relation.Workspace;
 import java.util.List;
 import java.util.function.Function;
 
@@ -15,7 +14,7 @@ record QueryPlan(
         boolean freeConnex,
         List<Integer> joinTree,
         List<Obstacle> obstacles,
-        Function<Workspace, Answers> builder)
+        Function<Budget, Answers> builder)
         implements Plan {
     @Override
     public List<String> badPath() {
@@ -28,8 +27,6 @@ record QueryPlan(
 
     @Override
     public Answers build(Budget budget) {
-        try (Workspace workspace = new Workspace(budget)) {
-            return builder.apply(workspace);
-        }
+        return builder.apply(budget);
     }
 }

@@ -21,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -67,15 +66,15 @@ public final class Branch {
         }
         List<String> ranking = deciding(goal, part.inequalities(), relations);
         Branch sweep = null;
-        for (Supplier<Layout> candidate : Layout.candidates(relations, goal, ranking, across)) {
+        for (Layout layout : Layout.candidates(relations, goal, ranking, across)) {
             budget.checkpoint();
-            Branch branch = new Branch(relations, candidate.get(), ceilings, false);
+            Branch branch = new Branch(relations, layout, ceilings, false);
             RankedJoin shape = branch.shape();
             if (goal.indexed().test(shape)) {
                 return branch;
             }
             if (sweep == null && goal.maySweep() && Sweep.serves(shape)) {
-                sweep = new Branch(relations, branch.layout, ceilings, true);
+                sweep = new Branch(relations, layout, ceilings, true);
             }
         }
         return sweep;

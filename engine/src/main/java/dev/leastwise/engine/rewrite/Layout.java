@@ -11,13 +11,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** One way to hand the inequalities of a case to an index. */
 final class Layout {
-    /** Inequalities whose two sides are tried both ways round, in every combination. */
-    private static final int MAX_FLIPS = 6;
 
     private final Map<String, Set<Coding>> codings = new HashMap<>();
     private final List<String> ranking;
@@ -43,18 +40,22 @@ final class Layout {
         byBound.forEach(this::addLimit);
     }
 
-    /** Returns the layouts worth trying, the likeliest first.  */
-    static List<Supplier<Layout>> candidates(
+    /**
+     * Returns the layouts worth trying, those that copy least first. The index itself chooses the side of a lone
+     * inequality, but a sweep does not, and only a mirror lets several share an upper bound.
+     */
+    static List<Layout> candidates(
             List<Relation> relations, Goal goal, List<String> ranking, List<Inequality> inequalities) {
-        List<Supplier<Layout>> layouts = new ArrayList<>();
-        List<Inequality> unpaired = new ArrayList<>(inequalities);
+        List<Layout> layouts = new ArrayList<>();
+        List<Inequality> plain = turned(relations, inequalities, false);
+        List<Inequality> unpaired = new ArrayList<>(plain);
         List<RankedJoin.Band> bands = takeBands(relations, unpaired);
         if (!bands.isEmpty()) {
-            orientations(relations, unpaired)
-                    .forEach(turned -> layouts.add(() -> new Layout(goal, ranking, turned, bands)));
+            layouts.add(new Layout(goal, ranking, unpaired, bands));
         }
-        orientations(relations, inequalities)
-                .forEach(turned -> layouts.add(() -> new Layout(goal, ranking, turned, List.of())));
+        Stream.of(plain, inequalities, turned(relations, inequalities, true))
+                .distinct()
+                .forEach(sides -> layouts.add(new Layout(goal, ranking, sides, List.of())));
         return layouts;
     }
 
@@ -62,18 +63,10 @@ final class Layout {
         return !Relations.extent(relations, inequality.other()).nullable();
     }
 
-    private static List<List<Inequality>> orientations(List<Relation> relations, List<Inequality> inequalities) {
-        List<List<Inequality>> orientations = new ArrayList<>(List.of(inequalities));
-        for (int i = 0; i < inequalities.size() && orientations.size() < 1 << MAX_FLIPS; i++) {
-            if (flippable(relations, inequalities.get(i))) {
-                for (List<Inequality> known : List.copyOf(orientations)) {
-                    List<Inequality> turned = new ArrayList<>(known);
-                    turned.set(i, known.get(i).flipped());
-                    orientations.add(turned);
-                }
-            }
-        }
-        return orientations;
+    private static List<Inequality> turned(List<Relation> relations, List<Inequality> inequalities, boolean mirrored) {
+        return inequalities.stream()
+                .map(one -> one.mirrored() != mirrored && flippable(relations, one) ? one.flipped() : one)
+                .toList();
     }
 
     /** Removes the pairs that bound one variable from both sides by the same relation. */

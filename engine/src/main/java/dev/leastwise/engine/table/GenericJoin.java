@@ -5,6 +5,7 @@ import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.analysis.Hypergraph;
 import dev.leastwise.engine.analysis.Variables;
 import dev.leastwise.engine.support.Allocate;
+import dev.leastwise.engine.support.Saturating;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -101,9 +102,9 @@ public final class GenericJoin implements AutoCloseable {
             long product = 1;
             for (int i = 0; i < orders.length; i++) {
                 long rows = to[holders.length][i] - from[holders.length][i];
-                product = Math.multiplyHigh(product, 2 * rows) != 0 ? Long.MAX_VALUE : product * rows;
+                product = Saturating.times(product, rows);
             }
-            count[0] += Math.min(product, Long.MAX_VALUE - count[0]);
+            count[0] = Saturating.plus(count[0], product);
             if (count[0] > enough) {
                 deadline[0] = Math.min(deadline[0], steps + patience);
             }
