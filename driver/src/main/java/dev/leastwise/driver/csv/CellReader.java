@@ -20,7 +20,7 @@ final class CellReader {
     /** The forms of the last cell. */
     private int fits;
 
-    /** A lenient reader is for a column whose type the user gave: 007 is then a number, and "yes" is true. */
+    /** A lenient reader is for a column whose type the user gave: 007 and $7 are then numbers, and "yes" is true. */
     CellReader(Missing missing, boolean lenient) {
         this.missing = missing;
         this.lenient = lenient;

@@ -11,6 +11,17 @@ final class Chunk {
     /** Whether the file ends here. */
     boolean last;
 
+    /** Whether the first row has a field past the limit, so that its end was not looked for. */
+    boolean overlong;
+
+    void copyFrom(Chunk other, Budget budget) {
+        ensure(other.length, budget);
+        System.arraycopy(other.bytes, 0, bytes, 0, other.length);
+        length = other.length;
+        last = other.last;
+        overlong = other.overlong;
+    }
+
     /** Makes room for {@code capacity} bytes, and keeps the content. */
     void ensure(int capacity, Budget budget) {
         if (bytes.length < capacity + Swar.SLACK) {

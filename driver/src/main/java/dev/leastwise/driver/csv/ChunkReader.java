@@ -6,7 +6,9 @@ import dev.leastwise.driver.column.Column;
 import dev.leastwise.engine.Budget;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -16,9 +18,16 @@ final class ChunkReader {
      * What a chunk holds. Lines count from 0 at its start.
      *
      * @param columns the values, or nothing if only evidence is gathered
+     * @param strays by column, the cell that made text of what is mostly not
      * @param legacyLine the first line that was guessed to be Windows-1252, or -1
      */
-    record Result(int rows, int lines, List<Column> columns, List<Notice> notices, int legacyLine) {}
+    record Result(
+            int rows,
+            int lines,
+            List<Column> columns,
+            List<Notice> notices,
+            Map<Integer, Notice> strays,
+            int legacyLine) {}
 
     final Chunk chunk = new Chunk();
 
@@ -58,24 +67,45 @@ final class ChunkReader {
     Result read(@Nullable Budget owner) {
         int legacyLine = findCells();
         List<Column> columns = new ArrayList<>();
+        Map<Integer, Notice> strays = new HashMap<>();
         for (int place = 0; place < wanted.size(); place++) {
             Wanted column = wanted.get(place);
-            Cells cells = grid.cells(place);
             Evidence seen = evidence.get(place);
+            boolean wasText = seen.provesText();
             if (owner == null || column.reading().isText()) {
-                values.survey(cells, column.reading(), cellReader(column), seen);
+                values.survey(grid.cells(place), column.reading(), cellReader(column), seen);
             }
-            if (owner != null && column.reading().isText()) {
-                texts = texts != null ? texts : new TextParser(layout.missing());
-                columns.add(texts.parse(cells, owner));
-            } else if (owner != null) {
-                columns.add(values.parse(cells, column.reading(), cellReader(column), seen, owner));
+            if (owner != null) {
+                columns.add(parse(place, owner));
             }
             if (column.rules().forced() != null && !column.rules().choose(seen).fits()) {
-                throw blame(place, choice -> !choice.fits(), misfit(column));
+                throw blame(place, cells -> !column.rules().choose(cells).fits(), misfit(column));
+            }
+            if (!wasText && seen.provesText() && layout.mostlyValues().get(column.column())) {
+                strays.put(column.column(), stray(place));
             }
         }
-        return new Result(grid.rows(), grid.lines(), columns, grid.notices(), legacyLine);
+        return new Result(grid.rows(), grid.lines(), columns, grid.notices(), strays, legacyLine);
+    }
+
+    private Column parse(int place, Budget owner) {
+        Wanted column = wanted.get(place);
+        if (!column.reading().isText()) {
+            return values.parse(grid.cells(place), column.reading(), cellReader(column), evidence.get(place), owner);
+        }
+        texts = texts != null ? texts : new TextParser(layout.missing());
+        return texts.parse(grid.cells(place), owner);
+    }
+
+    /** Returns the notice on the cell that proves a column to be text. It is silent on a code, which is meant to be. */
+    private Notice stray(int place) {
+        int row = firstRow(place, Evidence::provesText);
+        boolean code = row < grid.rows()
+                && new Shape.Judge(layout.missing())
+                        .isCode(grid.cells(place).text(row).strip());
+        String text =
+                describe(place, row) + " makes the whole column text. If it should not be, set nullValues or types.";
+        return new Notice(line(row), code ? "" : text);
     }
 
     static String misfit(Wanted column) {
@@ -83,23 +113,34 @@ final class ChunkReader {
                 + ", which types gives it. Change types, or list it in nullValues.";
     }
 
-    /** Returns the damage at the first cell of the last chunk that leads to a {@code wrong} choice. */
-    Damage blame(int place, Predicate<TypeRules.Choice> wrong, String problem) {
+    /** Returns the damage at the first cell of the last chunk that makes the evidence {@code wrong}. */
+    Damage blame(int place, Predicate<Evidence> wrong, String problem) {
+        int row = firstRow(place, wrong);
+        return new Damage(SqlState.BAD_CONVERSION, line(row), describe(place, row) + " " + problem);
+    }
+
+    /** Returns the number of rows if it takes a cell of an earlier chunk as well, so that no single one is to blame. */
+    private int firstRow(int place, Predicate<Evidence> wrong) {
         Wanted column = wanted.get(place);
         Cells cells = grid.cells(place);
         Evidence seen = column.known().copy();
         int row = 0;
         for (; row < cells.rows(); row++) {
             cellReader(column).read(cells.bytes(), cells.from(row), cells.to(row), seen);
-            if (wrong.test(column.rules().choose(seen))) {
+            if (wrong.test(seen)) {
                 break;
             }
         }
-        // Where it takes a cell of an earlier chunk as well, no single one is to blame.
-        String value = row < cells.rows() ? Damage.excerpt(cells.text(row)) : "a value from here on";
-        int line = row < cells.rows() ? grid.line(row) : 0;
-        return new Damage(
-                SqlState.BAD_CONVERSION, line, value + " in column " + Damage.excerpt(column.name()) + " " + problem);
+        return row;
+    }
+
+    private int line(int row) {
+        return row < grid.rows() ? grid.line(row) : 0;
+    }
+
+    private String describe(int place, int row) {
+        String value = row < grid.rows() ? Damage.excerpt(grid.cells(place).text(row)) : "a value from here on";
+        return value + " in column " + Damage.excerpt(wanted.get(place).name());
     }
 
     private CellReader cellReader(Wanted column) {
@@ -108,6 +149,9 @@ final class ChunkReader {
 
     /** Fills the grid, and returns the first line that was guessed to be Windows-1252, or -1. */
     private int findCells() {
+        if (chunk.overlong) {
+            throw Tokenizer.overlong(0);
+        }
         TextEncoding encoding = layout.encoding();
         int legacy = encoding.nextLegacyByte(chunk.bytes, 0, chunk.length);
         if (legacy == chunk.length) {

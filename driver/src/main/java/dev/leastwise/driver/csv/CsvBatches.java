@@ -5,6 +5,7 @@ import dev.leastwise.driver.table.Batches;
 import dev.leastwise.engine.Budget;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A file in batches. It remembers where each one starts, and nothing of what they hold. */
@@ -22,8 +23,13 @@ final class CsvBatches implements Batches {
     private final List<Start> starts = new ArrayList<>();
     private final List<Integer> counts = new ArrayList<>();
     private final Buffers buffers = new Buffers();
-    private ChunkReader reader;
     private final ChunkReader counter;
+    private ChunkReader reader;
+
+    /** The bytes of one batch, kept so that counting it and then reading it does not restart a gzip stream. */
+    private final Chunk latest = new Chunk();
+
+    private int latestIndex = -1;
 
     CsvBatches(Schema schema, int[] columns, Notices notices, Sizes sizes, Work work) {
         this.schema = schema;
@@ -77,14 +83,19 @@ final class CsvBatches implements Batches {
     private ChunkReader.Result read(int index, ChunkReader into, @Nullable Budget owner) {
         work.checkpoint();
         Start start = starts.get(index);
-        splitter.read(start.offset(), index == 0 ? sizes.firstBatch() : sizes.batch(), into.chunk);
-        source.checkUnchanged();
+        if (index != latestIndex) {
+            latestIndex = -1;
+            splitter.read(start.offset(), index == 0 ? sizes.firstBatch() : sizes.batch(), latest);
+            source.checkUnchanged();
+            latestIndex = index;
+        }
+        into.chunk.copyFrom(latest, buffers);
         ChunkReader.Result result = into.read(owner);
         notices.add(result, start.line());
         if (index == counts.size()) {
             counts.add(result.rows());
             if (!into.chunk.last) {
-                starts.add(new Start(splitter.offset(), start.line() + result.lines()));
+                starts.add(new Start(start.offset() + latest.length, start.line() + result.lines()));
             }
         }
         return result;
@@ -95,12 +106,12 @@ final class CsvBatches implements Batches {
         for (int place = 0; place < wanted.size(); place++) {
             Reading planned = wanted.get(place).reading();
             TypeRules rules = wanted.get(place).rules();
-            if (!planned.isText()
-                    && !rules.choose(reader.evidence().get(place)).reading().sameAs(planned)) {
+            Predicate<Evidence> widened = seen -> !rules.choose(seen).reading().sameAs(planned);
+            if (!planned.isText() && widened.test(reader.evidence().get(place))) {
                 schema.learn(wanted, reader.evidence(), false);
                 throw reader.blame(
                         place,
-                        choice -> !choice.reading().sameAs(planned),
+                        widened,
                         "does not fit the " + planned.type()
                                 + " that the first rows suggested. Run the query again: the column is now read as "
                                 + schema.reading(wanted.get(place).column()).type() + ".");

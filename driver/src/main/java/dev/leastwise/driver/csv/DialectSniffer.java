@@ -1,5 +1,6 @@
 package dev.leastwise.driver.csv;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -82,29 +83,45 @@ final class DialectSniffer {
 
     /** Returns 0 if the dialect gives no table. */
     private double score(Dialect dialect) {
-        List<Row> rows = Row.withoutEmpty(rows(dialect).rows());
+        Row.Run run = rows(dialect);
+        List<Row> rows = Row.withoutEmpty(run.rows());
         int width = Row.commonestSize(rows, 2);
         if (width == 0) {
-            return 0;
+            // A quote left open in the first row must be reported, not hidden by reading each line as one field.
+            return rows.isEmpty() && run.damage() != null ? Double.MIN_NORMAL : 0;
         }
         int regular = 0;
-        int firstSplit = -1;
-        int lastSplit = -1;
-        for (int i = 0; i < rows.size(); i++) {
-            regular += rows.get(i).size() == width && !rows.get(i).strayQuote() ? 1 : 0;
-            if (rows.get(i).size() > 1) {
-                firstSplit = firstSplit < 0 ? i : firstSplit;
-                lastSplit = i;
+        List<Row> split = new ArrayList<>();
+        for (Row row : rows) {
+            regular += row.size() == width && !row.strayQuote() ? 1 : 0;
+            if (row.size() > 1) {
+                split.add(row);
             }
         }
-        // Below a title, a table is a block of like rows. Scattered delimiters are the text of a single column.
-        int block = lastSplit - firstSplit + 1;
-        boolean isBlock = regular >= 2 && 3 * regular >= 2 * block && block > rows.size() - 1 - lastSplit;
-        if (firstSplit > 0 && !isBlock && !(firstSplit == rows.size() - 1 && firstSplit == 1 && width > 2)) {
+        Row first = rows.get(0);
+        if (first.size() == 1 && !formBlock(split, regular, rows)) {
             return 0;
         }
-        double opening = rows.get(0).size() >= width ? 0.25 : 0;
-        return (double) regular / rows.size() + opening + cleanShare(rows.subList(firstSplit, lastSplit + 1)) / 2;
+        // A space after the delimiter suggests a title's punctuation.
+        double opening = first.size() >= width && !first.cells().get(1).startsWith(" ") ? 0.25 : 0;
+        return (double) regular / rows.size() + opening + cleanShare(split) / 2;
+    }
+
+    /** Below a title, a table is a block of split rows. Scattered delimiters are the text of a single column. */
+    private static boolean formBlock(List<Row> split, int regular, List<Row> rows) {
+        int block = 0;
+        int below = 0;
+        for (Row row : rows) {
+            if (row.start() > split.get(split.size() - 1).start()) {
+                below++;
+            } else if (row.start() >= split.get(0).start()) {
+                block++;
+            }
+        }
+        if (block == 1) {
+            return rows.size() == 2 && split.get(0).size() > 2;
+        }
+        return block > below && (3 * regular >= 2 * block || 10 * split.size() >= 9 * block);
     }
 
     /** Returns the share of cells that are values, or that hold none of the other delimiters. */

@@ -13,13 +13,14 @@ import java.util.List;
  */
 record Footer(int width, boolean keyedByValue, int longestKey, boolean hasGaps) {
     private static final int MOST_NOTES = 40;
+    private static final List<String> TOTALS = List.of("total", "totals", "grand total", "sum", "summe", "gesamt");
     private static final List<String> LABELS =
             List.of("source", "sources", "note", "notes", "footnote", "footnotes", "quelle", "fuente", "fonte", "nota");
 
     static Footer of(List<Row> firstRows, int width, Shape.Judge judge) {
         int end = firstRows.size();
         if (width > 1) {
-            end = firstCandidate(firstRows, judge);
+            end = firstCandidate(firstRows, width, judge);
         } else {
             while (end > 0
                     && (firstRows.get(end - 1).isEmpty()
@@ -41,7 +42,7 @@ record Footer(int width, boolean keyedByValue, int longestKey, boolean hasGaps) 
     int start(List<Row> lastRows, Shape.Judge judge) {
         int start = lastRows.size();
         boolean setApart = false;
-        for (int i = firstCandidate(lastRows, judge); i < start; i++) {
+        for (int i = firstCandidate(lastRows, width, judge); i < start; i++) {
             Row row = lastRows.get(i);
             if (row.isEmpty()) {
                 setApart = !hasGaps;
@@ -55,18 +56,22 @@ record Footer(int width, boolean keyedByValue, int longestKey, boolean hasGaps) 
         return start;
     }
 
+    /** Returns whether a last row seems to sum up the others. It is still data, since only its label says so. */
+    static boolean isTotal(Row row) {
+        return row.filled() > 1 && TOTALS.contains(Names.fold(row.cell(0)).replace(":", ""));
+    }
+
     /** In a single column, a pair of quotes is how a missing value is written. */
     private boolean isFiller(Row row) {
         return row.isEmpty() && (width > 1 || row.end() - row.start() <= "\r\n".length());
     }
 
     /** Returns where the closing run of empty rows and lone texts starts. */
-    private static int firstCandidate(List<Row> rows, Shape.Judge judge) {
+    private static int firstCandidate(List<Row> rows, int width, Shape.Judge judge) {
         int first = rows.size();
         for (int notes = 0; first > 0 && notes < MOST_NOTES; first--) {
             Row row = rows.get(first - 1);
-            boolean lone = row.used() == 1 && judge.of(row.cell(0)) == Shape.TEXT;
-            if (!row.isEmpty() && !lone && !(isLabelled(row.cell(0)) && isProse(row, rows.get(0)))) {
+            if (!row.isEmpty() && !(isOneText(row, width) && judge.of(row.cell(0)) == Shape.TEXT)) {
                 break;
             }
             notes += row.isEmpty() ? 0 : 1;
@@ -74,10 +79,13 @@ record Footer(int width, boolean keyedByValue, int longestKey, boolean hasGaps) 
         return first;
     }
 
-    /** Returns whether a row seems to be one sentence, which its commas have split. */
-    private static boolean isProse(Row row, Row other) {
-        return row.size() != other.size()
-                || (row.size() > 1 && row.cells().get(1).startsWith(" "));
+    /** Returns whether a row is one cell, or seems to be one sentence that its commas have split. */
+    private static boolean isOneText(Row row, int width) {
+        if (row.used() == 1) {
+            return true;
+        }
+        boolean spaced = row.cells().get(1).startsWith(" ");
+        return isLabelled(row.cell(0)) ? spaced || row.size() != width : spaced && row.size() != width;
     }
 
     private boolean isNote(Row row, boolean setApart) {
@@ -87,7 +95,9 @@ record Footer(int width, boolean keyedByValue, int longestKey, boolean hasGaps) 
             return setApart && (isLabelled(text) || (keyedByValue && words > 1));
         }
         boolean marked = words > 1 && "*#(©†".indexOf(text.charAt(0)) >= 0;
+        boolean rule = row.size() == 1 && text.length() > 2 && text.codePoints().noneMatch(Character::isLetterOrDigit);
         return setApart
+                || rule
                 || isLabelled(text)
                 || (keyedByValue && (words > 1 || row.size() == 1))
                 || (longestKey >= 0 && (marked || (words > 3 && text.length() > 2 * longestKey)));

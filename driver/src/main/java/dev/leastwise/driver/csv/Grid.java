@@ -34,9 +34,10 @@ final class Grid {
         bytes = text;
         rows = 0;
         notices = new ArrayList<>();
-        List<Row> footer = endsFile ? footer(length) : List.of();
+        List<Row> last = endsFile ? lastRows(length) : List.of();
+        int kept = last.isEmpty() ? 0 : layout.footer().start(last, new Shape.Judge(layout.missing()));
         Tokenizer tokens =
-                new Tokenizer(text, footer.isEmpty() ? length : footer.get(0).start(), layout.dialect());
+                new Tokenizer(text, kept < last.size() ? last.get(kept).start() : length, layout.dialect());
         while (tokens.next()) {
             boolean regular = tokens.count() == width && !tokens.hasStrayQuote() && !startsBlank(tokens);
             if (regular || admit(tokens)) {
@@ -44,7 +45,10 @@ final class Grid {
             }
         }
         lines = tokens.lines();
-        for (Row row : footer) {
+        if (kept > 0 && Footer.isTotal(last.get(kept - 1))) {
+            notice(new Notice(last.get(kept - 1).line(), "the last row looks like a total, but was kept as data."));
+        }
+        for (Row row : last.subList(kept, last.size())) {
             notice(row.skipped("a footnote", "."));
         }
     }
@@ -70,13 +74,11 @@ final class Grid {
         return new Cells(bytes, bounds[place], rows);
     }
 
-    private List<Row> footer(int length) {
+    /** Returns no rows if they are damaged, which reading them will then report. */
+    private List<Row> lastRows(int length) {
         TextEncoding utf8 = new TextEncoding(StandardCharsets.UTF_8, true);
         Row.Run run = Row.read(bytes, 0, length, true, Integer.MAX_VALUE, layout.dialect(), utf8);
-        List<Row> last = run.rows();
-        return run.damage() != null
-                ? List.of()
-                : last.subList(layout.footer().start(last, new Shape.Judge(layout.missing())), last.size());
+        return run.damage() != null ? List.of() : run.rows();
     }
 
     private boolean startsBlank(Tokenizer tokens) {

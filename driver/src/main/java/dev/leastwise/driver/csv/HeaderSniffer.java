@@ -1,7 +1,9 @@
 package dev.leastwise.driver.csv;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** Finds where the table starts among the first rows of a file, and whether it starts with names. */
 final class HeaderSniffer {
@@ -58,6 +60,25 @@ final class HeaderSniffer {
 
     /** Returns the first row of the table, which is below any titles. */
     int firstTableRow() {
+        int top = belowTitles();
+        return top + 1 < rows.size() && groupsNames(top) ? top + 1 : top;
+    }
+
+    /** Returns whether a row labels groups of columns, which the next row names one by one. */
+    private boolean groupsNames(int index) {
+        return distinctCells(rows.get(index + 1)) > distinctCells(rows.get(index))
+                && rows.get(index).size() >= width
+                && isFull(rows.get(index + 1))
+                && verdict(index + 1) == Verdict.NAMES;
+    }
+
+    private static int distinctCells(Row row) {
+        Set<String> cells = new HashSet<>(row.cells());
+        cells.remove("");
+        return cells.size();
+    }
+
+    private int belowTitles() {
         int first = firstFilledRow();
         int limit = Math.min(rows.size(), first + MOST_TITLE_ROWS);
         int full = first;

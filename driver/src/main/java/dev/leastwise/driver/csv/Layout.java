@@ -1,6 +1,7 @@
 package dev.leastwise.driver.csv;
 
 import dev.leastwise.driver.storage.DataFile;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -10,6 +11,7 @@ import java.util.List;
  * @param start where the first row of data starts, in gunzipped and transcoded bytes
  * @param firstLine the line of that row, counting from 1
  * @param skippedLines the lines above the table
+ * @param mostlyValues the columns whose first rows are mostly numbers, dates or truth values
  * @param notices what was skipped or doubted above the data
  */
 record Layout(
@@ -24,6 +26,7 @@ record Layout(
         long start,
         int firstLine,
         int skippedLines,
+        BitSet mostlyValues,
         Footer footer,
         List<Notice> notices) {
 

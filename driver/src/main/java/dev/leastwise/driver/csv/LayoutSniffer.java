@@ -8,6 +8,7 @@ import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.storage.DataFile;
 import dev.leastwise.engine.Budget;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -145,7 +146,7 @@ final class LayoutSniffer {
         Row first = rows.get(top);
         boolean header = options.header() != null ? options.header() : isHeader(first, headers.verdict(top));
         List<Row> body = rows.subList(header ? top + 1 : top, rows.size());
-        int usual = Row.commonestSize(Row.withoutEmpty(body), 1);
+        int usual = sizeOfMost(Row.withoutEmpty(body));
         int start = header ? first.end() : first.start();
         int width = header
                 ? width(first.used(), first.size(), start, dialect)
@@ -168,8 +169,27 @@ final class LayoutSniffer {
                 start,
                 1 + skipped + (header ? first.nextLine() : first.line()),
                 skipped + first.line(),
+                mostlyValues(body, width),
                 Footer.of(body, width, judge),
                 notices);
+    }
+
+    /** Returns the number of fields that over half of the rows have, or 0. */
+    private static int sizeOfMost(List<Row> rows) {
+        int size = Row.commonestSize(rows, 1);
+        int count = 0;
+        for (Row row : rows) {
+            count += row.size() == size ? 1 : 0;
+        }
+        return 2 * count > rows.size() ? size : 0;
+    }
+
+    private BitSet mostlyValues(List<Row> body, int width) {
+        BitSet columns = new BitSet();
+        for (int column = 0; column < width; column++) {
+            columns.set(column, judge.of(body, column).isValue());
+        }
+        return columns;
     }
 
     private boolean isHeader(Row first, HeaderSniffer.Verdict verdict) {

@@ -1,16 +1,23 @@
 package dev.leastwise.driver.csv;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeSet;
 
 /** The earliest notices of a file. What it holds does not depend on how often, or in what order, lines are read. */
 final class Notices {
     static final int SHOWN = 20;
 
+    /** Stands for no column among the keys of {@link #firsts}. */
+    private static final int ENCODING = -1;
+
     private final String file;
     private final TreeSet<Notice> earliest = new TreeSet<>();
-    private long firstLegacyLine = Long.MAX_VALUE;
+
+    /** What is said only once for a column, or for the encoding. A notice without text silences later ones. */
+    private final Map<Integer, Notice> firsts = new HashMap<>();
 
     Notices(String file) {
         this.file = file;
@@ -28,21 +35,47 @@ final class Notices {
 
     synchronized void add(ChunkReader.Result chunk, long firstLine) {
         add(chunk.notices(), firstLine);
+        for (Map.Entry<Integer, Notice> stray : chunk.strays().entrySet()) {
+            addFirst(
+                    stray.getKey(),
+                    firstLine + stray.getValue().line(),
+                    stray.getValue().text());
+        }
         if (chunk.legacyLine() >= 0) {
-            firstLegacyLine = Math.min(firstLegacyLine, firstLine + chunk.legacyLine());
+            addFirst(
+                    ENCODING,
+                    firstLine + chunk.legacyLine(),
+                    "text that is not UTF-8 was read as Windows-1252. If letters look wrong, set encoding.");
+        }
+    }
+
+    private void addFirst(int key, long line, String text) {
+        Notice known = firsts.get(key);
+        if (known == null || line < known.line()) {
+            firsts.put(key, new Notice(line, text));
         }
     }
 
     synchronized List<String> messages() {
-        List<String> messages = new ArrayList<>();
-        for (Notice notice : earliest) {
-            String text =
-                    messages.size() < SHOWN ? notice.text() : "further warnings, from this line on, are left out.";
-            messages.add(Damage.place(file, notice.line()) + text);
+        List<String> messages = show(earliest);
+        TreeSet<Notice> spoken = new TreeSet<>();
+        for (Notice notice : firsts.values()) {
+            if (!notice.text().isEmpty()) {
+                spoken.add(notice);
+            }
         }
-        if (firstLegacyLine != Long.MAX_VALUE) {
-            messages.add(Damage.place(file, firstLegacyLine)
-                    + "text that is not UTF-8 was read as Windows-1252. If letters look wrong, set encoding.");
+        messages.addAll(show(spoken));
+        return messages;
+    }
+
+    private List<String> show(TreeSet<Notice> notices) {
+        List<String> messages = new ArrayList<>();
+        for (Notice notice : notices) {
+            if (messages.size() == SHOWN) {
+                messages.add(Damage.place(file, notice.line()) + "further warnings, from this line on, are left out.");
+                break;
+            }
+            messages.add(Damage.place(file, notice.line()) + notice.text());
         }
         return messages;
     }

@@ -3,6 +3,7 @@ package dev.leastwise.driver.csv;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 
 /** Reads numbers that are written with one decimal mark, and holds the last one. For one thread. */
 final class NumberText {
@@ -22,9 +23,14 @@ final class NumberText {
     private static final int PHONE_DIGITS = 8;
     private static final int MINUS_SIGN = 0xE28892;
 
+    /** The signs, and then the spaces that may part one from its number. */
+    private static final byte[][] CURRENCY_SIGNS = {
+        utf8("$"), utf8("€"), utf8("£"), utf8("¥"), utf8(" "), utf8("\u00a0")
+    };
+
     private final byte mark;
     private final byte otherMark;
-    private final boolean codesAreNumbers;
+    private final boolean lenient;
 
     /** The number as Java writes it, without its sign. */
     private final byte[] plain = new byte[LONGEST + 1];
@@ -48,18 +54,43 @@ final class NumberText {
     boolean hasExponent;
     boolean finite;
 
-    /** With {@code codesAreNumbers}, 007 and +4930123456 are numbers; otherwise they are text. */
-    NumberText(char mark, boolean codesAreNumbers) {
+    /** Whether the number has a currency sign, or a minus as accountants write it. */
+    boolean isAmount;
+
+    /** Only a lenient reader takes codes, such as 007 and +4930123456, and amounts, such as $5, (5) and 5-. */
+    NumberText(char mark, boolean lenient) {
         this.mark = (byte) mark;
         this.otherMark = (byte) (mark == '.' ? ',' : '.');
-        this.codesAreNumbers = codesAreNumbers;
+        this.lenient = lenient;
     }
 
     /** Reads a cell that is not empty, and returns whether it is a number. */
     boolean parse(byte[] bytes, int from, int to) {
-        if (to - from > LONGEST) {
+        return to - from <= LONGEST && (parseBare(bytes, from, to) || (lenient && parseAmount(bytes, from, to)));
+    }
+
+    private boolean parseAmount(byte[] bytes, int start, int end) {
+        boolean bracketed = bytes[start] == '(' && bytes[end - 1] == ')';
+        int from = bracketed || bytes[start] == '-' ? start + 1 : start;
+        int to = bracketed || (from == start && bytes[end - 1] == '-') ? end - 1 : end;
+        boolean minus = to - from < end - start;
+        for (byte[] sign : CURRENCY_SIGNS) {
+            int size = sign.length;
+            if (to - from > size && Arrays.equals(bytes, from, from + size, sign, 0, size)) {
+                from += size;
+            } else if (to - from > size && Arrays.equals(bytes, to - size, to, sign, 0, size)) {
+                to -= size;
+            }
+        }
+        if (from >= to || !parseBare(bytes, from, to) || !finite || (minus && negative)) {
             return false;
         }
+        negative |= minus;
+        isAmount = true;
+        return true;
+    }
+
+    private boolean parseBare(byte[] bytes, int from, int to) {
         reset();
         int at = readSign(bytes, from, to);
         if (at < to && Ascii.isLetter(bytes[at])) {
@@ -74,7 +105,7 @@ final class NumberText {
             at = readFraction(bytes, at + 1, to);
         }
         boolean code = (written > 1 && plain[0] == '0') || (bytes[from] == '+' && !hasMark && written >= PHONE_DIGITS);
-        if (written + scale == 0 || (code && !codesAreNumbers)) {
+        if (written + scale == 0 || (code && !lenient)) {
             return false;
         }
         return at == to || readExponent(bytes, at, to);
@@ -141,6 +172,10 @@ final class NumberText {
         return magnitude;
     }
 
+    private static byte[] utf8(String text) {
+        return text.getBytes(StandardCharsets.UTF_8);
+    }
+
     private void reset() {
         length = 0;
         mantissa = 0;
@@ -153,6 +188,7 @@ final class NumberText {
         grouped = false;
         hasMark = false;
         hasExponent = false;
+        isAmount = false;
         finite = true;
     }
 

@@ -7,7 +7,7 @@ import java.util.List;
 enum Shape {
     MISSING,
     BOOLEAN,
-    /** Also codes of digits. */
+    /** Also codes of digits, and amounts of money. */
     NUMBER,
     TEMPORAL,
     TEXT;
@@ -40,7 +40,13 @@ enum Shape {
             return Ascii.spells(bytes, 0, to, "true") || Ascii.spells(bytes, 0, to, "false") ? BOOLEAN : TEXT;
         }
 
-        /** Returns the shape of nine in ten of a column's values, or TEXT if they are mixed. */
+        /** Returns whether a cell is digits that are text by design, such as 007. */
+        boolean isCode(String cell) {
+            byte[] bytes = cell.getBytes(StandardCharsets.UTF_8);
+            return bytes.length > 0 && point.parse(bytes, 0, bytes.length) && !point.isAmount;
+        }
+
+        /** Returns the shape of three in four of a column's values, or TEXT if they are mixed. */
         Shape of(List<Row> rows, int column) {
             int[] counts = new int[TEXT.ordinal() + 1];
             for (Row row : rows) {
@@ -48,7 +54,7 @@ enum Shape {
             }
             int values = rows.size() - counts[MISSING.ordinal()];
             for (Shape shape : List.of(BOOLEAN, NUMBER, TEMPORAL)) {
-                if (values > 0 && 10 * counts[shape.ordinal()] >= 9 * values) {
+                if (values > 0 && 4 * counts[shape.ordinal()] >= 3 * values) {
                     return shape;
                 }
             }

@@ -62,8 +62,8 @@ final class Splitter {
             filled += source.read(chunk.bytes, filled, Math.max(0, wanted - filled));
             int limit = Math.max(0, Math.min(filled, wanted) - tail);
             cut = lastRowStart(chunk.bytes, limit);
-            // An overlong field ends the file too: the tokenizer reports it, with its line.
-            chunk.last = cut == 0 && (filled < wanted || endsInOverlongField(chunk.bytes, limit));
+            chunk.overlong = cut == 0 && endsInOverlongField(chunk.bytes, limit);
+            chunk.last = chunk.overlong || (cut == 0 && filled < wanted);
         }
         chunk.length = chunk.last ? filled : cut;
         carry.length = filled - chunk.length;

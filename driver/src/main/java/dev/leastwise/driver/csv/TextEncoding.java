@@ -64,11 +64,11 @@ record TextEncoding(Charset charset, boolean declared) {
         int at = Swar.skipAscii(head, 0, length);
         while (at < length) {
             int size = sequenceLength(head, at, length);
-            balance += size > 0 ? 1 : -1;
+            // The end of the head may cut a character short.
+            balance += size > 0 ? 1 : at + 3 < length ? -1 : 0;
             at = Swar.skipAscii(head, at + Math.max(1, size), length);
         }
-        // One stray byte may be a character that the end of the head cuts short.
-        return balance >= -1 && (balance >= 0 || head[length - 1] >= 0);
+        return balance >= 0;
     }
 
     boolean needsTranscoding() {

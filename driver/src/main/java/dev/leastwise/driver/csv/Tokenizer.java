@@ -142,7 +142,7 @@ final class Tokenizer {
         int close = scan(open + 1, quotes);
         while (bytes[close] != quote || bytes[close + 1] == quote) {
             if (close >= end) {
-                throw unclosed(open, firstLine);
+                throw unclosed(firstLine);
             } else if (bytes[close] == quote) {
                 doubled = true;
                 close++;
@@ -159,7 +159,7 @@ final class Tokenizer {
         }
         if (line != firstLine) {
             // What seemed to close the field opens a later one: reading on would swallow the rows between.
-            throw unclosed(open, firstLine);
+            throw unclosed(firstLine);
         }
         strayQuoteLine = rowLine;
         quotedFrom = open;
@@ -202,21 +202,22 @@ final class Tokenizer {
     private void checkLengths() {
         for (int field = 0; field < count; field++) {
             if (to(field) - from(field) > Limits.CSV_FIELD_BYTES) {
-                throw new Damage(
-                        SqlState.LIMIT_EXCEEDED,
-                        rowLine,
-                        "field " + (field + 1) + " is longer than the limit of 16 MB. Check the delimiter and quotes.");
+                throw overlong(rowLine);
             }
         }
     }
 
-    private Damage unclosed(int open, int firstLine) {
-        String wayOut = " Close it, or set quote=none if quotes are plain text in this file.";
-        return end - open > Limits.CSV_FIELD_BYTES
-                ? new Damage(
-                        SqlState.LIMIT_EXCEEDED,
-                        firstLine,
-                        "a quote is not closed within 16 MB, the limit for a field." + wayOut)
-                : new Damage(SqlState.BAD_DATA, firstLine, "a quote is not closed." + wayOut);
+    static Damage overlong(int line) {
+        return new Damage(
+                SqlState.LIMIT_EXCEEDED,
+                line,
+                "a field is longer than the limit of 16 MB. Check for a quote that is not closed.");
+    }
+
+    private static Damage unclosed(int line) {
+        return new Damage(
+                SqlState.BAD_DATA,
+                line,
+                "a quote is not closed. Close it, or set quote=none if quotes are plain text in this file.");
     }
 }

@@ -130,7 +130,9 @@ record TypeRules(
     /** Chooses for a column in which every separator could be either a decimal mark or a separator of thousands. */
     private Form likelyMark(Evidence evidence) {
         boolean commas = evidence.saw(Evidence.OPEN_COMMA);
-        if (delimiter == ',' && !commas) {
+        if (forced != null && forced.isInteger()) {
+            return commas ? Form.DECIMAL_POINT : Form.DECIMAL_COMMA;
+        } else if (delimiter == ',' && !commas) {
             return Form.DECIMAL_POINT;
         }
         return fileMark != null ? fileMark : delimiter == ';' && commas ? Form.DECIMAL_COMMA : Form.DECIMAL_POINT;
