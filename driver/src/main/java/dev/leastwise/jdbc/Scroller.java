@@ -143,9 +143,19 @@ final class Scroller {
 
     BigInteger count() {
         if (count == null) {
-            count = limited && seek(limit) ? BigInteger.valueOf(limit) : rows.count();
+            count = limited && seek(limit) ? BigInteger.valueOf(limit) : countAll();
         }
         return count;
+    }
+
+    /** Counting leaves the row cursor where it was only if it succeeds. */
+    private BigInteger countAll() {
+        boolean wasAligned = aligned;
+        aligned = false;
+        ahead = false;
+        BigInteger all = rows.count();
+        aligned = wasAligned;
+        return all;
     }
 
     /** Puts the row cursor on the row after the current position, and returns whether there is one. */
