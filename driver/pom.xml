@@ -219,6 +219,12 @@
       <artifactId>schemacrawler</artifactId>
       <version>16.21.4</version>
       <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>org.slf4j</groupId>
+          <artifactId>slf4j-jdk14</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.mybatis</groupId>

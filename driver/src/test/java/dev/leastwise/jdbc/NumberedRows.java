@@ -27,12 +27,16 @@ class NumberedRows implements RowCursor {
         this(BigInteger.valueOf(size));
     }
 
-    /** Runs at the start of each move, with the cursor already off its row. */
+    /** Runs at the start of each move or count, with the cursor already off its row. */
     void beforeMove() {}
 
     @Override
     public BigInteger count() {
         counts++;
+        BigInteger before = position;
+        position = null;
+        beforeMove();
+        position = before;
         return size;
     }
 
