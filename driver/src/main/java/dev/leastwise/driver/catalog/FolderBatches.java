@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Streams the files of a folder one after another, with only one of them open. */
 final class FolderBatches implements Batches {
-    private final List<FolderTable.Part> parts;
+    private final List<Part> parts;
     private final FolderSchema schema;
     private final int[] columns;
     private final Work work;
@@ -24,8 +24,8 @@ final class FolderBatches implements Batches {
     /** How many batches of the open file have been read or counted since it was opened. */
     private int reached;
 
-    FolderBatches(List<FolderTable.Part> parts, FolderSchema schema, int[] columns, Work work) {
-        this.parts = parts;
+    FolderBatches(FolderSchema schema, int[] columns, Work work) {
+        this.parts = schema.parts();
         this.schema = schema;
         this.columns = columns;
         this.work = work;

@@ -1,6 +1,7 @@
 package dev.leastwise.driver.catalog;
 
 import dev.leastwise.driver.base.Names;
+import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.Columns;
 import dev.leastwise.driver.column.SqlType;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns of a folder's files, matched by name, followed by its partition keys. It does not change. */
 final class FolderSchema {
-    private final List<FolderTable.Part> parts;
+    private final List<Part> parts;
     private final List<List<Field>> partFields;
     private final List<Merged> columns;
     private final List<Field> fields;
@@ -43,9 +44,9 @@ final class FolderSchema {
         }
     }
 
-    FolderSchema(String table, List<FolderTable.Part> parts, List<List<Field>> partFields) {
+    FolderSchema(String table, List<Part> parts, Work work) {
         this.parts = parts;
-        this.partFields = partFields;
+        this.partFields = fieldsOf(parts, work);
         Map<String, Merged> byName = new LinkedHashMap<>();
         for (int part = 0; part < parts.size(); part++) {
             for (int i = 0; i < partFields.get(part).size(); i++) {
@@ -76,7 +77,7 @@ final class FolderSchema {
             if (column.sources[part] >= 0) {
                 Field source = partFields.get(part).get(column.sources[part]);
                 column.types.add(source.type());
-                column.notes.add(source.note());
+                column.notes.add(parts.get(part).agreed().containsKey(source.name()) ? "" : source.note());
             } else if (column.partition == null || !column.partition.values().containsKey(part)) {
                 missing++;
             }
@@ -100,9 +101,24 @@ final class FolderSchema {
         return fields;
     }
 
-    /** Returns whether this was merged from the same fields. */
-    boolean isOf(List<List<Field>> current) {
-        return partFields.equals(current);
+    List<Part> parts() {
+        return parts;
+    }
+
+    /** Returns the field of a file that supplies a column, if there is one. */
+    @Nullable
+    Field source(int part, int column) {
+        int source = columns.get(column).sources[part];
+        return source < 0 ? null : partFields.get(part).get(source);
+    }
+
+    /** Returns whether the files still have the fields that were merged. Reading a CSV file may widen them. */
+    boolean isCurrent(Work work) {
+        return partFields.equals(fieldsOf(parts, work));
+    }
+
+    private static List<List<Field>> fieldsOf(List<Part> parts, Work work) {
+        return parts.stream().map(part -> part.table().fields(work)).toList();
     }
 
     /** Returns the columns that one file has to supply for {@code wanted}, in the same order. */

@@ -14,7 +14,6 @@ import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.support.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,12 +26,9 @@ import org.jspecify.annotations.Nullable;
 final class FolderTable implements Table {
     private static final int MOST_WARNINGS = 100;
 
-    /** One file, with the {@code key=value} folders that it is in. */
-    record Part(String path, Table table, List<String> partitions) {}
-
     private final String name;
     private final String location;
-    private final List<Part> parts;
+    private final List<Part> asFound;
     private final List<String> folderWarnings;
     private final Identity identity;
     private volatile @Nullable FolderSchema schema;
@@ -40,7 +36,7 @@ final class FolderTable implements Table {
     FolderTable(String name, String location, List<Part> parts, List<String> folderWarnings) {
         this.name = name;
         this.location = location;
-        this.parts = parts;
+        this.asFound = parts;
         this.folderWarnings = folderWarnings;
         List<Object> members = new ArrayList<>(List.of(location, folderWarnings));
         for (Part part : parts) {
@@ -76,7 +72,13 @@ final class FolderTable implements Table {
     @Override
     public long fileBytes() {
         return (long)
-                parts.stream().mapToDouble(part -> part.table().fileBytes()).sum();
+                parts().stream().mapToDouble(part -> part.table().fileBytes()).sum();
+    }
+
+    /** Returns the files as they are now being read, without reading any. */
+    private List<Part> parts() {
+        FolderSchema known = schema;
+        return known == null ? asFound : known.parts();
     }
 
     @Override
@@ -84,35 +86,43 @@ final class FolderTable implements Table {
         return schema(work).fields();
     }
 
-    /** Merges the fields again if reading has widened any of them. */
     private FolderSchema schema(Work work) {
         FolderSchema known = schema;
-        if (known == null) {
-            forEachPart(work, (part, share) -> parts.get(part).table().fields(share));
+        if (known != null && known.isCurrent(work)) {
+            return known;
         }
-        List<List<Field>> current = new ArrayList<>();
-        for (Part part : parts) {
-            current.add(part.table().fields(work));
+        List<Part> parts = parts();
+        while (true) {
+            forEachPart(parts, work, (index, part, share) -> part.table().fields(share));
+            known = new FolderSchema(name, parts, work);
+            parts = CsvAgreement.improve(known, work);
+            if (parts == null) {
+                schema = known;
+                return known;
+            }
         }
-        if (known == null || !known.isOf(current)) {
-            known = new FolderSchema(name, parts, current);
-            schema = known;
-        }
-        return known;
     }
 
     @Override
     public boolean settle(Work work) {
-        List<Field> before = fields(work);
-        forEachPart(work, (part, share) -> parts.get(part).table().settle(share));
-        return !before.equals(fields(work));
+        FolderSchema first = schema(work);
+        FolderSchema current = first;
+        List<Part> settled;
+        do {
+            settled = current.parts();
+            forEachPart(settled, work, (index, part, share) -> part.table().settle(share));
+            current = schema(work);
+        } while (!settled.equals(current.parts()));
+        return !first.fields().equals(current.fields());
     }
 
     @Override
     public long rowCount(Work work) {
-        long[] counts = new long[parts.size()];
+        long[] counts = new long[asFound.size()];
         forEachPart(
-                work, (part, share) -> counts[part] = parts.get(part).table().rowCount(share));
+                parts(),
+                work,
+                (index, part, share) -> counts[index] = part.table().rowCount(share));
         long total = 0;
         for (long count : counts) {
             total += count;
@@ -123,60 +133,71 @@ final class FolderTable implements Table {
         return total;
     }
 
+    /** What one file gave. */
+    private record Piece(int rows, List<Column> columns) {}
+
     @Override
     public List<Column> load(int[] columns, Work work) {
-        FolderSchema before = schema(work);
-        try (Lease lease = new Lease(work)) {
-            Work leased = new Share(lease, work);
-            List<List<Column>> pieces = new ArrayList<>(Collections.nCopies(parts.size(), List.of()));
-            int[] rows = new int[parts.size()];
-            forEachPart(leased, (part, share) -> {
-                Part file = parts.get(part);
-                int[] sources = before.sources(part, columns);
-                if (sources.length == 0) {
-                    rows[part] = Limits.checkRows(file.table().rowCount(share), file.path());
-                } else {
-                    pieces.set(part, file.table().load(sources, share));
-                    rows[part] = pieces.get(part).get(0).size();
+        while (true) {
+            try (Lease lease = new Lease(work)) {
+                FolderSchema before = schema(work);
+                Piece[] pieces = new Piece[asFound.size()];
+                forEachPart(before.parts(), lease, (index, part, share) -> {
+                    pieces[index] = read(part, before.sources(index, columns), share);
+                });
+                FolderSchema after = schema(work);
+                // A late value in one CSV file can change how the others have to be read.
+                if (after.parts().equals(before.parts())) {
+                    return lease.handOver(join(after, columns, pieces, lease));
                 }
-            });
-            Limits.checkRows(Arrays.stream(rows).asLongStream().sum(), name);
-            FolderSchema after = schema(work);
-            Parallel.forEach(
-                    work,
-                    parts.size(),
-                    part -> pieces.set(
-                            part, new ArrayList<>(after.complete(part, columns, pieces.get(part), rows[part], lease))));
-            List<Column> loaded = new ArrayList<>();
-            for (int column : columns) {
-                loaded.add(joinFirst(pieces, after.fields().get(column).type(), lease));
             }
-            return lease.handOver(loaded);
         }
     }
 
-    /** Joins the first column of each file and lets go of them, so that only one column is ever held twice. */
-    private static Column joinFirst(List<List<Column>> pieces, SqlType type, Budget budget) {
-        List<Column> firsts = pieces.stream().map(columns -> columns.remove(0)).toList();
-        long held = firsts.stream().mapToLong(Column::bytes).sum();
-        try (Lease copy = new Lease(budget)) {
-            Column joined = Columns.concat(type, firsts, copy);
-            copy.close();
-            budget.release(held);
-            budget.reserve(joined.bytes());
-            return joined;
+    private static Piece read(Part part, int[] sources, Work work) {
+        if (sources.length == 0) {
+            return new Piece(Limits.checkRows(part.table().rowCount(work), part.path()), List.of());
         }
+        List<Column> columns = part.table().load(sources, work);
+        return new Piece(columns.get(0).size(), columns);
+    }
+
+    private List<Column> join(FolderSchema merged, int[] columns, Piece[] pieces, Work work) {
+        Limits.checkRows(Arrays.stream(pieces).mapToLong(Piece::rows).sum(), name);
+        Parallel.forEach(work, pieces.length, part -> {
+            int rows = pieces[part].rows();
+            pieces[part] = new Piece(rows, merged.complete(part, columns, pieces[part].columns(), rows, work));
+        });
+        List<Column> joined = new ArrayList<>();
+        for (int column : columns) {
+            joined.add(joinFirst(pieces, merged.fields().get(column).type(), work));
+        }
+        return joined;
+    }
+
+    /** Joins the first column of each file and lets go of them, so that only one column is ever held twice. */
+    private static Column joinFirst(Piece[] pieces, SqlType type, Budget budget) {
+        List<Column> firsts =
+                Arrays.stream(pieces).map(piece -> piece.columns().remove(0)).toList();
+        long held = firsts.stream().mapToLong(Column::bytes).sum();
+        Column joined;
+        try (Lease copying = new Lease(budget)) {
+            joined = Columns.concat(type, firsts, copying);
+        }
+        budget.release(held);
+        budget.reserve(joined.bytes());
+        return joined;
     }
 
     @Override
     public Batches stream(int[] columns, Work work) {
-        return new FolderBatches(parts, schema(work), columns, work);
+        return new FolderBatches(schema(work), columns, work);
     }
 
     @Override
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>(folderWarnings);
-        for (Part part : parts) {
+        for (Part part : parts()) {
             warnings.addAll(part.table().warnings());
         }
         int excess = warnings.size() - MOST_WARNINGS;
@@ -191,7 +212,7 @@ final class FolderTable implements Table {
     @Override
     public Map<String, String> guesses(Work work) {
         Map<String, Set<String>> values = new LinkedHashMap<>();
-        for (Part part : parts) {
+        for (Part part : schema(work).parts()) {
             part.table()
                     .guesses(work)
                     .forEach((key, value) -> values.computeIfAbsent(key, unused -> new LinkedHashSet<>())
@@ -203,56 +224,23 @@ final class FolderTable implements Table {
     }
 
     private interface PartTask {
-        void run(int part, Work work);
+        void run(int index, Part part, Work work);
     }
 
     /** Gives each thread a file at a time if there are many. A few files take turns, and each uses all the threads. */
-    private void forEachPart(Work work, PartTask task) {
+    private void forEachPart(List<Part> parts, Work work, PartTask task) {
         if (parts.size() < 2 * work.threads()) {
-            for (int part = 0; part < parts.size(); part++) {
-                task.run(part, work);
+            for (int i = 0; i < parts.size(); i++) {
+                task.run(i, parts.get(i), work);
             }
             return;
         }
-        Work silent = new Share(work, Work.UNLIMITED);
+        Work silent = Lease.withoutProgress(work);
         String activity = "Reading " + name;
         AtomicInteger finished = new AtomicInteger();
-        Parallel.forEach(work, parts.size(), part -> {
-            task.run(part, silent);
+        Parallel.forEach(work, parts.size(), i -> {
+            task.run(i, parts.get(i), silent);
             work.progress(activity, finished.incrementAndGet(), parts.size());
         });
-    }
-
-    /** One budget, with another's listener. */
-    private record Share(Budget budget, Work listener) implements Work {
-        @Override
-        public void checkpoint() {
-            budget.checkpoint();
-        }
-
-        @Override
-        public void reserve(long bytes) {
-            budget.reserve(bytes);
-        }
-
-        @Override
-        public void release(long bytes) {
-            budget.release(bytes);
-        }
-
-        @Override
-        public long available() {
-            return budget.available();
-        }
-
-        @Override
-        public int threads() {
-            return budget.threads();
-        }
-
-        @Override
-        public void progress(String activity, long done, long total) {
-            listener.progress(activity, done, total);
-        }
     }
 }

@@ -33,7 +33,7 @@ final class Partitions {
     private Partitions() {}
 
     /** Returns the keys, outermost first. Where a path has a key twice, the inner folder counts. */
-    static List<Key> of(List<FolderTable.Part> parts) {
+    static List<Key> of(List<Part> parts) {
         Map<String, String> names = new LinkedHashMap<>();
         Map<String, Map<Integer, String>> texts = new HashMap<>();
         for (int part = 0; part < parts.size(); part++) {

@@ -30,7 +30,7 @@ final class Tables {
 
     static Table ofFolder(Item folder, CsvOptions options) {
         FolderWalk walk = FolderWalk.of(folder);
-        List<FolderTable.Part> parts = new ArrayList<>();
+        List<Part> parts = new ArrayList<>();
         boolean anyCsv = false;
         for (FolderWalk.Found found : walk.found()) {
             DataFile file = found.item().file();
@@ -38,8 +38,9 @@ final class Tables {
             // Spark and Hive write a CSV file of no bytes for a task that had no rows.
             if (!csv || file.size() > 0) {
                 anyCsv |= csv;
-                parts.add(new FolderTable.Part(
-                        found.item().path(), ofFile(found.item(), file, options, PARTS), found.partitions()));
+                Table table = ofFile(found.item(), file, options, PARTS);
+                parts.add(
+                        new Part(found.item().path(), file, found.partitions(), table, csv ? options : null, Map.of()));
             }
         }
         if (parts.isEmpty()) {

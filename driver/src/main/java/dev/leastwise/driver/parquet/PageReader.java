@@ -18,6 +18,7 @@ final class PageReader {
     private ByteBuffer window = ByteBuffer.allocate(0);
     private long windowStart;
     private long nextHeader;
+    private boolean smallPages = true;
 
     PageReader(OpenFile file, Chunk chunk, Scratch scratch) {
         this.file = file;
@@ -38,6 +39,7 @@ final class PageReader {
                 nextHeader += bytes.position() - start + (long) header.storedSize;
                 // Not the chunk's end: early writers left the dictionary's header out of the chunk's length.
                 Corrupt.unless(nextHeader <= file.size(), "a page reaches past the end of the file");
+                smallPages = header.storedSize < SMALLEST_READ;
                 return header;
             } catch (BufferUnderflowException e) {
                 if (size >= left) {
@@ -73,7 +75,7 @@ final class PageReader {
 
     private ByteBuffer fetch(long position, long length) {
         if (position < windowStart || position + length > windowStart + window.limit()) {
-            long wanted = Math.min(Math.max(length + USUAL_HEADER, SMALLEST_READ), end() - position);
+            long wanted = Math.min(Math.max(length + USUAL_HEADER, smallPages ? SMALLEST_READ : 0), end() - position);
             window = scratch.stored.take(Math.max(length, wanted));
             windowStart = position;
             file.read(position, window.array(), window.limit());

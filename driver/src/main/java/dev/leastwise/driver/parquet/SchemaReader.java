@@ -111,7 +111,9 @@ final class SchemaReader {
                 }
             }
             Corrupt.unless(repetition >= REQUIRED && repetition <= REPEATED, "a field has an unknown repetition");
-            if (annotation.kind() == Annotation.Kind.NONE) {
+            // parquet-java writes the logical type of NULLs where a converted type, such as INTERVAL, has none.
+            if (annotation.kind() == Annotation.Kind.NONE
+                    || (annotation.kind() == Annotation.Kind.ALWAYS_NULL && converted >= 0)) {
                 annotation = Annotation.converted(converted, precision, scale);
             }
         }

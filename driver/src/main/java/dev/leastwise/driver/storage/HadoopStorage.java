@@ -11,6 +11,7 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.hadoop.security.UserGroupInformation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -116,9 +117,15 @@ final class HadoopStorage implements Storage {
             return relativePath;
         }
 
+        /** Has the user too, so that what one has loaded never serves another who may not read it. */
         @Override
         public String location() {
-            return status.getPath().toString();
+            try {
+                return status.getPath() + " as "
+                        + UserGroupInformation.getCurrentUser().getUserName();
+            } catch (IOException e) {
+                throw HadoopFile.failure(relativePath, e);
+            }
         }
 
         @Override

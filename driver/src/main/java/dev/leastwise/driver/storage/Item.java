@@ -10,7 +10,7 @@ public interface Item {
     /** Returns the path that messages give, relative to the connection's folder. */
     String path();
 
-    /** Returns the absolute path or URI. For a folder, it is the same however the folder was reached. */
+    /** Returns a key made from the absolute path or URI. For a folder, it is the same however the folder was reached. */
     String location();
 
     boolean isFolder();

@@ -13,19 +13,17 @@ public interface Storage {
     record Listing(List<Item> items, @Nullable Item onlyFile) {}
 
     /**
-     * Opens a path, a {@code file:} URI or a Hadoop URI, and fails if nothing is there.
+     * Opens a path, a {@code file:} URI or a Hadoop URI.
      *
      * @param companion the name of the one other file that may be read when the location is a file
      */
     static Storage open(String location, String companion) {
         String scheme = Locations.scheme(location);
-        Storage storage = scheme.isEmpty() || scheme.equals("file")
+        return scheme.isEmpty() || scheme.equals("file")
                 ? new LocalStorage(location, Locations.localPath(location), companion)
                 : HadoopSupport.open(location, companion);
-        storage.list(true);
-        return storage;
     }
 
-    /** Lists the folder. Unless {@code afresh}, it may return the same object as before if nothing has changed. */
+    /** Lists the folder, and fails if it is not there. Unless {@code afresh}, it may return the same object as before if nothing has changed. */
     Listing list(boolean afresh);
 }

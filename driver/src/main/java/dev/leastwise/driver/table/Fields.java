@@ -5,9 +5,11 @@ import dev.leastwise.driver.base.Limits;
 import dev.leastwise.driver.base.Names;
 import dev.leastwise.driver.base.SqlState;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 
 /** The rules that the columns of every table follow. */
@@ -35,14 +37,15 @@ public final class Fields {
             given.add(Names.fold(name));
         }
         Set<String> taken = new HashSet<>();
+        Map<String, Integer> repeats = new HashMap<>();
         List<String> distinct = new ArrayList<>();
         for (String original : names) {
             String name = original;
             if (name.isBlank() || !taken.add(Names.fold(name))) {
                 String base = name.isBlank() ? "column" + distinct.size() : name;
                 name = base;
-                for (int n = 1; given.contains(Names.fold(name)) || !taken.add(Names.fold(name)); n++) {
-                    name = base + "_" + n;
+                while (given.contains(Names.fold(name)) || !taken.add(Names.fold(name))) {
+                    name = base + "_" + repeats.merge(Names.fold(base), 1, Integer::sum);
                 }
             }
             distinct.add(name);

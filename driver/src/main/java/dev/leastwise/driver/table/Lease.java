@@ -1,16 +1,34 @@
 package dev.leastwise.driver.table;
 
+import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.engine.Budget;
 import java.util.List;
 
 /** A share of a budget that knows what it holds, and gives all of it back when closed. For any thread. */
-public final class Lease implements Budget, AutoCloseable {
+public final class Lease implements Work, AutoCloseable {
     private final Budget budget;
+    private final Work listener;
     private long held;
 
+    /** Progress goes to the budget, if that takes any. */
     public Lease(Budget budget) {
+        this(budget, budget instanceof Work work ? work : Work.UNLIMITED);
+    }
+
+    private Lease(Budget budget, Work listener) {
         this.budget = budget;
+        this.listener = listener;
+    }
+
+    /** Returns the same budget for a piece of a larger job, which reports progress itself. */
+    public static Work withoutProgress(Budget budget) {
+        return new Lease(budget, Work.UNLIMITED);
+    }
+
+    @Override
+    public void progress(String activity, long done, long total) {
+        listener.progress(activity, done, total);
     }
 
     @Override

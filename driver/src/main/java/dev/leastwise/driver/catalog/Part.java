@@ -1,0 +1,24 @@
+package dev.leastwise.driver.catalog;
+
+import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.csv.CsvOptions;
+import dev.leastwise.driver.storage.DataFile;
+import dev.leastwise.driver.table.Table;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One file of a folder's table.
+ *
+ * @param partitions the {@code key=value} folders that it is in, outermost first
+ * @param options the user's, or null for Parquet
+ * @param agreed the types that {@code table} reads columns with for the sake of the other files, by name
+ */
+record Part(
+        String path,
+        DataFile file,
+        List<String> partitions,
+        Table table,
+        @Nullable CsvOptions options,
+        Map<String, SqlType> agreed) {}
