@@ -3,6 +3,7 @@ package dev.leastwise.driver.column;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import org.jspecify.annotations.Nullable;
 
 /** Prints floating-point numbers with the fewest digits that read back, which JDK 17's own method does not promise. */
 final class FloatText {
@@ -10,6 +11,8 @@ final class FloatText {
     private static final int SAFE_DOUBLE_DIGITS = 15;
 
     private static final int SAFE_FLOAT_DIGITS = 6;
+    private static final int LARGEST_EXACT_POWER = 22;
+    private static final double CLOSE_CALL = 1e-9;
     private static final int LOWEST_PLAIN_EXPONENT = -4;
     private static final int HIGHEST_PLAIN_EXPONENT = 15;
 
@@ -23,7 +26,42 @@ final class FloatText {
         if (Double.isInfinite(value)) {
             return sign + "inf";
         }
-        return sign + (value == 0 ? "0.0" : layOut(shortest(Math.abs(value), single)));
+        if (value == 0) {
+            return sign + "0.0";
+        }
+        BigDecimal digits = single ? null : quickly(Math.abs(value));
+        return sign + layOut(digits != null ? digits : shortest(Math.abs(value), single));
+    }
+
+    /**
+     * Finds the digits of an everyday double from its exact product with a power of ten, which has 17 whole digits.
+     * Returns null for any other, and for a close call.
+     */
+    private static @Nullable BigDecimal quickly(double value) {
+        int scale = 16 - (int) Math.floor(Math.log10(value));
+        double factor = Math.pow(10, scale);
+        double high = value * factor;
+        if (scale < 0 || scale > LARGEST_EXACT_POWER || high <= 1e16 || high >= 1e17 || isPowerOfTwo(value)) {
+            return null;
+        }
+        double low = Math.fma(value, factor, -high);
+        double reach = Math.ulp(value) / 2 * factor;
+        for (int unit = 100; unit > 0; unit /= 10) {
+            long rest = (long) high % unit;
+            double step = Math.rint(((double) rest + low) / unit) * unit;
+            double distance = Math.abs((double) rest + low - step);
+            if (Math.abs(distance - reach) < CLOSE_CALL || Math.abs(distance - unit / 2.0) < CLOSE_CALL) {
+                return null;
+            } else if (distance < reach) {
+                return BigDecimal.valueOf((long) high - rest + (long) step, scale)
+                        .stripTrailingZeros();
+            }
+        }
+        return null;
+    }
+
+    private static boolean isPowerOfTwo(double value) {
+        return value == Math.scalb(1.0, Math.getExponent(value));
     }
 
     private static BigDecimal shortest(double value, boolean single) {
@@ -42,7 +80,7 @@ final class FloatText {
             }
             // A power of two owns more room above it than below.
             BigDecimal above = nearest.add(nearest.ulp());
-            if (value - Math.scalb(1.0, Math.getExponent(value)) == 0 && readsBack(above, value, single)) {
+            if (isPowerOfTwo(value) && readsBack(above, value, single)) {
                 return above.stripTrailingZeros();
             }
         }

@@ -106,8 +106,7 @@ final class Encoder {
         return isSame(left.column(), right.column()) && Arrays.equals(left.rows(), right.rows());
     }
 
-    /** A record's own equals would do, but linking it costs a first query tens of milliseconds. */
-    @SuppressWarnings("ReferenceEquality")
+    @SuppressWarnings("ReferenceEquality") // The sides of a self-join hold the very same column.
     private static boolean isSame(Column left, Column right) {
         return left == right;
     }

@@ -5,6 +5,7 @@ import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.column.Promotion;
 import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.query.Expr;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 
@@ -13,8 +14,9 @@ import java.util.Locale;
  *
  * @param name the function's own name
  * @param spelling the name as the user wrote it
+ * @param now the time of the statement
  */
-record Arguments(String name, String spelling, List<Expr> operands) {
+record Arguments(String name, String spelling, List<Expr> operands, Instant now) {
     int size() {
         return operands.size();
     }
@@ -29,7 +31,7 @@ record Arguments(String name, String spelling, List<Expr> operands) {
 
     /** Returns the same call with other operands. */
     Arguments with(Expr... others) {
-        return new Arguments(name, spelling, List.of(others));
+        return new Arguments(name, spelling, List.of(others), now);
     }
 
     /** Refuses the call unless it has from {@code least} to {@code most} arguments. */

@@ -109,11 +109,10 @@ final class Casts {
         if (cast.type.equals(SqlType.TIME)) {
             return cast.whole(() -> Moments.nanoOfDay(operand));
         }
-        long fromTick = Moments.nanosPerTick(operand.type);
-        long toTick = Moments.nanosPerTick(cast.type);
-        return cast.type.isTimestamp() && toTick > fromTick
-                ? cast.whole(() -> Decimals.divide(operand.whole, toTick / fromTick, RoundingMode.HALF_UP))
-                : cast.whole(() -> Moments.count(operand, toTick));
+        long tick = Moments.nanosPerTick(cast.type);
+        return cast.type.isTimestamp()
+                ? cast.whole(() -> Moments.roundedCount(operand, tick))
+                : cast.whole(() -> Moments.day(operand));
     }
 
     private static Cell toFloating(Operation cast, Cell operand) {

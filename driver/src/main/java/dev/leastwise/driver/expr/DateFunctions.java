@@ -65,7 +65,7 @@ final class DateFunctions implements FunctionTable {
 
     private static Expr now(Arguments call, SqlType type) {
         call.count(0, 0);
-        long micros = ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now());
+        long micros = ChronoUnit.MICROS.between(Instant.EPOCH, call.now());
         return Coercion.cast(new Expr.Literal(micros, TIMESTAMP_TZ), type);
     }
 
@@ -89,7 +89,7 @@ final class DateFunctions implements FunctionTable {
                 op.type.isTimestamp()
                         ? op.whole(() ->
                                 Math.multiplyExact(value.whole, Moments.NANOS_PER_MILLI / Moments.NANOS_PER_MICRO))
-                        : op.whole(() -> Moments.count(value, Moments.NANOS_PER_MILLI));
+                        : op.whole(() -> Moments.roundedCount(value, Moments.NANOS_PER_MILLI));
             default -> formatted(op, value);
         };
     }

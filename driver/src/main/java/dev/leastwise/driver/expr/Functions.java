@@ -5,6 +5,7 @@ import dev.leastwise.driver.base.Names;
 import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.query.Expr;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,9 +67,9 @@ final class Functions {
 
     private Functions() {}
 
-    static Expr bind(String spelling, List<Expr> operands) {
+    static Expr bind(String spelling, List<Expr> operands, Instant now) {
         String name = ALIASES.getOrDefault(spelling, spelling);
-        return table(name).bind(new Arguments(name, spelling, List.copyOf(operands)));
+        return table(name).bind(new Arguments(name, spelling, List.copyOf(operands), now));
     }
 
     static Cell compile(Operation operation) {

@@ -3,6 +3,7 @@ package dev.leastwise.driver.expr;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.column.Values;
+import java.math.RoundingMode;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 
@@ -49,6 +50,14 @@ final class Moments {
         return unitNanos >= tick
                 ? Math.floorDiv(cell.whole, unitNanos / tick)
                 : Math.multiplyExact(cell.whole, tick / unitNanos);
+    }
+
+    /** Is like {@link #count}, but a timestamp goes to the nearest unit. */
+    static long roundedCount(Cell cell, long unitNanos) {
+        long tick = nanosPerTick(cell.type);
+        return cell.type.isTimestamp() && unitNanos > tick
+                ? Decimals.divide(cell.whole, unitNanos / tick, RoundingMode.HALF_UP)
+                : count(cell, unitNanos);
     }
 
     /** Returns the stored form of a DATE or timestamp, dropping what is finer than the type. */

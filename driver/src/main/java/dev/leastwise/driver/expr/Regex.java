@@ -6,9 +6,15 @@ import com.google.re2j.PatternSyntaxException;
 import dev.leastwise.driver.base.Failure;
 import dev.leastwise.driver.base.SqlState;
 import java.util.Objects;
+import java.util.function.Function;
 
 /** A regular expression in RE2's syntax, which matches in time linear in the text. For one thread. */
 final class Regex {
+    /** RE2/J spells out counted repeats, and its recursion is as deep as the result is long. */
+    private static final int LARGEST = 10_000;
+
+    private static final int COUNT_DIGITS = 4;
+
     private final Pattern pattern;
     private final boolean global;
 
@@ -29,7 +35,7 @@ final class Regex {
                             "A regular expression has no option " + option + ". Use c, i, l, s or g.");
             }
         }
-        RegexLimits.check(expression, (flags & Pattern.CASE_INSENSITIVE) != 0);
+        checkSize(expression);
         this.global = options.contains("g");
         try {
             this.pattern = Pattern.compile(expression, flags);
@@ -38,28 +44,71 @@ final class Regex {
                     SqlState.BAD_ARGUMENT,
                     Operation.quote(source) + " is not a regular expression: " + e.getDescription() + ".",
                     e);
+        } catch (StackOverflowError e) {
+            throw tooLarge(source);
+        }
+    }
+
+    /** Bounds the size without parsing: a count after a group is taken to repeat everything. */
+    private static void checkSize(String expression) {
+        double size = expression.length();
+        double copies = 1;
+        for (int at = expression.indexOf('{'); at > 0; at = expression.indexOf('{', at + 1)) {
+            if (size * copies > LARGEST
+                    || (expression.startsWith("\\x", at - 2) && !expression.startsWith("\\", at - 3))) {
+                continue;
+            }
+            TextScanner counts = new TextScanner(expression.substring(at + 1));
+            int least = counts.atDigit() ? counts.number(COUNT_DIGITS) : 1;
+            int most = counts.accept(",") && counts.atDigit() ? counts.number(COUNT_DIGITS) : least;
+            if (expression.charAt(at - 1) == ')' || expression.startsWith("\\E", at - 2)) {
+                copies *= Math.max(1, most);
+            } else {
+                size += most;
+            }
+        }
+        if (size * copies > LARGEST) {
+            throw tooLarge(expression);
+        }
+    }
+
+    private static Failure tooLarge(String expression) {
+        return new Failure(
+                SqlState.LIMIT_EXCEEDED,
+                "The regular expression " + Operation.quote(expression) + " is too large: the limit is " + LARGEST
+                        + " characters with its repeats spelled out. Shorten it, or use + or * in place of counts.");
+    }
+
+    /** A thread with a small stack can run out before the limit on size is reached. */
+    private <T> T run(String text, Function<Matcher, T> search) {
+        try {
+            return search.apply(pattern.matcher(text));
+        } catch (StackOverflowError e) {
+            throw tooLarge(pattern.pattern());
         }
     }
 
     boolean isIn(String text) {
-        return pattern.matcher(text).find();
+        return run(text, Matcher::find);
     }
 
     boolean isAll(String text) {
-        return pattern.matcher(text).matches();
+        return run(text, Matcher::matches);
     }
 
     String extract(String text, long group) {
-        Matcher matcher = pattern.matcher(text);
         if (group < 0) {
             throw new Failure(SqlState.BAD_ARGUMENT, "The group of REGEXP_EXTRACT must not be negative.");
         }
-        return group <= matcher.groupCount() && matcher.find() ? group(matcher, (int) group) : "";
+        return run(text, matcher -> group <= matcher.groupCount() && matcher.find() ? group(matcher, (int) group) : "");
     }
 
     /** In {@code replacement}, a backslash and a digit stand for a group. */
     String replace(String text, String replacement) {
-        Matcher matcher = pattern.matcher(text);
+        return run(text, matcher -> replace(matcher, text, replacement));
+    }
+
+    private String replace(Matcher matcher, String text, String replacement) {
         StringBuilder result = new StringBuilder();
         int copied = 0;
         int lastEnd = -1;

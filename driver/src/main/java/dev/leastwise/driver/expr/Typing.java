@@ -6,6 +6,7 @@ import dev.leastwise.driver.column.Values;
 import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.query.Exprs;
 import dev.leastwise.engine.Operator;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -101,7 +102,12 @@ public final class Typing {
      * add_interval} (value, whole amount, unit).
      */
     public static Expr call(String function, List<Expr> operands) {
-        return Functions.bind(function, operands);
+        return call(function, operands, Instant.now());
+    }
+
+    /** Applies a function with a given time for {@code now()} and its kin, so that all in one statement are equal. */
+    public static Expr call(String function, List<Expr> operands, Instant now) {
+        return Functions.bind(function, operands, now);
     }
 
     /** Returns the names of the functions of a family, in upper case, for the JDBC metadata. */
