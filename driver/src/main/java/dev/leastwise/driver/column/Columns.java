@@ -60,7 +60,7 @@ public final class Columns {
         }
         if (type.storage() == SqlType.Storage.OBJECT) {
             @Nullable BigDecimal[] values = references(size, budget);
-            Arrays.fill(values, stored);
+            Arrays.fill(values, (BigDecimal) stored);
             return new Column.Decimals(type, values);
         }
         return constantNumber(type, stored, size, budget);

@@ -28,7 +28,8 @@ final class Comparisons {
         }
         Expr.Compare mirrored = narrowed(operator.swapped(), right, wideLeft);
         if (mirrored != null) {
-            return new Expr.Compare(mirrored.operator().swapped(), mirrored.right(), mirrored.left());
+            Expr constant = mirrored.right();
+            return new Expr.Compare(mirrored.operator().swapped(), constant, right);
         }
         return Coercion.fold(new Expr.Compare(operator, wideLeft, wideRight));
     }

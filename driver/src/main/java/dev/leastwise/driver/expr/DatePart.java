@@ -107,7 +107,7 @@ enum DatePart {
         }
         LocalDate date = Moments.date(timestamp);
         if (months > 0) {
-            date = LocalDate.of(0, 1, 1).plusMonths(ordinal(date) * months);
+            date = LocalDate.of(0, 1, 1).plusMonths(unitsSinceYearZero(date) * months);
         } else if (this == WEEK) {
             date = date.with(DayOfWeek.MONDAY);
         }
@@ -117,7 +117,7 @@ enum DatePart {
     /** Returns how many of the unit's boundaries lie between two moments; for weeks, how many whole ones. */
     long between(Cell start, Cell end) {
         if (months > 0) {
-            return ordinal(Moments.date(end)) - ordinal(Moments.date(start));
+            return unitsSinceYearZero(Moments.date(end)) - unitsSinceYearZero(Moments.date(start));
         } else if (this == WEEK) {
             return DAY.between(start, end) / 7;
         }
@@ -138,8 +138,8 @@ enum DatePart {
         return Math.addExact(moment.whole, nanos < tick ? amount / tick : Math.multiplyExact(amount, nanos / tick));
     }
 
-    /** Numbers the units that are made of months, from the year 0. */
-    private long ordinal(LocalDate date) {
+    /** For the units that are made of months. */
+    private long unitsSinceYearZero(LocalDate date) {
         return months >= 12
                 ? date.getYear() / (months / 12)
                 : Math.floorDiv(12L * date.getYear() + date.getMonthValue() - 1, months);

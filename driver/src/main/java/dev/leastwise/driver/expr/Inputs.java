@@ -6,14 +6,13 @@ import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.query.Exprs;
 import java.util.Collections;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The columns that an expression reads, found once on the calling thread so that workers need not ask again. */
 final class Inputs {
-    private final Map<Expr, Column> columns = new IdentityHashMap<>();
+    private final IdentityHashMap<Expr, Column> columns = new IdentityHashMap<>();
 
     Inputs(Expr expr, Function<Expr, @Nullable Column> supplier) {
         collect(expr, supplier);

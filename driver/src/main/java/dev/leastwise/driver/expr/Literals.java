@@ -101,7 +101,7 @@ final class Literals {
     /** Uses nanoseconds only where they are needed and a long can count them. */
     private static Expr.Literal timestamp(LocalDateTime time, SqlType micros, SqlType nanos) {
         boolean near = Math.abs(time.toLocalDate().toEpochDay()) < Long.MAX_VALUE / Moments.NANOS_PER_DAY;
-        SqlType type = near && time.getNano() % Moments.NANOS_PER_MICRO != 0 ? nanos : micros;
+        SqlType type = near && time.toLocalTime().toNanoOfDay() % Moments.NANOS_PER_MICRO != 0 ? nanos : micros;
         return new Expr.Literal(Moments.of(type, time), type);
     }
 

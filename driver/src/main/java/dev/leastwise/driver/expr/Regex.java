@@ -21,7 +21,8 @@ final class Regex {
     Regex(String source, String options) {
         int flags = 0;
         String expression = source;
-        for (char option : options.toCharArray()) {
+        for (int i = 0; i < options.length(); i++) {
+            char option = options.charAt(i);
             switch (option) {
                 case 'c' -> flags &= ~Pattern.CASE_INSENSITIVE;
                 case 'i' -> flags |= Pattern.CASE_INSENSITIVE;

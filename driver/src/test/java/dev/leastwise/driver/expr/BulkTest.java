@@ -19,7 +19,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -170,7 +169,7 @@ class BulkTest {
     }
 
     private static List<Function<Expr, Column>> layouts(EdgeTable table) {
-        Map<Column, Column> compact = new IdentityHashMap<>();
+        IdentityHashMap<Column, Column> compact = new IdentityHashMap<>();
         return List.of(
                 table::column,
                 expr -> table.column(expr) == null
