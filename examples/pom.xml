@@ -12,6 +12,10 @@
   <artifactId>leastwise-examples</artifactId>
   <name>Leastwise examples</name>
 
+  <properties>
+    <test.set>test</test.set>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.leastwise</groupId>
@@ -23,9 +27,42 @@
       <artifactId>HikariCP</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+      <version>2.15.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <testSourceDirectory>src/${test.set}/java</testSourceDirectory>
+    <testOutputDirectory>${project.build.directory}/${test.set}-classes</testOutputDirectory>
+  </build>
+
+  <profiles>
+    <!-- Runs the tests of src/heavy, which need a browser or large libraries, in place of those of src/test. -->
+    <profile>
+      <id>heavy</id>
+      <properties>
+        <test.set>heavy</test.set>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-chrome-driver</artifactId>
+          <version>4.53.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>
