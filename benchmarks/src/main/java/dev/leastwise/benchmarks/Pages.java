@@ -71,10 +71,7 @@ final class Pages {
     private static Race againstSameSql(Lab lab, Input input, Workload workload, Function<String, Contender> reference)
             throws Exception {
         Oracle oracle = new Oracle(lab, input, workload);
-        // Real data does not shrink with the scale, so a trial run stays near the top, where DuckDB is quick.
-        BigInteger offset =
-                lab.isFullScale() ? oracle.middle() : oracle.middle().min(BigInteger.valueOf(10_000));
-        String sql = workload.page(offset);
+        String sql = workload.page(oracle.middle());
         Race race = Race.run(lab, Contender.firstInLeastwise(lab, input, sql), reference.apply(sql));
         Oracle.requireEqual(
                 Oracle.scores(race.theirs().rows()), Oracle.scores(race.ours().rows()), "The page's scores");
