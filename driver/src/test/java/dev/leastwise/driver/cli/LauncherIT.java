@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -24,6 +25,12 @@ class LauncherIT {
     @BeforeEach
     void link() throws IOException {
         Files.createSymbolicLink(folder.resolve("linked"), ROOT.resolve("leastwise"));
+    }
+
+    /** JUnit would warn of a link that leaves its temporary folder. */
+    @AfterEach
+    void unlink() throws IOException {
+        Files.delete(folder.resolve("linked"));
     }
 
     @Test
