@@ -88,12 +88,16 @@ class CancelTest extends FolderTest {
 
     @Test
     void timesOutEachCallButNotThePausesBetween() throws Exception {
+        String shortScan = "SELECT a.n FROM numbers a, numbers b WHERE a.n < 10 AND a.n * b.n % 7 = 1";
+        // Loading classes must not count against the short timeouts below.
+        assertTrue(statement.executeQuery(shortScan).last());
+        statement.execute("SELECT a.n" + ENDLESS);
         Statement pausing = connection.createStatement();
         Statement moving = connection.createStatement();
         for (Statement each : List.of(statement, pausing, moving)) {
             each.setQueryTimeout(1);
         }
-        ResultSet paused = pausing.executeQuery("SELECT a.n FROM numbers a, numbers b WHERE a.n * b.n % 7 = 1");
+        ResultSet paused = pausing.executeQuery(shortScan);
         assertTrue(paused.next());
         ResultSet endless = moving.executeQuery("SELECT a.n" + ENDLESS);
 

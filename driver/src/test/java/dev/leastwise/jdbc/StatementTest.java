@@ -104,7 +104,7 @@ class StatementTest extends FolderTest {
             assertTrue(rows.getInt(1) == rows.getLong("score") && rows.getDouble(1) > 0);
         }
         long allocated = threads.getCurrentThreadAllocatedBytes() - before;
-        assertTrue(allocated < 4 * steps, allocated + " bytes");
+        assertTrue(allocated < 4L * steps, allocated + " bytes");
     }
 
     @Test
