@@ -80,6 +80,13 @@ final class Aggregates {
         return FUNCTIONS.containsKey(name) || OTHERS.contains(name);
     }
 
+    static List<String> names() {
+        return FUNCTIONS.keySet().stream()
+                .map(name -> name.toUpperCase(Locale.ROOT))
+                .sorted()
+                .toList();
+    }
+
     static Expr bind(ExprBinder exprs, Syntax.Aggregate call) {
         return new Aggregates(exprs, call).aggregate();
     }
@@ -161,8 +168,9 @@ final class Aggregates {
     }
 
     private BigDecimal fraction(Syntax syntax, BigDecimal lowest) {
-        if (exprs.bind(syntax, SqlType.DOUBLE) instanceof Expr.Literal literal) {
-            BigDecimal fraction = Literals.number(literal, FRACTION);
+        Expr bound = exprs.bind(syntax, SqlType.DOUBLE);
+        if (Constants.isConstant(bound)) {
+            BigDecimal fraction = Constants.number(bound, FRACTION);
             if (fraction == null && binding.parameters.areUnknown()) {
                 return HALF;
             } else if (fraction != null && fraction.compareTo(lowest) >= 0 && fraction.compareTo(BigDecimal.ONE) <= 0) {

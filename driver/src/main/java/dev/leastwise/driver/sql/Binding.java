@@ -6,9 +6,11 @@ import dev.leastwise.driver.base.Names;
 import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.catalog.Catalog;
+import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.query.Exprs;
 import dev.leastwise.driver.query.Select;
+import dev.leastwise.driver.query.Selects;
 import dev.leastwise.driver.query.Source;
 import java.util.HashMap;
 import java.util.List;
@@ -23,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class Binding {
     static final int DEEPEST_EXPRESSION = 500;
 
-    private static final int SPARE_NODES = 500_000;
+    private static final int SPARE_NODES = 200_000;
     private static final int NODES_PER_TOKEN = 4;
     private static final int NODES_PER_CHECKPOINT = 4096;
 
@@ -33,6 +35,7 @@ final class Binding {
     private final Function<String, Catalog.Entry> catalog;
     private final Work work;
     private final Map<String, Source.Stored> tables = new HashMap<>();
+    private final Map<String, Expr> calls = new HashMap<>();
     private final int mostNodes;
     private int nodes;
     private int depth;
@@ -76,7 +79,13 @@ final class Binding {
         return first;
     }
 
+    /** Returns the value of a function without arguments, so that {@code now()} is one moment for the whole statement. */
+    Expr callOnce(String function) {
+        return calls.computeIfAbsent(function, name -> Typing.call(name, List.of()));
+    }
+
     void enterQuery(int at) {
+        count(at);
         queries++;
         if (queryDepth++ > Limits.NESTING) {
             throw placed(Refusals.tooDeep(tokens, at));
@@ -121,7 +130,7 @@ final class Binding {
 
     private void repeat(Select select, int at) {
         repeatDerived(select.sources(), at);
-        for (Expr expr : Selects.expressions(select)) {
+        for (Expr expr : Selects.exprs(select)) {
             repeat(expr, at);
         }
     }

@@ -1,7 +1,11 @@
 package dev.leastwise.driver.sql;
 
+import dev.leastwise.driver.base.Failure;
+import dev.leastwise.driver.base.Names;
+import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.query.Expr;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
@@ -45,6 +49,33 @@ final class Calls {
         if (shifted != null) {
             return shifted;
         }
+        try {
+            return call.arguments().isEmpty() ? binding.callOnce(call.function()) : apply(exprs, call);
+        } catch (Failure failure) {
+            throw blameName(binding, call, failure);
+        }
+    }
+
+    /** Blames a misspelt name before its arguments, and knows the aggregates among the names that may be meant. */
+    private static Failure blameName(Binding binding, Syntax.Call call, Failure failure) {
+        String written = binding.tokens.upper(call.at());
+        if (!written.equalsIgnoreCase(call.function()) || !binding.tokens.is(call.at() + 1, "(")) {
+            return failure;
+        }
+        List<String> known = new ArrayList<>(Aggregates.names());
+        for (Typing.Family family : Typing.Family.values()) {
+            known.addAll(Typing.functionNames(family));
+        }
+        return known.contains(written)
+                ? failure
+                : binding.failure(
+                        call.at(),
+                        SqlState.UNKNOWN_FUNCTION,
+                        "There is no function " + call.function() + "." + Names.suggestion(written, known));
+    }
+
+    private static Expr apply(ExprBinder exprs, Syntax.Call call) {
+        Binding binding = exprs.binding();
         List<Expr> operands = exprs.bindAll(call.arguments());
         binding.parameters.expectArguments(call, operands);
         if (call.function().equals("+")

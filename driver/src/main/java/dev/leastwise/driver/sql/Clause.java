@@ -45,10 +45,10 @@ enum Clause {
 
     /** Fails unless an expression that was bound for the select list may also stand here. */
     void check(Binding binding, int at, Expr expr) {
-        if (Selects.contains(expr, Expr.Aggregate.class)) {
+        if (Queries.contains(expr, Expr.Aggregate.class)) {
             checkAggregate(binding, at);
         }
-        if (Selects.contains(expr, Expr.RowNumber.class)) {
+        if (Queries.contains(expr, Expr.RowNumber.class)) {
             checkRowNumber(binding, at);
         }
     }

@@ -159,6 +159,9 @@ final class ExprBinder {
             return cast.lenient()
                     ? Typing.call("try_cast", List.of(operand, new Expr.Literal(null, type)))
                     : Typing.cast(operand, type);
+        } else if (syntax instanceof Syntax.TypedText typed) {
+            SqlType type = Typing.typeNamed(typed.type().name(), typed.type().arguments());
+            return Constants.evaluate(Typing.cast(Typing.literal(typed.text()), type));
         } else if (syntax instanceof Syntax.RowNumber rowNumber) {
             return rowNumber(rowNumber);
         } else if (syntax instanceof Syntax.Any any) {
@@ -251,7 +254,7 @@ final class ExprBinder {
         for (Syntax.SortKey key : rowNumber.order()) {
             keys.add(window.sortKey(key, rowNumber.order().size()));
         }
-        List<OrderKey> order = Selects.essentialKeys(keys);
+        List<OrderKey> order = Queries.essentialKeys(keys);
         if (mask == null) {
             if (state.numbering != null && !state.numbering.equals(order)) {
                 throw binding.refuse(

@@ -267,6 +267,9 @@ final class ExprReader {
             return new Syntax.Any(at, Operator.EQUAL, left, queries.query(select));
         } else if (in.getRightExpression() instanceof ParenthesedExpressionList<?> list && !list.isEmpty()) {
             List<Syntax> candidates = readAll(list);
+            if (candidates.get(0) instanceof Syntax.ValueList constants) {
+                return new Syntax.In(at, left, constants.values());
+            }
             return candidates.size() == 1 && candidates.get(0) instanceof Syntax.Subquery subquery
                     ? new Syntax.Any(at, Operator.EQUAL, left, subquery.query())
                     : new Syntax.In(at, left, candidates);

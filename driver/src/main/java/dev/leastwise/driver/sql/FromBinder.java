@@ -61,7 +61,7 @@ final class FromBinder {
             QuerySyntax.Definition definition = scope.definition();
             if (definition != null && Relation.sameName(definition.alias().name(), named.name())) {
                 Select select = SelectBinder.bind(binding, definition.query(), Objects.requireNonNull(scope.outer()));
-                return subquery(Selects.withOutputs(select, relabel(select.outputs(), definition.alias())), alias);
+                return subquery(Queries.withOutputs(select, relabel(select.outputs(), definition.alias())), alias);
             }
         }
         Relation table = add(binding.use(named.at(), named.name(), alias.name()), named.at());
@@ -70,8 +70,8 @@ final class FromBinder {
 
     private Relation subquery(Select select, Alias alias) {
         List<Output> columns = relabel(select.outputs(), alias);
-        if (select.grouped() || select.distinct() || Selects.isPaged(select) || Selects.isNumbered(select)) {
-            Source derived = Selects.derived(binding, alias.at(), alias.name(), select, columns);
+        if (select.grouped() || select.distinct() || Queries.isPaged(select) || Queries.isNumbered(select)) {
+            Source derived = Queries.derived(binding, alias.at(), alias.name(), select, columns);
             add(derived, alias.at());
             return new Relation(alias.name(), visible(List.of(new Relation(derived)), alias.at()));
         }
@@ -140,7 +140,7 @@ final class FromBinder {
         }
         if (join.on() != null) {
             ExprBinder on = new ExprBinder(binding, outer.with(both), Clause.ON, new SelectState());
-            Selects.addConjuncts(conditions, on.filter(join.on()));
+            Queries.addConjuncts(conditions, on.filter(join.on()));
         }
         return both;
     }
@@ -169,7 +169,7 @@ final class FromBinder {
         try {
             Expr leftValue = binding.repeat(kept.output().expr(), name.at());
             Expr rightValue = binding.repeat(copy.output().expr(), name.at());
-            Selects.addConjuncts(conditions, Typing.compare(Operator.EQUAL, leftValue, rightValue));
+            Queries.addConjuncts(conditions, Typing.compare(Operator.EQUAL, leftValue, rightValue));
         } catch (Failure failure) {
             throw binding.place(failure, name.at());
         }

@@ -1,25 +1,43 @@
 package dev.leastwise.driver.sql;
 
 import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.query.ExprText;
 import dev.leastwise.driver.query.Exprs;
+import dev.leastwise.driver.query.Select;
 import dev.leastwise.driver.query.Source;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** Checks that an expression of a grouped query has one value in each group. */
+/** Checks that an expression has one value among the rows that GROUP BY or DISTINCT makes one. */
 final class Grouping {
     private final Binding binding;
     private final List<Source> sources;
     private final List<Expr> keys;
-    private final Set<Expr> keySet;
+    private final Map<Expr, Integer> positions = new HashMap<>();
+    private final boolean groupBy;
 
-    Grouping(Binding binding, List<Source> sources, List<Expr> keys) {
+    private Grouping(Binding binding, List<Source> sources, List<Expr> keys, boolean groupBy) {
         this.binding = binding;
         this.sources = sources;
         this.keys = keys;
-        this.keySet = new HashSet<>(keys);
+        this.groupBy = groupBy;
+        for (int i = 0; i < keys.size(); i++) {
+            positions.put(keys.get(i), i);
+        }
+    }
+
+    static Grouping ofGroupBy(Binding binding, List<Source> sources, List<Expr> keys) {
+        return new Grouping(binding, sources, keys, true);
+    }
+
+    static Grouping ofDistinct(Binding binding, List<Source> sources, List<Select.Output> outputs) {
+        return new Grouping(
+                binding, sources, outputs.stream().map(Select.Output::expr).toList(), false);
     }
 
     /**
@@ -27,42 +45,55 @@ final class Grouping {
      * a key, as {@code NOT (a < b)} becomes {@code a >= b}, so a second try binds with the keys masked.
      */
     Expr check(ExprBinder exprs, Syntax syntax, Expr bound) {
-        Expr stray = Selects.strayPart(bound, keySet, sources, true);
+        Expr stray = strayPart(bound);
         if (stray == null) {
             return bound;
         }
-        if (!(syntax instanceof Syntax.Star || syntax instanceof Syntax.Numeral || syntax instanceof Syntax.All)) {
-            Mask mask = new Mask(binding.newId(), keys);
+        if (!(syntax instanceof Syntax.Star)) {
+            Mask mask = new Mask(binding.newId());
             Expr masked = mask.remove(exprs.masking(mask).bind(syntax));
-            if (masked.type().equals(bound.type()) && Selects.strayPart(masked, keySet, sources, true) == null) {
+            masked = bound.type().equals(SqlType.BOOLEAN) ? Typing.condition(masked) : masked;
+            if (masked.type().equals(bound.type()) && strayPart(masked) == null) {
                 return masked;
             }
         }
-        throw binding.failure(
-                syntax.at(),
-                SqlState.GROUPING,
-                "The column " + nameOf((Expr.ColumnRef) stray)
-                        + " must be in GROUP BY, or inside an aggregate such as MIN.");
+        String message = groupBy
+                ? "The column " + ExprText.of(stray, sources)
+                        + " must be in GROUP BY, or inside an aggregate such as MIN."
+                : "With DISTINCT, ORDER BY can use only what is selected. Select the sort key too, or use GROUP BY"
+                        + " and sort by its MIN or MAX.";
+        throw binding.failure(syntax.at(), SqlState.GROUPING, message);
     }
 
-    private String nameOf(Expr.ColumnRef column) {
-        for (Source source : sources) {
-            if (source.id() == column.source()) {
-                return source.alias() + "."
-                        + source.fields().get(column.column()).name();
-            }
+    /** Adds the conjuncts of a HAVING. An AND that is a key stays whole. */
+    void addConjuncts(List<Expr> conjuncts, Expr condition) {
+        if (!(condition instanceof Expr.And and)) {
+            Queries.addConjuncts(conjuncts, condition);
+        } else if (positions.containsKey(and)) {
+            conjuncts.add(and);
+        } else {
+            and.operands().forEach(operand -> addConjuncts(conjuncts, operand));
         }
-        throw new IllegalArgumentException(column.toString());
+    }
+
+    private @Nullable Expr strayPart(Expr expr) {
+        return Queries.strayPart(expr, positions.keySet(), sources, groupBy);
     }
 
     /** Stands the columns of an imaginary source in for keys, so that nothing looks inside them. */
-    record Mask(int source, List<Expr> keys) {
-        Expr apply(Expr expr) {
-            int key = keys.indexOf(remove(expr));
-            return key < 0 ? expr : new Expr.ColumnRef(source, key, expr.type());
+    final class Mask {
+        private final int source;
+
+        private Mask(int source) {
+            this.source = source;
         }
 
-        Expr remove(Expr expr) {
+        Expr apply(Expr expr) {
+            Integer key = expr instanceof Expr.Literal ? null : positions.get(remove(expr));
+            return key == null ? expr : new Expr.ColumnRef(source, key, expr.type());
+        }
+
+        private Expr remove(Expr expr) {
             return Exprs.replace(
                     expr,
                     part -> part instanceof Expr.ColumnRef ref && ref.source() == source

@@ -44,6 +44,9 @@ final class JdbcFunctions {
     }
 
     private static String keyword(Syntax argument, String prefix) {
+        if (argument instanceof Syntax.Constant constant && constant.value().value() instanceof String text) {
+            return text;
+        }
         if (!(argument instanceof Syntax.Name name) || !name.qualifier().isEmpty()) {
             throw new Failure(SqlState.SYNTAX, "This JDBC function takes a keyword that starts with " + prefix + ".");
         }

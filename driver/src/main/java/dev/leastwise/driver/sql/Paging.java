@@ -24,12 +24,12 @@ final class Paging {
         }
         binding.parameters.expect(syntax, SqlType.BIGINT);
         Expr bound = new ExprBinder(binding, Scope.EMPTY, Clause.PAGING, new SelectState()).bind(syntax);
-        if (!(bound instanceof Expr.Literal literal)) {
+        if (!Constants.isConstant(bound)) {
             throw binding.refuse(syntax.at(), "A subquery in " + clause, "Run it first, and pass its value for a ?.");
         }
         BigDecimal rows;
         try {
-            rows = Literals.number(literal, WHOLE);
+            rows = Constants.number(bound, WHOLE);
         } catch (Failure failure) {
             throw binding.place(failure, syntax.at());
         }

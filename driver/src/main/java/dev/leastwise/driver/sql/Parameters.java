@@ -94,7 +94,9 @@ final class Parameters {
                 return guess;
             }
         }
-        return SqlType.VARCHAR;
+        // Some places, such as the digits of ROUND, take only a constant.
+        trial.set(place, Typing.literal(1));
+        return accepts(function, trial) ? SqlType.INTEGER : SqlType.VARCHAR;
     }
 
     private static boolean accepts(String function, List<Expr> operands) {

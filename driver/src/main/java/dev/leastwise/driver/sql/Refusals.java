@@ -38,9 +38,9 @@ final class Refusals {
             "LOCK");
 
     private static final String OUTER =
-            "Outer joins are not supported. Use an inner join, and NOT EXISTS for the" + " rows without a match.";
-    private static final String SETS = "Set operations are not supported. Use OR, EXISTS or NOT EXISTS, or put files"
-            + " in one sub-folder to read them as one table.";
+            "Outer joins can be replaced by an inner join, and NOT EXISTS for the rows without a match.";
+    private static final String SETS =
+            "In place of set operations use OR, EXISTS or NOT EXISTS, or put files in one sub-folder to read them as one table.";
     private static final String SAMPLE = "Use ORDER BY random() with a LIMIT.";
     private static final String GROUPS = "Run one query for each grouping.";
     private static final String JOIN = "Use JOIN, EXISTS or NOT EXISTS.";
@@ -55,9 +55,18 @@ final class Refusals {
 
     static {
         add(OUTER, "LEFT JOIN", "RIGHT JOIN", "FULL JOIN", "OUTER JOIN", "LEFT OUTER JOIN", "RIGHT OUTER JOIN");
-        add(OUTER, "FULL OUTER JOIN", "OUTER APPLY", "( + )", "{ OJ");
-        add(JOIN, "SEMI JOIN", "ANTI JOIN", "ASOF JOIN", "ASOF LEFT", "POSITIONAL JOIN", "CROSS APPLY", "LATERAL (");
-        add(JOIN, "ASOF INNER", "ANY JOIN", "LATERAL VIEW", "_ STRAIGHT_JOIN", "CONNECT BY", "START WITH");
+        add(OUTER, "FULL OUTER JOIN", "_ LEFT", "_ RIGHT", "_ FULL", "_ OUTER", "( + )", "{ OJ");
+        add(JOIN, "SEMI JOIN", "ANTI JOIN", "ASOF JOIN", "POSITIONAL JOIN", "CROSS APPLY", "LATERAL (", "ANY JOIN");
+        add(
+                JOIN,
+                "_ SEMI",
+                "_ ANTI",
+                "_ ASOF",
+                "_ POSITIONAL",
+                "_ LATERAL",
+                "_ STRAIGHT_JOIN",
+                "CONNECT BY",
+                "START WITH");
         add(SETS, "_ UNION", "_ INTERSECT", "_ EXCEPT", "MINUS SELECT", "MINUS ( SELECT");
         add(SAMPLE, "_ TABLESAMPLE", "USING SAMPLE", "_ SAMPLE ( #");
         add(GROUPS, "ROLLUP (", "CUBE (", "GROUPING SETS", "GROUPING (", "WITH ROLLUP", "WITH CUBE");

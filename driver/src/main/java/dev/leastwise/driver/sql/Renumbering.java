@@ -24,7 +24,7 @@ final class Renumbering {
     /** The query refers to nothing around it. */
     static Select of(Select select) {
         Renumbering renumbering = new Renumbering();
-        return Selects.map(select, renumbering.sources(select.sources()), renumbering::expr);
+        return Queries.map(select, renumbering.sources(select.sources()), renumbering::expr);
     }
 
     private List<Source> sources(List<Source> sources) {

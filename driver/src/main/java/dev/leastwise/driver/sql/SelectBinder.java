@@ -27,7 +27,7 @@ final class SelectBinder {
     private final SelectState state = new SelectState();
     private final List<Output> outputs = new ArrayList<>();
     /** What is written for each output. */
-    private final List<Syntax> written = new ArrayList<>();
+    private final List<QuerySyntax.Item> written = new ArrayList<>();
 
     private SelectBinder(Binding binding, QuerySyntax query, Scope outer) {
         this.binding = binding;
@@ -51,21 +51,24 @@ final class SelectBinder {
         bindOutputs();
         List<Expr> where = from.conditions();
         if (query.where() != null) {
-            Selects.addConjuncts(where, in(Clause.WHERE).filter(query.where()));
+            Queries.addConjuncts(where, in(Clause.WHERE).filter(query.where()));
         }
         if (query.groupBy() != null) {
             state.groupBy = groupBy(query.groupBy());
         }
-        Grouping grouping = new Grouping(binding, from.sources(), state.groupBy);
+        Grouping grouping = Grouping.ofGroupBy(binding, from.sources(), state.groupBy);
         List<Expr> having = new ArrayList<>();
         if (query.having() != null) {
             ExprBinder exprs = in(Clause.HAVING);
-            Selects.addConjuncts(having, grouping.check(exprs, query.having(), exprs.filter(query.having())));
+            grouping.addConjuncts(having, grouping.check(exprs, query.having(), exprs.filter(query.having())));
         }
         List<OrderKey> order = order();
         boolean grouped = state.aggregated || query.groupBy() != null || query.having() != null;
         if (grouped) {
             checkGrouping(grouping, order);
+        }
+        if (query.distinct()) {
+            checkOrder(Grouping.ofDistinct(binding, from.sources(), outputs), order, Map.of());
         }
         Select select = new Select(
                 List.copyOf(from.sources()),
@@ -75,10 +78,10 @@ final class SelectBinder {
                 List.copyOf(having),
                 List.copyOf(outputs),
                 query.distinct(),
-                Selects.essentialKeys(order),
+                Queries.essentialKeys(order),
                 Objects.requireNonNullElse(Paging.rows(binding, query.offset(), "OFFSET"), BigInteger.ZERO),
                 Paging.rows(binding, query.limit(), "LIMIT"));
-        checkOrder(select);
+
         return grouped || from.order().isEmpty() ? select : inheritOrder(select, from.order());
     }
 
@@ -94,14 +97,14 @@ final class SelectBinder {
             } else if (item.alias() != null) {
                 Expr expr = exprs.bind(item.expr());
                 outputs.add(new Output(item.alias(), expr));
-                scope.aliases().put(Names.fold(item.alias()), expr);
+                define(item, expr);
             } else if (item.expr() instanceof Syntax.Name name) {
                 outputs.add(exprs.column(name));
             } else {
                 outputs.add(new Output(binding.tokens.span(item.from(), item.to()), exprs.bind(item.expr())));
             }
             while (written.size() < outputs.size()) {
-                written.add(item.expr());
+                written.add(item);
             }
         }
         if (outputs.isEmpty()) {
@@ -116,8 +119,8 @@ final class SelectBinder {
                 for (Output output : outputs) {
                     Expr expr = output.expr();
                     if (!(expr instanceof Expr.Literal)
-                            && !Selects.contains(expr, Expr.Aggregate.class)
-                            && !Selects.contains(expr, Expr.RowNumber.class)) {
+                            && !Queries.contains(expr, Expr.Aggregate.class)
+                            && !Queries.contains(expr, Expr.RowNumber.class)) {
                         bound.add(expr);
                     }
                 }
@@ -140,19 +143,35 @@ final class SelectBinder {
 
     private void checkGrouping(Grouping grouping, List<OrderKey> order) {
         Map<Expr, Expr> checked = new HashMap<>();
+        // An output that is bound again must see only the aliases before it, as it did the first time.
+        scope.aliases().clear();
         for (int i = 0; i < outputs.size(); i++) {
             Output output = outputs.get(i);
-            outputs.set(
-                    i, new Output(output.label(), grouping.check(in(Clause.SELECT), written.get(i), output.expr())));
-            checked.put(output.expr(), outputs.get(i).expr());
+            Expr expr = grouping.check(in(Clause.SELECT), written.get(i).expr(), output.expr());
+            outputs.set(i, new Output(output.label(), expr));
+            checked.put(output.expr(), expr);
+            define(written.get(i), expr);
         }
+        checkOrder(grouping, order, checked);
+    }
+
+    /** ORDER BY ALL is one written key that stands for many. */
+    private void checkOrder(Grouping grouping, List<OrderKey> order, Map<Expr, Expr> checked) {
         for (int i = 0; i < order.size(); i++) {
             OrderKey key = order.get(i);
             Expr expr = checked.get(key.expr());
             if (expr == null) {
-                expr = grouping.check(in(Clause.ORDER_BY), query.order().get(i).expr(), key.expr());
+                Syntax syntax =
+                        query.order().get(Math.min(i, query.order().size() - 1)).expr();
+                expr = grouping.check(in(Clause.ORDER_BY), syntax, key.expr());
             }
             order.set(i, new OrderKey(expr, key.descending(), key.nullsFirst()));
+        }
+    }
+
+    private void define(QuerySyntax.Item item, Expr expr) {
+        if (item.alias() != null) {
+            scope.aliases().put(Names.fold(item.alias()), expr);
         }
     }
 
@@ -209,18 +228,6 @@ final class SelectBinder {
         return binding.repeat(outputs.get(position.intValue() - 1).expr(), key.at());
     }
 
-    private void checkOrder(Select select) {
-        if (select.distinct()
-                && Selects.determinedKeys(select, select.order())
-                        < select.order().size()) {
-            throw binding.failure(
-                    query.order().get(0).expr().at(),
-                    SqlState.GROUPING,
-                    "With DISTINCT, ORDER BY can use only what is selected. Select the sort key too, or use GROUP BY"
-                            + " and sort by its MIN or MAX.");
-        }
-    }
-
     /** Carries the order of a merged subquery over to its wrapper, and to a ROW_NUMBER() that has none. */
     private Select inheritOrder(Select select, List<OrderKey> order) {
         Select numbered = select;
@@ -229,13 +236,13 @@ final class SelectBinder {
                 return select;
             }
             Expr position = new Expr.RowNumber(order, SqlType.BIGINT);
-            numbered = Selects.map(
+            numbered = Queries.map(
                     select,
                     select.sources(),
                     expr -> Exprs.replace(
                             expr,
                             part -> part instanceof Expr.RowNumber ? binding.repeat(position, query.at()) : null));
         }
-        return Selects.withDefaultOrder(numbered, order);
+        return Queries.withDefaultOrder(numbered, order);
     }
 }

@@ -1,84 +1,44 @@
 package dev.leastwise.driver.sql;
 
 import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.Limits;
-import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.base.Names;
 import dev.leastwise.driver.query.Expr;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /**
  * Turns the tokens of a query into its {@link Skeleton}. Most words are keywords only after an operand, so a column
- * may be called {@code end}, {@code offset} or {@code year}. Any word or symbol not listed here never reaches JSqlParser.
+ * may be called {@code end}, {@code offset} or {@code year}. A word or symbol not listed here never reaches JSqlParser.
  */
 final class SkeletonWriter {
-    private static final Set<String> RESERVED = Set.of(
-            "SELECT",
-            "FROM",
-            "WHERE",
-            "HAVING",
-            "AND",
-            "OR",
-            "NOT",
-            "IN",
-            "ON",
-            "USING",
-            "JOIN",
-            "WHEN",
-            "THEN",
-            "ELSE",
-            "DISTINCT",
-            "BETWEEN",
-            "LIKE",
-            "ILIKE",
-            "WITH");
+    private static final Set<String> INFIXES =
+            Set.of("FROM", "WHERE", "HAVING", "AND", "OR", "ON", "USING", "JOIN", "THEN", "ELSE");
     private static final Set<String> SPECIAL_CALLS =
-            Set.of("EXISTS", "CAST", "TRY_CAST", "EXTRACT", "TRIM", "SUBSTRING", "POSITION");
+            Set.of("CAST", "TRY_CAST", "EXTRACT", "TRIM", "SUBSTRING", "POSITION");
     private static final Set<String> COMPARISONS = Set.of("=", "==", "<>", "!=", "<", "<=", ">", ">=");
-    private static final Map<String, String> ESCAPED_TYPES = Map.of("D", "DATE", "T", "TIME", "TS", "TIMESTAMP");
 
-    /** What is known inside one pair of parentheses or braces. */
-    private static final class Level {
-        final int opening;
-        boolean selecting;
-        boolean paging;
-        int openCases;
-
-        Level(int opening) {
-            this.opening = opening;
-        }
-    }
+    /** JSqlParser takes quadratic time over the parts of a name. */
+    private static final int MOST_NAME_PARTS = 8;
 
     private final Tokens tokens;
     private final Skeleton out;
-    private final Deque<Level> outer = new ArrayDeque<>();
-    private Level level = new Level(-1);
-    private int lastClosed = -1;
-    private int nesting;
-    private int parameters;
+    private final ConstantWriter constants;
+    private final Nesting nesting;
     private boolean afterOperand;
     private int at;
 
-    /** Writes the query that starts at token {@code from}. A bare table or FROM clause gets {@code SELECT *}. */
-    SkeletonWriter(Tokens tokens, int from, String prefix) {
+    /** Writes the query that starts at token {@code from}. */
+    SkeletonWriter(Tokens tokens, int from) {
         this.tokens = tokens;
         this.out = new Skeleton(tokens);
-        out.reach(from);
-        out.write(prefix);
+        this.constants = new ConstantWriter(out);
+        this.nesting = new Nesting(tokens, from);
         for (at = from; at < tokens.count(); at++) {
             out.reach(at);
             token();
         }
         out.reach(tokens.count());
-        if (!outer.isEmpty()) {
-            throw tokens.failure(
-                    level.opening,
-                    SqlState.SYNTAX,
-                    "Syntax error: this " + tokens.text(level.opening) + " is never closed.");
-        }
+        nesting.finish();
+        requireOperandBefore();
     }
 
     Skeleton skeleton() {
@@ -86,44 +46,46 @@ final class SkeletonWriter {
     }
 
     int parameterCount() {
-        return parameters;
+        return constants.parameterCount();
     }
 
     private void token() {
-        switch (tokens.kind(at)) {
-            case WORD -> word(tokens.upper(at));
-            case QUOTED_NAME -> name();
-            case NUMBER -> constant(new Syntax.Numeral(at));
-            case TEXT -> {
-                requireOperandPlace();
-                out.writeText(at);
-                afterOperand = true;
+        Tokens.Kind kind = tokens.kind(at);
+        if (kind == Tokens.Kind.QUOTED_NAME || (kind == Tokens.Kind.WORD && previous("."))) {
+            name();
+        } else if (constants.isSimple(at)) {
+            requireNoOperandBefore();
+            took(constants.simple(at));
+        } else {
+            Refusals.check(tokens, at, afterOperand);
+            if (kind == Tokens.Kind.WORD) {
+                word(tokens.upper(at));
+            } else {
+                symbol(tokens.text(at));
             }
-            case SYMBOL, NONE -> symbol(tokens.text(at));
         }
     }
 
     private void symbol(String symbol) {
-        Refusals.check(tokens, at, afterOperand);
         switch (symbol) {
             case "(" -> open();
             case ")" -> close();
             case "{" -> openEscape();
             case "}" -> closeEscape();
-            case "?" -> constant(new Syntax.Parameter(at, parameters++));
             case "*" -> write("*", !afterOperand);
             case "," -> comma();
+            case "." -> dot();
             case "::" -> type("::");
             case "==" -> write("=", false);
             case "//" -> write("DIV", false);
             case "**" -> write("^", false);
             case "%" -> {
-                if (level.paging && (at + 1 == tokens.count() || next(")") || next("OFFSET"))) {
+                if (paging() && (at + 1 == tokens.count() || next(")") || next("OFFSET"))) {
                     throw percent();
                 }
                 write(symbol, false);
             }
-            case "+", "-", "/", "^", "||", ".", "=", "<>", "!=", "<", "<=", ">", ">=" -> write(symbol, false);
+            case "+", "-", "/", "^", "||", "=", "<>", "!=", "<", "<=", ">", ">=" -> write(symbol, false);
             case ";" -> throw refuse("More than one statement", "Run them one at a time.");
             case "[" -> throw refuse("A list or a name in square brackets", "Put a name in double quotes.");
             case ":", "$", "@" -> throw refuse("A named or numbered parameter", "Write ? for each parameter.");
@@ -134,59 +96,82 @@ final class SkeletonWriter {
     }
 
     private void comma() {
-        if (level.paging) {
+        if (paging()) {
             throw refuse("LIMIT with a comma", "Write LIMIT n OFFSET k.");
-        } else if (!afterOperand) {
-            throw tokens.unexpected(at, "");
-        } else if (!next("FROM")) {
-            write(",", false);
         }
+        requireOperandBefore();
+        nesting.endChain();
+        writeIf(!next("FROM"), ",");
+    }
+
+    private void dot() {
+        int parts = 2;
+        while (tokens.is(at - 2 * (parts - 1), ".")) {
+            parts++;
+        }
+        if (!afterOperand || parts > MOST_NAME_PARTS) {
+            throw tokens.unexpected(at, "Put a name with dots in double quotes.");
+        }
+        write(".", false);
     }
 
     private void word(String word) {
-        if (tokens.is(at - 1, ".")) {
-            name();
-            return;
-        }
-        Refusals.check(tokens, at, afterOperand);
-        if (outer.isEmpty() && !level.selecting && tokens.is(at - 1, ")")) {
+        if (nesting.isOutermost() && !nesting.level().selecting && previous(")")) {
             Refusals.checkNotWrite(tokens, at);
         }
-        if (RESERVED.contains(word)) {
-            level.selecting |= word.equals("SELECT");
-            write(word, false);
-        } else if (!anywhereKeyword(word) && !(afterOperand ? keywordAfterOperand(word) : keywordBeforeOperand(word))) {
+        if (INFIXES.contains(word)) {
+            infix(word);
+        } else if (!keyword(word) && !(afterOperand ? keywordAfterOperand(word) : keywordBeforeOperand(word))) {
             name();
         }
     }
 
-    private boolean anywhereKeyword(String word) {
-        if ((word.equals("GROUP") || word.equals("ORDER")) && skip("BY")) {
-            if (level.paging) {
-                throw tokens.unexpected(at - 1, "LIMIT and OFFSET come last.");
-            }
-            write(word + " BY", false);
-        } else if (level.paging && (word.equals("ROW") || word.equals("ROWS") || word.equals("ONLY"))) {
-            write(word, true);
-        } else if (word.equals("AS")) {
-            as();
-        } else {
-            return false;
+    private void infix(String word) {
+        boolean optionalOperand = nesting.inside("FILTER") || (word.equals("FROM") && nesting.inside("TRIM"));
+        if (word.equals("FROM") && nesting.level().opening == at - 1 && !optionalOperand) {
+            nesting.level().selecting = true;
+            out.write("SELECT *");
+        } else if (!optionalOperand) {
+            requireOperandBefore();
         }
+        nesting.endChain();
+        write(word, false);
+    }
+
+    private boolean keyword(String word) {
+        switch (word) {
+            case "SELECT" -> nesting.level().selecting = true;
+            case "NOT" -> nesting.chain(at);
+            case "WITH", "DISTINCT", "WHEN", "IN", "BETWEEN", "LIKE", "ILIKE" -> {}
+            case "AS" -> {
+                as();
+                return true;
+            }
+            case "GROUP", "ORDER" -> {
+                if (paging() && next("BY")) {
+                    throw tokens.unexpected(at, "LIMIT and OFFSET come last.");
+                }
+                return writeIf(skip("BY"), word + " BY");
+            }
+            case "ROW", "ROWS", "ONLY" -> {
+                return writeIf(paging(), word) && took(at);
+            }
+            default -> {
+                return false;
+            }
+        }
+        write(word, false);
         return true;
     }
 
     private boolean keywordAfterOperand(String word) {
         switch (word) {
             case "ASC", "DESC" -> write(word, true);
-            case "INNER", "CROSS", "NATURAL" -> write(word, true);
+            case "INNER", "CROSS", "NATURAL" -> join(word);
             case "IS" -> is();
             case "ISNULL" -> write("IS NULL", true);
             case "NOTNULL" -> write("IS NOT NULL", true);
-            case "LIMIT", "OFFSET", "FETCH" -> paging(word);
-            case "END" -> {
-                return endCase();
-            }
+            case "LIMIT", "OFFSET", "FETCH" -> startPaging(word);
             default -> {
                 return contextualKeyword(word);
             }
@@ -195,85 +180,84 @@ final class SkeletonWriter {
     }
 
     private boolean contextualKeyword(String word) {
-        if (word.equals("NULLS") && (skip("FIRST") || skip("LAST"))) {
+        if (word.equals("END") && nesting.leaveCase()) {
+            write(word, true);
+        } else if (word.equals("NULLS") && (skip("FIRST") || skip("LAST"))) {
             write("NULLS " + tokens.upper(at), true);
         } else if (word.equals("WITHIN") && skip("GROUP")) {
             write("WITHIN GROUP", false);
-        } else if (word.equals("FILTER") && tokens.is(at - 1, ")") && next("(")) {
+        } else if (word.equals("FILTER") && previous(")") && next("(")) {
             filter();
-        } else if (word.equals("OVER") && tokens.is(at - 1, ")") && !next(",") && !next("FROM")) {
+        } else if (word.equals("OVER") && previous(")") && !next(",") && !next("FROM")) {
             if (!next("(")) {
                 throw refuse("A named window", Refusals.WINDOWS);
             }
             write(word, false);
-        } else if (word.equals("PERCENT") && level.paging) {
+        } else if (word.equals("PERCENT") && paging()) {
             throw percent();
-        } else if ((word.equals("ESCAPE") && (tokens.kind(at + 1) == Tokens.Kind.TEXT || next("?")))
-                || (word.equals("EXCLUDE") && tokens.is(at - 1, "*"))
-                || (word.equals("FOR") && inside("SUBSTRING"))) {
-            write(word, false);
         } else {
-            return false;
+            return writeIf(
+                    (word.equals("ESCAPE") && constants.isSimple(at + 1))
+                            || (word.equals("EXCLUDE") && previous("*"))
+                            || (word.equals("FOR") && nesting.inside("SUBSTRING")),
+                    word);
         }
         return true;
     }
 
     private boolean keywordBeforeOperand(String word) {
-        switch (word) {
-            case "NULL" -> constant(new Syntax.Constant(at, Expr.Literal.NULL));
-            case "TRUE" -> constant(new Syntax.Constant(at, Expr.Literal.TRUE));
-            case "FALSE" -> constant(new Syntax.Constant(at, Expr.Literal.FALSE));
+        return switch (word) {
             case "CASE" -> {
-                nest();
-                level.openCases++;
-                write(word, false);
+                nesting.enterCase(at);
+                yield writeIf(true, word);
             }
-            case "ALL", "ANY", "SOME" -> {
-                return quantifier(word);
-            }
-            case "INTERVAL" -> {
-                return interval();
-            }
-            case "BOTH", "LEADING", "TRAILING" -> {
-                return writeIf(inside("TRIM") && level.opening == at - 1, word);
-            }
-            default -> {
-                return writeIf(next("(") && SPECIAL_CALLS.contains(word), word) || typedLiteral();
-            }
-        }
-        return true;
+            // JSqlParser compares an EXISTS only in parentheses.
+            case "EXISTS" -> writeIf(next("("), "( EXISTS");
+            case "ALL", "ANY", "SOME" -> writeIf(next("(") && COMPARISONS.contains(tokens.text(at - 1)), word) || all();
+            case "INTERVAL" -> took(constants.interval(at));
+            case "BOTH", "LEADING", "TRAILING" -> writeIf(nesting.inside("TRIM") && previous("("), word);
+            default -> writeIf(next("(") && SPECIAL_CALLS.contains(word), word) || took(constants.typed(at));
+        };
     }
 
-    private boolean quantifier(String word) {
-        if (next("(") && COMPARISONS.contains(tokens.text(at - 1))) {
-            write(word, false);
-        } else if (!word.equals("ALL")) {
+    private boolean all() {
+        if (!tokens.is(at, "ALL")) {
             return false;
-        } else if (tokens.is(at - 1, "BY")) {
-            constant(new Syntax.All(at));
-        } else if (tokens.is(at - 1, "LIMIT")) {
-            constant(new Syntax.Constant(at, Expr.Literal.NULL));
-        } else {
-            // ALL is the default of a select list and of an aggregate.
-            return tokens.is(at - 1, "SELECT") || (tokens.is(at - 1, "(") && !next(")"));
+        } else if (previous("BY") || previous("LIMIT")) {
+            out.writeConstant(previous("BY") ? new Syntax.All(at) : new Syntax.Constant(at, Expr.Literal.NULL));
+            return took(at);
         }
-        return true;
+        // ALL is the default of a select list and of an aggregate.
+        return previous("SELECT")
+                || (previous("(") && !next(")") && Aggregates.isAggregate(Names.fold(tokens.text(at - 2))));
     }
 
     private void as() {
-        if (inside("CAST") || inside("TRY_CAST")) {
-            type("AS");
+        requireOperandBefore();
+        if (inCast()) {
+            type(") AS");
             return;
         }
         write("AS", false);
-        int materialized = next("NOT") ? at + 2 : at + 1;
-        if (!level.selecting && tokens.is(materialized, "MATERIALIZED") && tokens.is(materialized + 1, "(")) {
-            // A hint that changes no result.
-            at = materialized;
+        int hint = next("NOT") ? at + 2 : at + 1;
+        if (!nesting.level().selecting && tokens.is(hint, "MATERIALIZED") && tokens.is(hint + 1, "(")) {
+            at = hint;
         } else if (tokens.kind(at + 1) == Tokens.Kind.WORD) {
             out.reach(++at);
             name();
         }
+    }
+
+    /** INNER is left out, since JSqlParser forgets a NATURAL that stands before it. */
+    private void join(String kind) {
+        if (kind.equals("NATURAL") && next("INNER")) {
+            at++;
+        }
+        if (!skip("JOIN")) {
+            Refusals.check(tokens, at + 1, true);
+            throw tokens.unexpected(at + 1, "JOIN must follow " + kind + ".");
+        }
+        write(kind.equals("INNER") ? "JOIN" : kind + " JOIN", false);
     }
 
     private void is() {
@@ -289,8 +273,8 @@ final class SkeletonWriter {
         }
     }
 
-    private void paging(String word) {
-        level.paging = true;
+    private void startPaging(String word) {
+        nesting.level().paging = true;
         if (word.equals("FETCH") && !skip("FIRST") && !skip("NEXT")) {
             throw tokens.unexpected(at + 1, "Write FETCH FIRST n ROWS ONLY.");
         }
@@ -298,23 +282,11 @@ final class SkeletonWriter {
     }
 
     private void filter() {
-        if (tokens.is(lastClosed - 1, "GROUP")) {
+        if (tokens.is(nesting.lastClosed() - 1, "GROUP")) {
             throw refuse("FILTER after WITHIN GROUP", "Put it after quantile_disc(x, f) or quantile_cont(x, f).");
         }
-        out.write("FILTER");
-        at++;
-        open();
-        writeIf(!next("WHERE"), "WHERE");
-    }
-
-    private boolean endCase() {
-        if (level.openCases == 0) {
-            return false;
-        }
-        level.openCases--;
-        nesting--;
-        write("END", true);
-        return true;
+        nesting.enter(++at);
+        write(next("WHERE") ? "FILTER (" : "FILTER ( WHERE", false);
     }
 
     private void type(String keyword) {
@@ -322,111 +294,46 @@ final class SkeletonWriter {
         if (spelling == null) {
             throw tokens.unexpected(at + 1, "Name a type, such as INTEGER, DECIMAL(9,2) or VARCHAR.");
         }
-        write(keyword, true);
+        nesting.chain(at);
+        out.write(keyword);
         out.writeType(at + 1, spelling.type());
-        at = spelling.end() - 1;
-    }
-
-    private boolean typedLiteral() {
-        TypeSpelling spelling = TypeSpelling.at(tokens, at);
-        if (spelling == null || tokens.kind(spelling.end()) != Tokens.Kind.TEXT) {
-            return false;
-        } else if (tokens.text(at).length() == 1 && tokens.touchesPrevious(at + 1)) {
-            if (!tokens.is(at, "N")) {
-                throw refuse("A text with the prefix " + tokens.text(at), "Write the characters themselves.");
-            }
-            return true;
-        }
-        typedLiteral(spelling.type(), spelling.end());
-        return true;
-    }
-
-    private void typedLiteral(Syntax.TypeName type, int text) {
-        constant(new Syntax.Cast(at, Syntax.Constant.text(text, tokens.value(text)), type, false));
-        at = text;
-    }
-
-    /** Writes an interval as a call whose argument is its amount. */
-    private boolean interval() {
-        int keyword = at;
-        if (next("(")) {
-            name();
-            return true;
-        }
-        boolean signed =
-                next("-") && tokens.kind(at + 2) == Tokens.Kind.NUMBER && Intervals.isUnit(tokens.text(at + 3));
-        Tokens.Kind amount = tokens.kind(at + 1);
-        if (!signed && amount != Tokens.Kind.TEXT && amount != Tokens.Kind.NUMBER && !next("?")) {
-            return false;
-        }
-        out.writeName(keyword);
-        out.write(signed ? "( -" : "(");
-        at += signed ? 2 : 1;
-        token();
-        out.write(")");
-        intervalUnit(keyword);
-        return true;
-    }
-
-    private void intervalUnit(int keyword) {
-        out.markInterval(keyword, Intervals.isUnit(tokens.text(at + 1)) ? tokens.text(++at) : "");
+        took(spelling.end() - 1);
     }
 
     private void open() {
-        enter();
-        write("(", false);
+        if (!previous("IN") || nesting.inside("POSITION") || !took(constants.list(at))) {
+            nesting.enter(at);
+            // JSqlParser casts a condition only in parentheses.
+            write(inCast() ? "( (" : "(", false);
+        }
     }
 
     private void close() {
-        leave("(");
-        write(")", true);
-        if (tokens.is(lastClosed - 1, "INTERVAL")) {
-            intervalUnit(lastClosed - 1);
+        if (!previous("(")) {
+            requireOperandBefore();
+        }
+        nesting.leave(at, "(");
+        int before = nesting.lastClosed() - 1;
+        write(tokens.is(before, "EXISTS") ? ") )" : ")", true);
+        if (tokens.is(before, "INTERVAL")) {
+            took(constants.intervalUnit(before, at));
         }
     }
 
     private void openEscape() {
-        String type = ESCAPED_TYPES.get(tokens.upper(at + 1));
-        if (type != null && tokens.kind(at + 2) == Tokens.Kind.TEXT && tokens.is(at + 3, "}")) {
-            typedLiteral(new Syntax.TypeName(type, List.of()), at + 2);
-            at++;
-        } else if (next("FN")) {
-            open();
-            at++;
-        } else if (next("ESCAPE") || next("LIMIT")) {
-            enter();
-        } else {
+        if (next("FN") || next("ESCAPE") || next("LIMIT")) {
+            nesting.enter(at);
+            writeIf(skip("FN"), "(");
+        } else if (!took(constants.escaped(at))) {
             throw tokens.unexpected(at + 1, "The JDBC escapes are d, t, ts, fn, escape and limit.");
         }
     }
 
     private void closeEscape() {
-        leave("{");
-        if (tokens.is(lastClosed + 1, "FN")) {
+        requireOperandBefore();
+        nesting.leave(at, "{");
+        if (tokens.is(nesting.lastClosed() + 1, "FN")) {
             write(")", true);
-        }
-    }
-
-    private void enter() {
-        nest();
-        outer.push(level);
-        level = new Level(at);
-    }
-
-    private void leave(String opening) {
-        if (!tokens.is(level.opening, opening)) {
-            throw tokens.unexpected(at, "Nothing is open that it could close.");
-        } else if (level.openCases > 0) {
-            throw tokens.unexpected(at, "A CASE lacks its END.");
-        }
-        nesting--;
-        lastClosed = level.opening;
-        level = outer.pop();
-    }
-
-    private void nest() {
-        if (++nesting > Limits.NESTING) {
-            throw Refusals.tooDeep(tokens, at);
         }
     }
 
@@ -435,15 +342,25 @@ final class SkeletonWriter {
         afterOperand = true;
     }
 
-    private void constant(Syntax constant) {
-        requireOperandPlace();
-        out.writeConstant(constant);
+    /** Moves to the last token of an operand that has been written, if there is one. */
+    private boolean took(int last) {
+        if (last == ConstantWriter.NO_MATCH) {
+            return false;
+        }
+        at = last;
         afterOperand = true;
+        return true;
     }
 
-    private void requireOperandPlace() {
+    private void requireOperandBefore() {
+        if (!afterOperand) {
+            throw tokens.unexpected(at, "A name or a value is missing.");
+        }
+    }
+
+    private void requireNoOperandBefore() {
         if (afterOperand) {
-            throw tokens.unexpected(at, "A comma, an operator or a keyword is missing or misspelt before it.");
+            throw Grammar.unexpected(tokens, at);
         }
     }
 
@@ -459,8 +376,16 @@ final class SkeletonWriter {
         return condition;
     }
 
-    private boolean inside(String function) {
-        return tokens.is(level.opening - 1, function);
+    private boolean inCast() {
+        return nesting.inside("CAST") || nesting.inside("TRY_CAST");
+    }
+
+    private boolean paging() {
+        return nesting.level().paging;
+    }
+
+    private boolean previous(String text) {
+        return tokens.is(at - 1, text);
     }
 
     private boolean next(String text) {

@@ -86,7 +86,7 @@ final class StatementParser {
             }
             throw tokens.unexpected(start, STATEMENTS + Names.suggestion(tokens.text(start), VERBS));
         }
-        SkeletonWriter writer = new SkeletonWriter(tokens, start, tokens.is(start, "FROM") ? "SELECT *" : "");
+        SkeletonWriter writer = new SkeletonWriter(tokens, start);
         return new StatementSyntax(kind, QueryReader.parse(writer.skeleton()), writer.parameterCount());
     }
 }

@@ -20,7 +20,7 @@ final class Subqueries {
     static Expr scalar(ExprBinder exprs, Syntax.Subquery subquery) {
         Select select = exprs.subquery(subquery.query());
         requireColumns(select, 1);
-        if (Selects.isCorrelated(select)) {
+        if (Queries.isCorrelated(select)) {
             throw exprs.binding()
                     .refuse(
                             subquery.at(),
@@ -54,10 +54,10 @@ final class Subqueries {
             binding.parameters.expect(
                     written.get(i), select.outputs().get(i).expr().type());
         }
-        boolean plain = !Selects.isPaged(select)
-                && !Selects.isNumbered(select)
+        boolean plain = !Queries.isPaged(select)
+                && !Queries.isNumbered(select)
                 && (!select.grouped()
-                        || (keepsEveryGroup(select) && !Selects.outputsHold(select, Expr.Aggregate.class)));
+                        || (keepsEveryGroup(select) && !Queries.outputsHold(select, Expr.Aggregate.class)));
         Rows rows = plain ? Rows.of(select) : Rows.derived(binding, any.at(), select);
         return new Quantified(binding, any.at(), any.operator(), operands, rows);
     }
@@ -86,7 +86,7 @@ final class Subqueries {
             for (Output output : select.outputs()) {
                 columns.add(new Output(names.claim(output.label()), output.expr()));
             }
-            Source source = Selects.derived(binding, at, "", select, columns);
+            Source source = Queries.derived(binding, at, "", select, columns);
             Scope scope = Scope.EMPTY.with(List.of(new Relation(source)));
             return new Rows(
                     List.of(source), List.of(), Stars.expand(binding, scope, new Syntax.Star(at, "", List.of())));
@@ -96,7 +96,7 @@ final class Subqueries {
         Expr exists(List<Expr> more) {
             List<Expr> conjuncts = new ArrayList<>(where);
             for (Expr condition : more) {
-                Selects.addConjuncts(conjuncts, condition);
+                Queries.addConjuncts(conjuncts, condition);
             }
             for (Expr conjunct : conjuncts) {
                 if (conjunct instanceof Expr.Literal) {

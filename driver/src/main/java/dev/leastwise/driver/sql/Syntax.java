@@ -24,6 +24,9 @@ sealed interface Syntax {
         }
     }
 
+    /** A literal such as {@code DATE '2024-01-31'}. Unlike a CAST, it must be valid even if it is never evaluated. */
+    record TypedText(int at, String text, TypeName type) implements Syntax {}
+
     record Parameter(int at, int index) implements Syntax {}
 
     record Star(int at, String qualifier, List<Name> excluded) implements Syntax {}
@@ -32,6 +35,9 @@ sealed interface Syntax {
     record All(int at) implements Syntax {}
 
     record Row(int at, List<Syntax> values) implements Syntax {}
+
+    /** The constants of an IN, on their way through JSqlParser. */
+    record ValueList(int at, List<Syntax> values) implements Syntax {}
 
     /** A function, by its name in lower case, or an operator. {@code escaped} is true in JDBC's {@code {fn …}}. */
     record Call(int at, String function, List<Syntax> arguments, boolean escaped) implements Syntax {

@@ -5,9 +5,11 @@ import dev.leastwise.driver.query.Exprs;
 import dev.leastwise.driver.query.OrderKey;
 import dev.leastwise.driver.query.Select;
 import dev.leastwise.driver.query.Select.Output;
+import dev.leastwise.driver.query.Selects;
 import dev.leastwise.driver.query.Source;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -22,10 +24,10 @@ final class Wrappers {
             return outer;
         }
         Select inner = derived.select();
-        if (outer.grouped() || Selects.isNumbered(outer) || Selects.isNumbered(inner) || !isSelfContained(outer)) {
+        if (outer.grouped() || Queries.isNumbered(outer) || Queries.isNumbered(inner) || !isSelfContained(outer)) {
             return outer;
         }
-        Select wrapper = Selects.map(
+        Select wrapper = Queries.map(
                 outer,
                 inner.sources(),
                 expr -> Exprs.replace(
@@ -34,23 +36,23 @@ final class Wrappers {
                                 ? binding.repeat(
                                         inner.outputs().get(column.column()).expr(), at)
                                 : null));
-        Select merged = Selects.isPaged(inner) ? overPage(wrapper, inner) : overAll(wrapper, inner);
+        Select merged = Queries.isPaged(inner) ? overPage(wrapper, inner) : overAll(wrapper, inner);
         // Once merged, the inner query may itself be a wrapper that now merges.
         return merged == null ? outer : merge(binding, at, merged);
     }
 
     /** A correlated wrapper stays one, as it then flattens into an EXISTS. Nor can an EXISTS take aggregates in. */
     private static boolean isSelfContained(Select outer) {
-        for (Expr expr : Selects.expressions(outer)) {
-            if (Selects.contains(expr, Expr.Exists.class)) {
+        for (Expr expr : Selects.exprs(outer)) {
+            if (Queries.contains(expr, Expr.Exists.class)) {
                 return false;
             }
         }
-        return !Selects.isCorrelated(outer);
+        return !Queries.isCorrelated(outer);
     }
 
     private static @Nullable Select overPage(Select wrapper, Select inner) {
-        List<OrderKey> order = Selects.essentialKeys(wrapper.order());
+        List<OrderKey> order = Queries.essentialKeys(wrapper.order());
         boolean keepsOrder = order.size() <= inner.order().size()
                 && order.equals(inner.order().subList(0, order.size()));
         boolean keepsRows = inner.distinct() ? keepsOutputs(wrapper, inner) : !wrapper.distinct();
@@ -84,11 +86,11 @@ final class Wrappers {
         for (Expr condition : wrapper.where()) {
             // Without GROUP BY there is a row even when WHERE leaves none.
             boolean onGroups =
-                    inner.grouped() && (inner.groupBy().isEmpty() || Selects.contains(condition, Expr.Aggregate.class));
+                    inner.grouped() && (inner.groupBy().isEmpty() || Queries.contains(condition, Expr.Aggregate.class));
             if (onGroups) {
                 having.add(condition);
             } else {
-                Selects.addConjuncts(where, condition);
+                Queries.addConjuncts(where, condition);
             }
         }
         Select merged = new Select(
@@ -99,15 +101,15 @@ final class Wrappers {
                 List.copyOf(having),
                 wrapper.outputs(),
                 inner.distinct() || wrapper.distinct(),
-                Selects.essentialKeys(wrapper.order()),
+                Queries.essentialKeys(wrapper.order()),
                 wrapper.offset(),
                 wrapper.limit());
-        return Selects.withDefaultOrder(merged, inner.order());
+        return Queries.withDefaultOrder(merged, inner.order());
     }
 
     /** Returns whether the wrapper selects every varying output, so that distinct rows stay distinct. */
     private static boolean keepsOutputs(Select wrapper, Select inner) {
-        Set<Expr> kept = Selects.outputExpressions(wrapper);
+        Set<Expr> kept = new HashSet<>(Selects.outputs(wrapper));
         for (Output output : inner.outputs()) {
             if (!(output.expr() instanceof Expr.Literal) && !kept.contains(output.expr())) {
                 return false;

@@ -5,6 +5,7 @@ import dev.leastwise.driver.query.Exprs;
 import dev.leastwise.driver.query.OrderKey;
 import dev.leastwise.driver.query.Select;
 import dev.leastwise.driver.query.Select.Output;
+import dev.leastwise.driver.query.Selects;
 import dev.leastwise.driver.query.Source;
 import dev.leastwise.driver.table.Field;
 import java.util.ArrayList;
@@ -17,8 +18,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Questions about bound queries, and small changes to them. */
-final class Selects {
-    private Selects() {}
+final class Queries {
+    private Queries() {}
 
     static boolean isPaged(Select select) {
         return select.limit() != null || select.offset().signum() > 0;
@@ -51,7 +52,7 @@ final class Selects {
     /** Returns whether the query reads a source of a query around it. */
     static boolean isCorrelated(Select select) {
         BitSet read = new BitSet();
-        for (Expr expr : expressions(select)) {
+        for (Expr expr : Selects.exprs(select)) {
             read.or(Exprs.sources(expr));
         }
         for (Source source : select.sources()) {
@@ -60,30 +61,9 @@ final class Selects {
         return !read.isEmpty();
     }
 
-    static List<Expr> expressions(Select select) {
-        List<Expr> all = new ArrayList<>(select.where());
-        all.addAll(select.groupBy());
-        all.addAll(select.having());
-        for (Output output : select.outputs()) {
-            all.add(output.expr());
-        }
-        for (OrderKey key : select.order()) {
-            all.add(key.expr());
-        }
-        return all;
-    }
-
-    static Set<Expr> outputExpressions(Select select) {
-        Set<Expr> exprs = new HashSet<>();
-        for (Output output : select.outputs()) {
-            exprs.add(output.expr());
-        }
-        return exprs;
-    }
-
     /** Returns how many leading sort keys are equal wherever the outputs are. */
-    static int determinedKeys(Select select, List<OrderKey> order) {
-        Set<Expr> outputs = outputExpressions(select);
+    private static int determinedKeys(Select select, List<OrderKey> order) {
+        Set<Expr> outputs = new HashSet<>(Selects.outputs(select));
         int keys = 0;
         while (keys < order.size() && strayPart(order.get(keys).expr(), outputs, select.sources(), false) == null) {
             keys++;
