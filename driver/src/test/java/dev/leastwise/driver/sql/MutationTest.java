@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
@@ -89,7 +90,7 @@ class MutationTest {
             String sql = String.join(" ", words);
             if (binds(sql)) {
                 bound++;
-                assertAllRead(Grammar.parse(new SkeletonWriter(new Tokens(sql), 0).skeleton()), sql);
+                assertNothingIsLost(sql);
             } else {
                 assertFalse(intact, sql);
             }
@@ -133,6 +134,21 @@ class MutationTest {
         } catch (RuntimeException e) {
             throw new AssertionError(sql, e);
         }
+    }
+
+    private static void assertNothingIsLost(String sql) throws ReflectiveOperationException {
+        Tokens tokens = new Tokens(sql);
+        Skeleton skeleton = new SkeletonWriter(tokens, tokens.is(0, "DESC") ? 1 : 0).skeleton();
+        Object tree = Grammar.parse(skeleton);
+        assertEquals(sortedWords(skeleton.text()), sortedWords(tree.toString()), sql);
+        assertAllRead(tree, sql);
+    }
+
+    private static List<String> sortedWords(String sql) {
+        return words(sql.toUpperCase(Locale.ROOT)).stream()
+                .filter(word -> !word.matches("[()]"))
+                .sorted()
+                .toList();
     }
 
     private static void assertAllRead(Object node, String sql) throws ReflectiveOperationException {
