@@ -125,6 +125,16 @@ class RungsTest {
     }
 
     @Test
+    void everyOperatorButEqualityIsSweptOnABadPath() {
+        List<Atom> path = atoms("a x u", "b u y v", "c v z");
+        for (Operator operator : Operator.values()) {
+            Access access = verify(full(path, List.of(compare("x", operator, "y", "z"))))
+                    .access();
+            assertEquals(operator == EQUAL ? Access.SCAN : Access.SELECTION, access);
+        }
+    }
+
+    @Test
     void manyRangesOfAScoreAreIndexed() {
         Ranges evens = Ranges.of(IntStream.range(0, 1000).toArray());
         assertCauses(full(TEAMS, List.of(new Condition.Within(TEAM, evens))));

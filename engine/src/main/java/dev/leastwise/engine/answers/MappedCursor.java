@@ -5,17 +5,22 @@ import dev.leastwise.engine.table.RowMap;
 import java.math.BigInteger;
 
 /** A cursor over derived tables that names the rows they were made from. */
-final class MappedCursor implements Cursor {
+public final class MappedCursor implements Cursor {
     private final Cursor inner;
     private final RowMap map;
     private final int[] innerRows;
     private final int[] rows;
 
     MappedCursor(Cursor inner, RowMap map) {
+        this(inner, map, new int[map.width()]);
+    }
+
+    /** @param rows where to write each answer */
+    public MappedCursor(Cursor inner, RowMap map, int[] rows) {
         this.inner = inner;
         this.map = map;
         this.innerRows = inner.rows();
-        this.rows = new int[map.width()];
+        this.rows = rows;
     }
 
     private boolean moved(boolean found) {

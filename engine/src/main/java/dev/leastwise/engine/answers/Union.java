@@ -32,7 +32,7 @@ public final class Union extends RankSum implements Ranking {
             return new Union(parts, ceiling, width);
         }
         Part only = parts.get(0);
-        if (only.map().identity()) {
+        if (only.map().isIdentity()) {
             return only.ranking();
         }
         return new ForwardingRanking(only.ranking()) {

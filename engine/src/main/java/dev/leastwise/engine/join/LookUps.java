@@ -70,7 +70,7 @@ public final class LookUps<T> {
         if (plain != null && plain.cost() <= chased.cost()) {
             return withBadPathOf(chased, plain);
         }
-        return new LookUps<>(relations, steps, designer, chased).trim(mayMove);
+        return withBadPathOf(chased, new LookUps<>(relations, steps, designer, chased).trim(mayMove));
     }
 
     /** Returns the relations after every possible look-up. */
@@ -80,15 +80,15 @@ public final class LookUps<T> {
     }
 
     /** The path to blame is one that no look-up removes. */
-    private static <T> Design<T> withBadPathOf(Design<T> chased, Design<T> plain) {
+    private static <T> Design<T> withBadPathOf(Design<T> chased, Design<T> chosen) {
         Predicate<Plan.Obstacle> isPath = obstacle -> obstacle.cause() == Plan.Cause.BAD_PATH;
         Optional<Plan.Obstacle> lasting =
                 chased.obstacles().stream().filter(isPath).findFirst();
         return new Design<>(
-                plain.obstacles().stream()
+                chosen.obstacles().stream()
                         .map(obstacle -> isPath.test(obstacle) ? lasting.orElse(obstacle) : obstacle)
                         .toList(),
-                plain.builder());
+                chosen.builder());
     }
 
     /** Returns the look-ups that each relation can make, in an order in which each one's key is known. */

@@ -10,6 +10,7 @@ import dev.leastwise.engine.relation.Workspace;
 import dev.leastwise.engine.rewrite.Cover;
 import dev.leastwise.engine.table.Clause;
 import dev.leastwise.engine.table.Slots;
+import dev.leastwise.engine.table.Table;
 import dev.leastwise.engine.ties.Tie;
 import dev.leastwise.engine.ties.TieBroken;
 import java.util.Comparator;
@@ -36,13 +37,14 @@ record Recipe(
     Answers build(Workspace workspace) {
         Slots slots = problem.slots().apply(workspace);
         Scale scale = ordering.scale(cover);
+        List<Table> tables = ordering.leavesTies() ? workspace.load(problem.relations()) : List.of();
         Ranking ranking = ordering.build(cover, workspace, slots.width());
         if (ordering.leavesTies()) {
-            Tie whole = new Tie(workspace.load(problem.relations()), indexed);
+            Tie whole = new Tie(tables, indexed);
             TieBroken.Order order =
                     new TieBroken.Order(problem.order().get(0).score(), ordering.further(), smallTie, largeTies);
             ranking = new TieBroken(ranking, scale, whole, slots, order, new Replanner(slots, smallTie));
-            workspace.keep(whole.tables());
+            workspace.keep(tables);
         }
         if (ordering.leavesTies() || !scanned.isEmpty()) {
             workspace.keep(slots.tables());

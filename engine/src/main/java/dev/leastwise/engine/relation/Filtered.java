@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Set;
 
 /** The rows that meet some clauses. Equal filters are equal relations, so the branches of a union share their rows. */
-record Filtered(Relation source, Set<Clause> clauses) implements Relation {
+record Filtered(Relation source, Set<Clause> clauses, Set<String> variables) implements Relation {
     static Relation of(Relation relation, Clause clause) {
         if (clause.only() instanceof Condition.Within within
                 && within.values().equals(Ranges.NOT_NULL)
@@ -24,14 +24,9 @@ record Filtered(Relation source, Set<Clause> clauses) implements Relation {
         if (relation instanceof Filtered filtered) {
             Set<Clause> more = new LinkedHashSet<>(filtered.clauses);
             more.add(clause);
-            return new Filtered(filtered.source, more);
+            return new Filtered(filtered.source, more, filtered.variables);
         }
-        return new Filtered(relation, Set.of(clause));
-    }
-
-    @Override
-    public Set<String> variables() {
-        return source.variables();
+        return new Filtered(relation, Set.of(clause), relation.variables());
     }
 
     @Override
@@ -56,6 +51,6 @@ record Filtered(Relation source, Set<Clause> clauses) implements Relation {
         Table table = workspace.load(source);
         BitSet rows = Masks.all(table.size());
         clauses.forEach(clause -> rows.and(Masks.matching(table, clause, workspace.budget())));
-        return table.select(rows, workspace.budget());
+        return table.project(variables).select(rows, workspace.budget());
     }
 }

@@ -66,7 +66,13 @@ public final class Stored implements Relation {
 
     @Override
     public boolean uniqueOn(Set<String> key, Budget budget) {
-        return unique.computeIfAbsent(key, unknown -> testUnique(Variables.common(variables(), key), budget));
+        // Not computeIfAbsent: a second build of the plan would wait for the first, deaf to its own cancel.
+        Boolean known = unique.get(key);
+        if (known == null) {
+            known = testUnique(Variables.common(variables(), key), budget);
+            unique.put(key, known);
+        }
+        return known;
     }
 
     private boolean testUnique(List<String> key, Budget budget) {

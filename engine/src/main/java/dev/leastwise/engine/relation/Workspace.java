@@ -3,9 +3,11 @@ package dev.leastwise.engine.relation;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.support.Allocate;
 import dev.leastwise.engine.table.Table;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -60,6 +62,13 @@ public final class Workspace implements AutoCloseable {
             tables.put(relation, table);
         }
         return table;
+    }
+
+    /** Returns a table with at least these variables. A filter then copies no column that it only tests. */
+    public Table load(Relation relation, Collection<String> needed) {
+        return loaded(relation) == null && relation instanceof Filtered filtered
+                ? load(new Filtered(filtered.source(), filtered.clauses(), new LinkedHashSet<>(needed)))
+                : load(relation);
     }
 
     public List<Table> load(List<Relation> relations) {

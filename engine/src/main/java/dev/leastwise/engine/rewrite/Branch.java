@@ -151,7 +151,11 @@ public final class Branch {
         Set<String> joining = Relations.graph(relations).joinVariables();
         List<Table> tables = new ArrayList<>();
         for (Relation relation : relations) {
-            Table table = workspace.load(relation);
+            List<String> needed = relation.variables().stream()
+                    .filter(variable -> !layout.codings(variable, joining.contains(variable))
+                            .isEmpty())
+                    .toList();
+            Table table = workspace.load(relation, needed);
             Map<String, int[]> columns = columns(
                     relation,
                     joining,

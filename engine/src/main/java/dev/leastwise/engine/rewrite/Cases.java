@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Splits conditions into disjoint cases. The comments speak of LEAST; for GREATEST each comparison is mirrored. Most
- * conditions can be split in two styles, and which of them can be indexed depends on the rest of the query.
+ * conditions can be split in several styles, and which of them can be indexed depends on the rest of the query.
  */
 public final class Cases {
     /** The most cases in a union, each of which costs an index. */
@@ -31,6 +31,8 @@ public final class Cases {
     enum Style {
         /** Compare each variable with the other side. This gives the fewest and simplest cases. */
         COMPARE_EACH,
+        /** The same for a bound below the score, and by the minimum otherwise. Each case has one limit, for a sweep. */
+        ONE_LIMIT,
         /** One case for each variable that holds the minimum, which alone is then compared. */
         BY_MINIMUM
     }
@@ -225,7 +227,7 @@ public final class Cases {
 
         /** The bound is below each variable. If all may be NULL, which is unknown, split by the first that is not. */
         List<Case> below(boolean strict) {
-            if (style == Style.COMPARE_EACH && !nullable(variables)) {
+            if (style != Style.BY_MINIMUM && !nullable(variables)) {
                 return List.of(atMost(bound, variables, mirrored, strict));
             }
             List<Case> cases = new ArrayList<>();
@@ -259,7 +261,7 @@ public final class Cases {
         List<Case> above(boolean strict) {
             List<Case> cases = new ArrayList<>();
             Case earlierFail = Case.ALWAYS.andNotNull(bound);
-            for (List<String> group : style == Style.BY_MINIMUM ? List.of(variables) : groups()) {
+            for (List<String> group : style == Style.COMPARE_EACH ? groups() : List.of(variables)) {
                 for (String variable : group) {
                     Inequality under = new Inequality(variable, bound, mirrored, strict);
                     cases.add(Case.ALWAYS

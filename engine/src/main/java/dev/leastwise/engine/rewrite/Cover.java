@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  * @param scale how the branches rank the goal's score
  */
 public record Cover(List<Branch> branches, Scale scale) {
-    /** Clauses whose styles are tried in every combination. Later ones take the first style that is small enough. */
-    private static final int MAX_STYLED = 4;
+    /** The most combinations of styles that are tried. */
+    private static final int MAX_SPLITS = 16;
 
     /** Returns a cover without a sweep if there is one, or null if some case is never served. */
     public static @Nullable Cover find(List<Relation> relations, List<Clause> clauses, Goal goal, Budget budget) {
@@ -72,7 +72,7 @@ public record Cover(List<Branch> branches, Scale scale) {
                         .filter(Objects::nonNull)
                         .forEach(longer::add);
             }
-            splits = longer.stream().limit(1 << MAX_STYLED).toList();
+            splits = longer.stream().limit(MAX_SPLITS).toList();
         }
         return splits;
     }

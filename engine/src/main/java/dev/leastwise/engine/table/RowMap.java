@@ -1,6 +1,8 @@
 package dev.leastwise.engine.table;
 
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Turns a row of each of some tables into the rows that they were made from. */
 public final class RowMap {
@@ -26,11 +28,16 @@ public final class RowMap {
         this.identity = same;
     }
 
+    public static RowMap identity(int width) {
+        Table empty = new Table(0, Map.of(), List.of());
+        return new RowMap(IntStream.range(0, width).mapToObj(empty::inSlot).toList(), width);
+    }
+
     public int width() {
         return width;
     }
 
-    public boolean identity() {
+    public boolean isIdentity() {
         return identity;
     }
 

@@ -4,12 +4,13 @@ import dev.leastwise.engine.Answers;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.SortKey;
+import dev.leastwise.engine.answers.MappedCursor;
 import dev.leastwise.engine.answers.Recent;
 import dev.leastwise.engine.support.Allocate;
+import dev.leastwise.engine.table.RowMap;
 import dev.leastwise.engine.table.Scope;
 import dev.leastwise.engine.table.Slots;
 import dev.leastwise.engine.table.Sums;
-import java.math.BigInteger;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -73,7 +74,8 @@ final class Blocks {
             }
         }
         Answers answers = subqueries.answers(tie.tables(), tie.clauses(), keys, budget);
-        return (rows, share) -> new CopyingCursor(answers.cursor(share), rows);
+        RowMap same = RowMap.identity(slots.width());
+        return (rows, share) -> new MappedCursor(answers.cursor(share), same, rows);
     }
 
     /** Returns the answers of a small tie, sorted in memory. */
@@ -88,33 +90,6 @@ final class Blocks {
             }
             return SortedRows.block(
                     buffer.sortInto(Allocate.ints(budget, buffer.size() * slots.width())), buffer.size());
-        }
-    }
-
-    private record CopyingCursor(Cursor inner, int[] rows) implements Cursor {
-        private boolean moved(boolean found) {
-            System.arraycopy(inner.rows(), 0, rows, 0, rows.length);
-            return found;
-        }
-
-        @Override
-        public boolean seek(long position) {
-            return moved(inner.seek(position));
-        }
-
-        @Override
-        public boolean seek(BigInteger position) {
-            return moved(inner.seek(position));
-        }
-
-        @Override
-        public boolean next() {
-            return moved(inner.next());
-        }
-
-        @Override
-        public boolean previous() {
-            return moved(inner.previous());
         }
     }
 }

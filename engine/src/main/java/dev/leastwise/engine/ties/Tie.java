@@ -76,6 +76,10 @@ public record Tie(List<Table> tables, List<Clause> clauses) {
             rows.get(holder).and(Masks.matching(tables.get(holder), Clause.of(test), budget));
         }
         int root = rows.indexOf(Collections.min(rows, Comparator.comparingInt(BitSet::cardinality)));
+        if (rows.get(root).isEmpty()) {
+            rows.forEach(BitSet::clear);
+            return rows;
+        }
         JoinTree tree = JoinTree.of(graph).rootedAt(root);
         List<Integer> children = tree.topDown().subList(1, tables.size());
         children.forEach(child -> reduce(rows, child, tree.parent(child), graph, budget));

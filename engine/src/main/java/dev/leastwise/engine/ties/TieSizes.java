@@ -22,7 +22,7 @@ public final class TieSizes {
     public static final int SMALL = 1 << 14;
 
     /** Splitting a tie costs a pass over the input, which is worth about this many rows for each answer sorted. */
-    private static final int ROWS_PER_ANSWER = 8;
+    private static final int ROWS_PER_ANSWER = 16;
 
     private static final int MAX_SORTED_CELLS = 1 << 20;
 
