@@ -44,7 +44,7 @@ final class Browser implements AutoCloseable {
         driver = new ChromeDriver(service, options);
         driver.executeCdpCommand(
                 "Emulation.setDeviceMetricsOverride",
-                Map.of("width", 1280, "height", 926, "deviceScaleFactor", 1.5, "mobile", false));
+                Map.of("width", 1280, "height", 934, "deviceScaleFactor", 1.5, "mobile", false));
     }
 
     private static File onPath(String program) {

@@ -59,6 +59,7 @@ function showRows({ first, columns, scoreColumn, rows }) {
   const head = element("tr");
   head.append(element("th", "row", "position"), ...columns.map((column, i) => element("th", column.label, kinds[i])));
   head.firstChild.style.width = `${grouped(total).length + 6}ch`;
+  document.querySelector("table").style.minWidth = `${grouped(total).length + 6 + 16 * columns.length}ch`;
   document.querySelector("thead").replaceChildren(head);
   document.querySelector("tbody").replaceChildren(
     ...rows.map((cells, index) => {

@@ -32,8 +32,8 @@ export function drawPlot(svg, { bins, quartiles }, onPick, onHover) {
   drawAxes(svg, x, y, low, high, most);
   const passing = drawBars(svg, bins, x, y);
   drawBox(svg, quartiles.map(Number).map(x));
-  const here = drawMarker(svg, "here", 24, "this page");
   const cut = drawMarker(svg, "cut", 9, "threshold");
+  const here = drawMarker(svg, "here", 24, "this page");
 
   const decimals = Math.min(40, Math.max(0, Math.ceil(-Math.log10((high - low) / 500))));
   svg.onpointerdown = svg.onpointermove = (event) => {
