@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedSet;
 import java.util.TreeSet;
 
 /** The earliest notices of a file. What it holds does not depend on how often, or in what order, lines are read. */
@@ -68,7 +69,7 @@ final class Notices {
         return messages;
     }
 
-    private List<String> show(TreeSet<Notice> notices) {
+    private List<String> show(SortedSet<Notice> notices) {
         List<String> messages = new ArrayList<>();
         for (Notice notice : notices) {
             if (messages.size() == SHOWN) {

@@ -1,6 +1,8 @@
 package dev.leastwise.driver.csv;
 
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /** The broad kind of one cell, for telling headers, titles and footnotes from data. */
@@ -48,13 +50,13 @@ enum Shape {
 
         /** Returns the shape of three in four of a column's values, or TEXT if they are mixed. */
         Shape of(List<Row> rows, int column) {
-            int[] counts = new int[TEXT.ordinal() + 1];
+            List<Shape> shapes = new ArrayList<>();
             for (Row row : rows) {
-                counts[of(row.cell(column)).ordinal()]++;
+                shapes.add(of(row.cell(column)));
             }
-            int values = rows.size() - counts[MISSING.ordinal()];
+            int values = rows.size() - Collections.frequency(shapes, MISSING);
             for (Shape shape : List.of(BOOLEAN, NUMBER, TEMPORAL)) {
-                if (values > 0 && 4 * counts[shape.ordinal()] >= 3 * values) {
+                if (values > 0 && 4 * Collections.frequency(shapes, shape) >= 3 * values) {
                     return shape;
                 }
             }

@@ -69,6 +69,11 @@ final class Source implements AutoCloseable {
         }
     }
 
+    /** Returns {@code wanted}, or less if it is known that fewer bytes are left. */
+    int atMost(int wanted) {
+        return stream instanceof FileBytes ? (int) Math.min(wanted, file.size() - filePosition) : wanted;
+    }
+
     /** Returns how much of the file itself has been read. */
     long filePosition() {
         return filePosition;

@@ -53,13 +53,14 @@ final class Splitter {
             source.seek(start, budget);
         }
         int filled = carry.length;
-        chunk.ensure(Math.max(filled, size + tail), budget);
+        chunk.ensure(filled, budget);
         System.arraycopy(carry.bytes, 0, chunk.bytes, 0, filled);
         int cut = 0;
         chunk.last = false;
         for (int wanted = size + tail; cut == 0 && !chunk.last; wanted = larger(wanted)) {
-            chunk.ensure(wanted, budget);
-            filled += source.read(chunk.bytes, filled, Math.max(0, wanted - filled));
+            int more = source.atMost(Math.max(0, wanted - filled));
+            chunk.ensure(filled + more, budget);
+            filled += source.read(chunk.bytes, filled, more);
             int limit = Math.max(0, Math.min(filled, wanted) - tail);
             cut = lastRowStart(chunk.bytes, limit);
             chunk.overlong = cut == 0 && endsInOverlongField(chunk.bytes, limit);

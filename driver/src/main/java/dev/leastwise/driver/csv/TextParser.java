@@ -70,7 +70,7 @@ final class TextParser {
         for (int at = from + Long.BYTES; at < to - Long.BYTES; at += Long.BYTES) {
             hash = Long.rotateLeft(hash * GOLDEN, 29) + Swar.word(bytes, at);
         }
-        int slot = (int) ((hash ^ hash >>> 32) * GOLDEN >>> (Long.SIZE - SLOT_BITS));
+        int slot = (int) (((hash ^ (hash >>> 32)) * GOLDEN) >>> (Long.SIZE - SLOT_BITS));
         for (int entry = slots[slot] - 1; entry >= 0; entry = slots[slot] - 1) {
             int start = entryBounds[2 * entry];
             if (heads[entry] == head

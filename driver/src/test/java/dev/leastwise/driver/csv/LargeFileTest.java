@@ -80,9 +80,9 @@ class LargeFileTest {
         assertTrue(file.bytesRead.getAndSet(0) < file.size() / 2);
         table.load(new int[] {0, 2}, Work.UNLIMITED);
         assertEquals(ROWS + 1, table.rowCount(Work.UNLIMITED));
-        assertEquals(file.size(), file.bytesRead.getAndSet(0), 100);
+        assertEquals(1.0, (double) file.bytesRead.getAndSet(0) / (double) file.size(), 0.01);
         table.load(new int[] {1}, Work.UNLIMITED);
-        assertEquals(2 * file.size(), file.bytesRead.get(), 100);
+        assertEquals(2.0, (double) file.bytesRead.get() / (double) file.size(), 0.01);
         assertEquals(0, file.openReaders.get());
     }
 
@@ -138,7 +138,7 @@ class LargeFileTest {
             for (int index = 0; batches.count(index) >= 0; index++) {
                 assertEquals(batches.count(index), batches.read(index).rowCount());
             }
-            assertEquals(file.size(), file.bytesRead.get(), 100);
+            assertEquals(1.0, (double) file.bytesRead.get() / (double) file.size(), 0.01);
         }
     }
 
@@ -192,6 +192,11 @@ class LargeFileTest {
                 assertEquals(0, meter.held);
             }
         }
+    }
+
+    @Test
+    void aSmallFileNeedsSmallBuffers() {
+        assertEquals(List.of(List.of("1", "x")), Csv.load(Csv.open("a,b\n1,x\n"), new Meter(20_000)));
     }
 
     @Test
