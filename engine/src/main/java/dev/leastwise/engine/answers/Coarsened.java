@@ -23,7 +23,11 @@ public final class Coarsened extends ForwardingRanking {
         this.ranks = ranks;
     }
 
-    /** @param table holds the first key, and the combined numbers as {@code variable} */
+    /**
+     * Notes the first key's rank for each combined number.
+     *
+     * @param table holds the first key, and the combined numbers as {@code variable}
+     */
     public static Ranking of(
             Ranking combined, Table table, String variable, SortKey first, Scale scale, Budget budget) {
         int[] numbers = table.column(variable);

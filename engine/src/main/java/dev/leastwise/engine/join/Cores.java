@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Cores(Problem problem, List<Plan.Obstacle> obstacles) {
     /**
+     * Replaces one core after another until no cycle is left.
+     *
      * @param names those of the relations
      * @param free if not null, only the distinct values of these variables are wanted, so a core may drop duplicates
      */

@@ -57,7 +57,11 @@ public final class JoinPlanner {
         return design == null ? null : design.after(cores.obstacles());
     }
 
-    /** @param names those of the relations, needed only if they form a cycle */
+    /**
+     * Returns the best design for a full query.
+     *
+     * @param names those of the relations, needed only if they form a cycle
+     */
     public Design<Answers> plan(Problem problem, List<String> names) {
         return Objects.requireNonNull(acyclic(problem, names, this::planAcyclic, budget));
     }

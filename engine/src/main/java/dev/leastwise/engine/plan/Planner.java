@@ -76,7 +76,11 @@ public final class Planner {
         return plan(query, TieSizes.SMALL, budget);
     }
 
-    /** @param smallTie ties of this size are always sorted in memory */
+    /**
+     * Plans with another threshold for ties, so that small inputs can reach the code for large ones.
+     *
+     * @param smallTie ties of this size are always sorted in memory
+     */
     public static Plan plan(Query query, int smallTie, Budget budget) {
         Set<String> free = query.free();
         require(free == null || free.containsAll(Variables.of(query.order())), "An order may use only free variables");

@@ -53,7 +53,11 @@ public final class ProjectionPlanner {
         return relation.uniqueOn(Set.copyOf(Variables.common(relation.variables(), variables)), budget);
     }
 
-    /** @param names those of the relations */
+    /**
+     * Returns the best design for the distinct values of the free variables.
+     *
+     * @param names those of the relations
+     */
     public Design<Answers> plan(Problem problem, List<String> names) {
         Set<String> known = determined(problem.relations(), free, budget);
         if (problem.relations().stream().allMatch(relation -> uniqueOn(relation, known, budget))) {

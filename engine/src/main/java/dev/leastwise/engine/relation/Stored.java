@@ -41,7 +41,7 @@ public final class Stored implements Relation {
      * @param keys the variables in which a NULL drops the row
      */
     public static List<Relation> of(List<Table> tables, Set<String> keys, Budget budget) {
-        Map<int[], Extent> measured = new IdentityHashMap<>();
+        IdentityHashMap<int[], Extent> measured = new IdentityHashMap<>();
         return tables.stream()
                 .<Relation>map(table ->
                         new Stored(table, keys, column -> measured.computeIfAbsent(column, c -> Extent.of(c, budget))))

@@ -14,7 +14,7 @@ import java.util.List;
 record Inequality(String bound, String other, boolean mirrored, boolean strict) {
     /** Returns the same comparison seen from the other side, which must not be NULL. */
     Inequality flipped() {
-        return new Inequality(other, bound, !mirrored, strict);
+        return new Inequality(/* bound= */ other, /* other= */ bound, !mirrored, strict);
     }
 
     String low() {

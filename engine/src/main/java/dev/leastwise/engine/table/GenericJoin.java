@@ -101,7 +101,7 @@ public final class GenericJoin implements AutoCloseable {
         bind(0, () -> {
             long product = 1;
             for (int i = 0; i < orders.length; i++) {
-                long rows = to[holders.length][i] - from[holders.length][i];
+                int rows = to[holders.length][i] - from[holders.length][i];
                 product = Saturating.times(product, rows);
             }
             count[0] = Saturating.plus(count[0], product);

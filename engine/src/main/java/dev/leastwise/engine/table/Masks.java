@@ -62,8 +62,8 @@ public final class Masks {
         Parallel.forRanges(budget, values.length, (from, to) -> {
             for (int row = from; row < to; row++) {
                 int value = values[row];
-                long passes = (~((value - low) | (last - value)) | (value & nullPasses)) >>> 31;
-                words[row >>> 6] |= passes << row;
+                int passes = (~((value - low) | (last - value)) | (value & nullPasses)) >>> 31;
+                words[row >>> 6] |= (long) passes << row;
             }
         });
         return BitSet.valueOf(words);

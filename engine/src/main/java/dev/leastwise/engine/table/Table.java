@@ -63,7 +63,7 @@ public record Table(int size, Map<String, int[]> columns, List<Origin> origins) 
 
     /** Returns a copy of the listed rows. Takes over the list. */
     public Table gather(int[] rows, Budget budget) {
-        Map<int[], int[]> copies = new IdentityHashMap<>();
+        IdentityHashMap<int[], int[]> copies = new IdentityHashMap<>();
         Map<String, int[]> gathered = new LinkedHashMap<>();
         columns.forEach((variable, values) ->
                 gathered.put(variable, copies.computeIfAbsent(values, all -> Allocate.gather(budget, all, rows))));

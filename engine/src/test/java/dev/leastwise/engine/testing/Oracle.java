@@ -108,7 +108,7 @@ public final class Oracle {
     }
 
     public Comparator<int[]> order() {
-        Comparator<int[]> order = (one, other) -> 0;
+        Comparator<int[]> order = Comparator.comparingInt(rows -> rows.length);
         for (SortKey key : query.order()) {
             order = order.thenComparingLong(rows -> {
                 long value = score(key.score(), rows);

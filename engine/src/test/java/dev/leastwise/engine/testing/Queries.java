@@ -24,12 +24,12 @@ public final class Queries {
 
     /** Makes an atom from a head such as {@code "R x y"} and its values, row after row. */
     public static Atom atom(String head, int... values) {
-        int width = head.split(" ").length - 1;
+        int width = head.split(" ", -1).length - 1;
         return atom(head, values.length / width, (row, column) -> values[row * width + column]);
     }
 
     public static Atom atom(String head, int rows, IntBinaryOperator value) {
-        String[] words = head.split(" ");
+        String[] words = head.split(" ", -1);
         Map<String, int[]> columns = new LinkedHashMap<>();
         for (int i = 1; i < words.length; i++) {
             int column = i - 1;
