@@ -4,6 +4,7 @@ import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.index.NodeBuilder.Built;
+import dev.leastwise.engine.ranking.Counts;
 import dev.leastwise.engine.ranking.EntryRanks;
 import dev.leastwise.engine.ranking.RankedGroups;
 import dev.leastwise.engine.ranking.RankedJoin;
@@ -33,31 +34,32 @@ final class GroupedIndex implements RankedGroups {
     /** Stands for the group of a factor in the join of their keys. No variable of a query is named like this. */
     private static final String GROUP = "\0group ";
 
-    private final List<Built> factors;
+    private final List<Entries> factors = new ArrayList<>();
     /** For each factor, the group of each cell. The cells are in the order of the result's groups. */
     private final int[][] cells;
 
     private final int[] firstCells;
     private final int[][] keys;
-    private final long bytes;
 
-    private GroupedIndex(List<Built> factors, Atom joined, List<String> variables, Ledger ledger) {
-        this.factors = factors;
+    /** All that is kept of a factor. No cursor runs here, so its rows and its children are dropped. */
+    private record Entries(int[] starts, Counts counts, int @Nullable [] ranks) {
+        long bytes() {
+            return counts.bytes() + Integer.BYTES * (starts.length + (ranks == null ? 0L : ranks.length));
+        }
+    }
+
+    private GroupedIndex(List<Built> nodes, Atom joined, List<String> variables, Ledger ledger) {
+        nodes.forEach(built -> factors.add(new Entries(built.node().starts, built.node().counts, built.ranks())));
         int denseLimit = KeyGroups.denseLimit(List.of(joined));
         KeyGroups groups = KeyGroups.of(joined, new LinkedHashSet<>(variables), denseLimit, ledger);
-        int[] groupOfCell = groups.ownGroups(ledger);
-        Buckets buckets = Buckets.of(new Bag(joined.rowCount(), groups.size(), groupOfCell, null, null), ledger);
-        int[] filled = filledGroups(buckets.starts(), ledger);
-        firstCells = ledger.gather(buckets.starts(), filled);
+        Bag bag = new Bag(joined.rowCount(), groups.size(), groups.ownGroups(ledger), null, null);
+        Buckets buckets = Buckets.of(bag, ledger);
+        firstCells = ledger.gather(buckets.starts(), filledGroups(buckets.starts(), ledger));
         int[] samples = ledger.gather(buckets.items(), firstCells);
         cells = new int[factors.size()][];
         Arrays.setAll(cells, factor -> ledger.gather(joined.column(GROUP + factor), buckets.items()));
         keys = new int[variables.size()][];
         Arrays.setAll(keys, index -> ledger.gather(joined.column(variables.get(index)), samples));
-        groups.free(ledger);
-        List.of(groupOfCell, buckets.starts(), buckets.items(), filled, samples).forEach(ledger::free);
-        joined.columns().values().forEach(ledger::free);
-        bytes = ledger.held();
     }
 
     /** Returns nothing if the cells outnumber both the input and the groups, or do not fit the budget. */
@@ -77,11 +79,10 @@ final class GroupedIndex implements RankedGroups {
         Atom joined = keyAtoms.size() == 1
                 ? keyAtoms.get(0)
                 : joinKeys(keyAtoms, variables, cellsAreGroups ? Long.MAX_VALUE : input, ledger);
-        if (joined == null) {
-            budget.release(ledger.held());
-            return Optional.empty();
-        }
-        return Optional.of(new GroupedIndex(factors, joined, variables, ledger));
+        RankedGroups groups = joined == null ? null : new GroupedIndex(factors, joined, variables, ledger);
+        budget.release(ledger.held());
+        budget.reserve(groups == null ? 0 : groups.bytes());
+        return Optional.ofNullable(groups);
     }
 
     private static int[] filledGroups(int[] starts, Ledger ledger) {
@@ -113,7 +114,7 @@ final class GroupedIndex implements RankedGroups {
     /** Lists the cells, with the grouping variables and the group in each factor, unless they are too many. */
     private static @Nullable Atom joinKeys(List<Atom> keyAtoms, List<String> variables, long most, Ledger ledger) {
         Ranking joined = RankedIndex.build(new RankedJoin(keyAtoms, List.of(), List.of(), List.of()), ledger);
-        // A cell's columns are held up to three times over while they are sorted into groups.
+        // A cell's columns are held up to three times over while they are sorted into groups, beside a hash table.
         long bytesPerCell = 3L * Integer.BYTES * (keyAtoms.size() + variables.size() + 4);
         long limit = Math.min(Math.min(most, Atom.MAX_VALUE), ledger.available() / bytesPerCell);
         BigInteger count = joined.countAtLeast(0, ledger);
@@ -164,14 +165,14 @@ final class GroupedIndex implements RankedGroups {
 
     /** Returns the ranks of a cell's group in one factor. */
     EntryRanks entries(int cell, int factor) {
-        Built built = factors.get(factor);
+        Entries entries = factors.get(factor);
         int group = cells[factor][cell];
-        Node node = built.node();
-        return new EntryRanks(node.counts, built.ranks(), node.starts[group], node.starts[group + 1]);
+        return new EntryRanks(entries.counts(), entries.ranks(), entries.starts()[group], entries.starts()[group + 1]);
     }
 
     @Override
     public long bytes() {
-        return bytes;
+        long ints = (long) cells.length * cells[0].length + (keys.length + 1L) * size();
+        return Integer.BYTES * ints + factors.stream().mapToLong(Entries::bytes).sum();
     }
 }

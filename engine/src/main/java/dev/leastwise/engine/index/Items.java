@@ -11,7 +11,7 @@ abstract sealed class Items permits AtomRows, Products {
     /** The arms, and then the children of the links. */
     final Node[] children;
 
-    private final Link[] links;
+    final Link[] links;
 
     Items(int atom, Node[] arms, Link[] links) {
         this.atom = atom;

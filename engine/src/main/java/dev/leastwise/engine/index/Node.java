@@ -19,8 +19,7 @@ final class Node {
 
     private final int @Nullable [] order;
 
-    /** Takes the item of each entry in {@code order}, or null if the items are in order already. */
-    Node(Items items, int[] starts, int @Nullable [] order, Ledger ledger) {
+    private Node(Items items, int[] starts, int @Nullable [] order, Ledger ledger) {
         this.items = items;
         this.starts = starts;
         this.order = order;
@@ -30,6 +29,21 @@ final class Node {
             fits &= child.narrow;
         }
         this.narrow = fits;
+    }
+
+    /** Makes a node of one group from the first {@code size} items, which are in order already. */
+    static Node inOrder(Items items, int size, Ledger ledger) {
+        return new Node(items, new int[] {0, size}, null, ledger);
+    }
+
+    /** Takes the item of each entry in {@code order}, which belongs to the node from now on. */
+    static Node arrange(Items items, int[] starts, int[] order, Ledger ledger) {
+        if (items instanceof Products products) {
+            Products arranged = products.arranged(order, ledger);
+            ledger.free(order);
+            return new Node(arranged, starts, null, ledger);
+        }
+        return new Node(items, starts, order, ledger);
     }
 
     int size() {

@@ -42,33 +42,28 @@ final class NodeBuilder {
 
     /** Builds a factor whose key is empty. */
     Index root(Factor factor) {
-        Built built = build(factor, gather(factor), false);
+        Gathered gathered = gather(factor);
+        Built built = arrange(factor, gathered);
+        freeSources(gathered);
         return new Index(built.node(), built.ranks(), atoms.size(), ledger.held());
     }
 
     /** Builds a factor whose groups will be read. */
     Built grouped(Factor factor) {
-        return build(factor, gather(factor), true);
+        return arrange(factor, gather(factor));
     }
 
-    private Built build(Factor factor, Gathered gathered, boolean keepKeys) {
+    private Built arrange(Factor factor, Gathered gathered) {
         KeyGroups groups = KeyGroups.of(gathered.sources(), factor.key, denseLimit, ledger);
         boolean inRankOrder = gathered.ranks() == null || gathered.items() instanceof Products;
-        Built built;
         if (inRankOrder && factor.key.isEmpty() && gathered.dead() == null) {
-            Node node = new Node(gathered.items(), new int[] {0, gathered.size()}, null, ledger);
-            built = new Built(node, gathered.ranks(), groups);
-        } else {
-            Bag bag = bag(gathered, groups.ownGroups(ledger), groups.size());
-            Buckets buckets = inRankOrder ? Buckets.of(bag, ledger) : Buckets.byRank(bag, ledger);
-            bag.free(ledger);
-            Node node = new Node(gathered.items(), buckets.starts(), buckets.items(), ledger);
-            built = new Built(node, buckets.ranks(), groups);
+            return new Built(Node.inOrder(gathered.items(), gathered.size(), ledger), gathered.ranks(), groups);
         }
-        if (!keepKeys) {
-            freeSources(gathered);
-        }
-        return built;
+        Bag bag = bag(gathered, groups.ownGroups(ledger), groups.size());
+        Buckets buckets = inRankOrder ? Buckets.of(bag, ledger) : Buckets.byRank(bag, ledger);
+        bag.free(ledger);
+        return new Built(
+                Node.arrange(gathered.items(), buckets.starts(), buckets.items(), ledger), buckets.ranks(), groups);
     }
 
     private Gathered gather(Factor factor) {
@@ -112,7 +107,7 @@ final class NodeBuilder {
         for (int i = 0; i < links.length; i++) {
             Factor attached = factor.attached.get(i);
             Gathered gathered = gather(attached);
-            Built child = build(attached, gathered, true);
+            Built child = arrange(attached, gathered);
             int[] groups = child.groups().groupsOf(sources, ledger);
             links[i] = new Link(child.node(), child.ranks(), groups, attached.comparisons, sources, ledger);
             child.groups().free(ledger);

@@ -113,7 +113,7 @@ final class ProductWalk {
         ledger.free(sorted.groups());
         int size = closeGaps(records);
         Node[] nodes = new Node[arms];
-        Arrays.setAll(nodes, arm -> new Node(armItems.get(arm), starts[arm], orders[arm], ledger));
+        Arrays.setAll(nodes, arm -> Node.arrange(armItems.get(arm), starts[arm], orders[arm], ledger));
         if (size >= sorted.size() - sorted.size() / 4) {
             return new Result(new Products(nodes, links, layout, records), size, ranks);
         }

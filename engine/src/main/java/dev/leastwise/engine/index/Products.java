@@ -1,6 +1,9 @@
 package dev.leastwise.engine.index;
 
+import dev.leastwise.engine.support.Ledger;
+import dev.leastwise.engine.support.Parallel;
 import dev.leastwise.engine.support.Saturating;
+import java.util.Arrays;
 
 /**
  * Items of a product of ranked arms. When the entries of all arms are read by descending rank, each one, the
@@ -20,6 +23,21 @@ final class Products extends Items {
     /** Returns the group that the item has in all arms. */
     int source(int item) {
         return layout.source(records, item);
+    }
+
+    /** Moves the items into the given order, so that a pass over the entries reads them in sequence. */
+    Products arranged(int[] order, Ledger ledger) {
+        int words = layout.words;
+        long[] moved = ledger.longs((long) order.length * words);
+        Parallel.forRanges(ledger, order.length, (from, to) -> {
+            for (int word = 0; word < words; word++) {
+                for (int entry = from; entry < to; entry++) {
+                    moved[entry * words + word] = records[order[entry] * words + word];
+                }
+            }
+        });
+        ledger.free(records);
+        return new Products(Arrays.copyOf(children, layout.arms), links, layout, moved);
     }
 
     @Override

@@ -38,7 +38,7 @@ final class Rules {
 
     /** Returns the one factor, with an empty key, in which the rules end, if they do. */
     static Optional<Factor> root(RankedJoin join) {
-        return reduce(join, Set.of()).filter(Rules::finished).map(factors -> factors.get(0));
+        return reduce(join, Set.of()).filter(factors -> factors.size() == 1).map(factors -> factors.get(0));
     }
 
     /**
@@ -48,7 +48,7 @@ final class Rules {
     static Optional<List<Factor>> reduce(RankedJoin join, Set<String> kept) {
         List<Inequality> all = Inequality.allOf(join);
         Set<String> ranking = simplify(join.ranking(), all);
-        List<Inequality> across = new ArrayList<>(new LinkedHashSet<>(all));
+        List<Inequality> across = new ArrayList<>(all);
         for (Atom atom : join.atoms()) {
             across.removeIf(inequality -> inequality.within(atom));
         }
@@ -63,10 +63,6 @@ final class Rules {
             }
         }
         return Optional.ofNullable(best);
-    }
-
-    private static boolean finished(List<Factor> factors) {
-        return factors.size() == 1 && factors.get(0).key.isEmpty();
     }
 
     /** Leaves out each variable that is known to be at least another of the ranking. */

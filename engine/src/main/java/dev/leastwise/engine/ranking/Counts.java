@@ -38,7 +38,7 @@ public final class Counts {
     }
 
     /** Returns the most bytes that the counts of so many entries take, if their total has at most so many bits. */
-    public static long bytes(int entries, int bits) {
+    public static long mostBytes(int entries, int bits) {
         return (entries + 2L) * (Long.BYTES * Words.width(bits + 1) + 1);
     }
 
@@ -63,6 +63,10 @@ public final class Counts {
             }
         });
         return new Counts(1, sums, guide, shift);
+    }
+
+    public long bytes() {
+        return (long) Long.BYTES * sums.length + (long) Integer.BYTES * guide.length;
     }
 
     public boolean unit() {

@@ -43,6 +43,12 @@ public record Buckets(int[] starts, int[] items, int @Nullable [] ranks) {
         return buckets;
     }
 
+    public void free(Ledger ledger) {
+        ledger.free(starts);
+        ledger.free(items);
+        ledger.free(ranks);
+    }
+
     private void place(Bag bag, int from, int to, int[] next) {
         int[] groups = bag.groups();
         int[] names = bag.items();

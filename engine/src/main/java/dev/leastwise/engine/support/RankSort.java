@@ -1,7 +1,6 @@
 package dev.leastwise.engine.support;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 
@@ -53,7 +52,7 @@ public final class RankSort {
     public static Bag sort(List<Bag> bags, Ledger ledger) {
         int bagBits = bagBits(bags.size());
         int groupCount = Math.toIntExact((long) bags.get(0).groupCount() << bagBits);
-        boolean selfJoin = bags.size() > 1 && Collections.frequency(bags, bags.get(0)) == bags.size();
+        boolean selfJoin = bags.size() > 1 && allTheSame(bags);
         Pile sorted = new RankSort(selfJoin ? bags.subList(0, 1) : bags, bagBits, ledger).sort(groupCount > 1);
         if (selfJoin) {
             Pile once = sorted;
@@ -61,6 +60,16 @@ public final class RankSort {
             once.free(ledger);
         }
         return new Bag(sorted.ranks().length, groupCount, sorted.groups(), sorted.ranks(), sorted.items());
+    }
+
+    private static boolean allTheSame(List<Bag> bags) {
+        Bag first = bags.get(0);
+        for (Bag bag : bags) {
+            if (bag.ranks() != first.ranks() || bag.groups() != first.groups() || bag.size() != first.size()) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private Pile sort(boolean grouped) {

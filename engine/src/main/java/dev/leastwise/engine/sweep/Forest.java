@@ -109,8 +109,21 @@ final class Forest {
         return edge == null ? List.of() : List.of(branch(owner, edge.neighbor), branch(edge.neighbor, owner));
     }
 
+    /** Returns a bit for each row of a root: whether it has an answer whose levels all reach {@code floors[row] + gap}. */
+    long[] viable(Fork root, int[] floors, int gap) {
+        int[] thresholds = thresholds(root);
+        long[] viable = ledger.longs(thresholds.length / Long.SIZE + 1);
+        Parallel.forRanges(ledger, thresholds.length, (from, to) -> {
+            for (int row = from; row < to; row++) {
+                viable[row >>> 6] |= (thresholds[row] >= floors[row] + gap ? 1L : 0L) << row;
+            }
+        });
+        ledger.free(thresholds);
+        return viable;
+    }
+
     /** Returns each row's threshold, given the branches of a fork whose slots are rows: -1 if the row dangles. */
-    int[] thresholds(Fork fork) {
+    private int[] thresholds(Fork fork) {
         int[] own = levels.get(fork.atom());
         int[] thresholds = ledger.ints(atoms.get(fork.atom()).rowCount());
         Parallel.forRanges(ledger, thresholds.length, (from, to) -> {

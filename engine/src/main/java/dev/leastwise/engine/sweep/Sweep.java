@@ -70,10 +70,14 @@ public final class Sweep {
         Bag sorted = sort(ranks.values());
         ranks.values().forEach(ledger::free);
         List<Integer> ranked = List.copyOf(ranks.keySet());
-        Forest forest = new Forest(atoms, levels(ranked, sorted), ledger);
+        Map<Integer, int[]> levels = levels(ranked, sorted);
+        Forest forest = new Forest(atoms, levels, ledger);
         List<Fork> roots = ranked.stream().map(forest::root).toList();
         List<Branch> halves = forest.halves();
-        Pivots pivots = pivots(sorted, roots, forest, index -> sorted.size() - index);
+        long[][] viable = roots.stream()
+                .map(root -> forest.viable(root, Objects.requireNonNull(levels.get(root.atom())), 0))
+                .toArray(long[][]::new);
+        Pivots pivots = pivots(sorted, roots, viable, forest, index -> sorted.size() - index);
         Probes probes = new Probes(pivots.size());
         ledger.reserve(probes.bytes(countBits(pivots)));
         return new SweptRanking(pivots, new Selection(pivots, halves, probes), true, atoms.size(), ledger.held());
@@ -82,12 +86,15 @@ public final class Sweep {
     /** A row's level is the least of its limited values. The pivot of an answer is the row that holds the bound. */
     private Ranking underLimit(Limit limit, boolean ranked) {
         int home = home(limit.bound());
-        Bag sorted = sort(List.of(atoms.get(home).column(limit.bound())));
+        int[] column = atoms.get(home).column(limit.bound());
+        Bag sorted = sort(List.of(column));
         int[] bounds = Objects.requireNonNull(sorted.ranks());
         int gap = limit.strict() ? 1 : 0;
         Forest forest = new Forest(atoms, minima(limit.variables()), ledger);
-        Pivots pivots = pivots(sorted, List.of(forest.root(home)), forest, index -> bounds[index] + gap);
-        ledger.reserve(Counts.bytes(pivots.size(), countBits(pivots)));
+        Fork root = forest.root(home);
+        long[][] viable = {forest.viable(root, column, gap)};
+        Pivots pivots = pivots(sorted, List.of(root), viable, forest, index -> bounds[index] + gap);
+        ledger.reserve(Counts.mostBytes(pivots.size(), countBits(pivots)));
         return new SweptRanking(pivots, new Totals(pivots), ranked, atoms.size(), ledger.held());
     }
 
@@ -140,31 +147,28 @@ public final class Sweep {
         return byAtom;
     }
 
-    /** Keeps, in place, the sorted rows whose thresholds reach their floors. */
-    private Pivots pivots(Bag sorted, List<Fork> roots, Forest forest, IntUnaryOperator floorAt) {
-        int[][] thresholds = roots.stream().map(forest::thresholds).toArray(int[][]::new);
+    /** Keeps, in place, the sorted rows that are set in their root's {@code viable} bits. */
+    private Pivots pivots(Bag sorted, List<Fork> roots, long[][] viable, Forest forest, IntUnaryOperator floorAt) {
         int[] rootOf = sorted.groups();
         int[] rows = Objects.requireNonNull(sorted.items());
         int[] values = Objects.requireNonNull(sorted.ranks());
         int[] floors = ledger.ints(sorted.size());
-        Parallel.forRanges(ledger, floors.length, (from, to) -> {
-            for (int i = from; i < to; i++) {
-                int floor = floorAt.applyAsInt(i);
-                floors[i] = thresholds[thresholds.length == 1 ? 0 : rootOf[i]][rows[i]] >= floor ? floor : -1;
-            }
-        });
-        Arrays.stream(thresholds).forEach(ledger::free);
         int size = 0;
         for (int i = 0; i < floors.length; i++) {
-            if (floors[i] >= 0) {
+            if (i % Parallel.CHUNK == 0) {
+                ledger.checkpoint();
+            }
+            int root = rootOf.length == 0 ? 0 : rootOf[i];
+            if ((viable[root][rows[i] >>> 6] & (1L << rows[i])) != 0) {
                 if (rootOf.length > 0) {
-                    rootOf[size] = rootOf[i];
+                    rootOf[size] = root;
                 }
+                floors[size] = floorAt.applyAsInt(i);
                 rows[size] = rows[i];
-                values[size] = values[i];
-                floors[size++] = floors[i];
+                values[size++] = values[i];
             }
         }
+        Arrays.stream(viable).forEach(ledger::free);
         return new Pivots(size, roots, rootOf, rows, values, floors, forest.finish());
     }
 
