@@ -52,7 +52,8 @@ final class GroupedIndex implements RankedGroups {
         nodes.forEach(built -> factors.add(new Entries(built.node().starts, built.node().counts, built.ranks())));
         int denseLimit = KeyGroups.denseLimit(List.of(joined));
         KeyGroups groups = KeyGroups.of(joined, new LinkedHashSet<>(variables), denseLimit, ledger);
-        Bag bag = new Bag(joined.rowCount(), groups.size(), groups.ownGroups(ledger), null, null);
+        int groupCount = groups.size();
+        Bag bag = new Bag(joined.rowCount(), groupCount, groups.ownGroups(ledger), null, null);
         Buckets buckets = Buckets.of(bag, ledger);
         firstCells = ledger.gather(buckets.starts(), filledGroups(buckets.starts(), ledger));
         int[] samples = ledger.gather(buckets.items(), firstCells);

@@ -85,7 +85,7 @@ public final class Counts {
     /** Returns the answers of a range of entries, or {@link Saturating#OVERFLOW}. */
     public long sum(int from, int to) {
         if (width == 0) {
-            return to - from;
+            return (long) to - from;
         }
         return width == 1 ? sums[to] - sums[from] : Words.difference(sums, to * width, from * width, width);
     }

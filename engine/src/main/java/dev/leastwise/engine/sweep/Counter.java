@@ -7,7 +7,6 @@ import dev.leastwise.engine.support.Saturating;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -23,7 +22,7 @@ final class Counter implements AutoCloseable {
     /** For each branch and group: one more than the floor of its count, or 0 if it has none, and then that count. */
     private final long[][] known;
     /** For each branch, the exact counts at this floor of the groups whose counts overflow. */
-    private final Map<Branch, Map<Integer, BigInteger>> wide = new IdentityHashMap<>();
+    private final Map<Branch, Map<Integer, BigInteger>> wide = new HashMap<>();
 
     private int floor;
     private long stamp = 1;

@@ -1,6 +1,8 @@
 package dev.leastwise.engine.sweep;
 
 import dev.leastwise.engine.Atom;
+import dev.leastwise.engine.analysis.Hypergraph;
+import dev.leastwise.engine.analysis.JoinTree;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.support.Bag;
 import dev.leastwise.engine.support.Buckets;
@@ -13,7 +15,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Roots one join tree at any of its atoms. The roots share their branches, each of which is built once. */
@@ -50,39 +51,15 @@ final class Forest {
         this.levels = levels;
         this.ledger = ledger;
         atoms.forEach(atom -> ends.add(new ArrayList<>()));
-        span();
-    }
-
-    /** Grows the spanning tree whose edges share the most variables. For an acyclic join, that is a join tree. */
-    private void span() {
-        int[] nearest = new int[atoms.size()];
-        int[] overlap = new int[atoms.size()];
-        List<Integer> outside =
-                new ArrayList<>(IntStream.range(1, atoms.size()).boxed().toList());
-        for (int added = 0; !outside.isEmpty(); ) {
-            int best = outside.get(0);
-            for (int atom : outside) {
-                int shared = shared(added, atom).size();
-                if (shared > overlap[atom]) {
-                    overlap[atom] = shared;
-                    nearest[atom] = added;
-                }
-                best = overlap[atom] > overlap[best] ? atom : best;
-            }
-            connect(nearest[best], best);
-            outside.remove(Integer.valueOf(best));
-            added = best;
+        Hypergraph graph = Hypergraph.of(atoms);
+        JoinTree tree = JoinTree.of(graph).rootedAt(0);
+        for (int atom = 1; atom < atoms.size(); atom++) {
+            connect(tree.parent(atom), atom, graph.shared(tree.parent(atom), atom));
         }
     }
 
-    private List<String> shared(int one, int other) {
-        List<String> shared = new ArrayList<>(atoms.get(one).variables());
-        shared.retainAll(atoms.get(other).variables());
-        return shared;
-    }
-
-    private void connect(int one, int other) {
-        KeyGroups keys = KeyGroups.of(atoms.get(one), shared(one, other), KeyGroups.denseLimit(atoms), ledger);
+    private void connect(int one, int other, List<String> shared) {
+        KeyGroups keys = KeyGroups.of(atoms.get(one), shared, KeyGroups.denseLimit(atoms), ledger);
         ends.get(one).add(new End(other, keys.size(), keys.ownGroups(ledger)));
         ends.get(other).add(new End(one, keys.size(), keys.groupsOf(atoms.get(other), ledger)));
         keys.free(ledger);
@@ -166,9 +143,9 @@ final class Forest {
         return ends.get(atom).size() - 1 <= MOST_COPIED_GROUPS;
     }
 
-    private End end(int atom, int neighbor) {
-        return ends.get(atom).stream()
-                .filter(end -> end.neighbor == neighbor)
+    private End end(int from, int to) {
+        return ends.get(from).stream()
+                .filter(end -> end.neighbor == to)
                 .findFirst()
                 .orElseThrow();
     }

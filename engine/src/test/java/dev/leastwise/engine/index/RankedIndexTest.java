@@ -27,6 +27,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
@@ -48,7 +49,7 @@ class RankedIndexTest {
         BruteForce.checkRanks(RankedIndex.build(weakest, UNLIMITED), counts(1, 4, 2, 2), "predicate");
     }
 
-    private static TreeMap<Integer, BigInteger> counts(int low, long lowCount, int high, long highCount) {
+    private static NavigableMap<Integer, BigInteger> counts(int low, long lowCount, int high, long highCount) {
         return new TreeMap<>(Map.of(low, BigInteger.valueOf(lowCount), high, BigInteger.valueOf(highCount)));
     }
 
@@ -67,7 +68,7 @@ class RankedIndexTest {
     }
 
     /** A closed form: at each key, the answers at or above a rank are the product of such rows in each atom. */
-    private static TreeMap<Integer, BigInteger> ranksOfStar(RankedJoin star, IntPredicate keys) {
+    private static NavigableMap<Integer, BigInteger> ranksOfStar(RankedJoin star, IntPredicate keys) {
         TreeMap<Integer, BigInteger> ranks = new TreeMap<>();
         BigInteger above = BigInteger.ZERO;
         for (int rank = 30; rank >= 0; rank--) {
@@ -238,8 +239,8 @@ class RankedIndexTest {
                 Meter meter = new Meter(2);
                 long bytes =
                         RankedIndex.build(star(3, rows, keys, ranks), meter).bytes();
-                assertTrue(bytes <= 26 * 3 * rows, keys + " keys: " + bytes);
-                assertTrue(meter.peak() <= 48 * 3 * rows, keys + " keys: " + meter.peak());
+                assertTrue(bytes <= 26L * 3 * rows, keys + " keys: " + bytes);
+                assertTrue(meter.peak() <= 48L * 3 * rows, keys + " keys: " + meter.peak());
             }
         }
     }

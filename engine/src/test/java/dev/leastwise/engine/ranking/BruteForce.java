@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -133,7 +134,7 @@ public final class BruteForce {
         checkRanks(ranks, expected, label);
     }
 
-    public static void checkRanks(Ranks ranks, TreeMap<Integer, BigInteger> expected, String label) {
+    public static void checkRanks(Ranks ranks, NavigableMap<Integer, BigInteger> expected, String label) {
         BigInteger above = BigInteger.ZERO;
         for (Map.Entry<Integer, BigInteger> tie : expected.descendingMap().entrySet()) {
             int rank = tie.getKey();
@@ -149,7 +150,7 @@ public final class BruteForce {
         checkTally(expected, ranks.tally(UNLIMITED), label);
     }
 
-    public static void checkTally(TreeMap<Integer, BigInteger> expected, Tally tally, String label) {
+    public static void checkTally(NavigableMap<Integer, BigInteger> expected, Tally tally, String label) {
         List<Map.Entry<Integer, BigInteger>> actual = IntStream.range(0, tally.size())
                 .mapToObj(i -> Map.entry(tally.value(i), tally.wideCount(i)))
                 .toList();
