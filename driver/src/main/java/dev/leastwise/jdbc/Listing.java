@@ -63,7 +63,7 @@ final class Listing {
 
     ResultSet open(JdbcConnection connection) throws SQLException {
         List<SqlType> types = headings.stream().map(Result.Heading::type).toList();
-        Result result = new Result(headings, new ListCursor(types, rows), () -> warnings, true);
+        Result result = new Result(headings, new ListCursor(types, rows), () -> warnings);
         return JdbcResultSet.open(
                 null, connection.executions().beginListing(), ResultOptions.DEFAULT, control -> result);
     }

@@ -79,7 +79,7 @@ class ExecutionTest {
                 throw new IllegalStateException("broken");
             }
         };
-        Result result = new Result(List.of(new Result.Heading("v", SqlType.BIGINT, "", "v")), cursor, List::of, false);
+        Result result = new Result(List.of(new Result.Heading("v", SqlType.BIGINT, "", "v")), cursor, List::of);
         assertState(
                 "XX000", () -> JdbcResultSet.open(null, executions.begin(0), ResultOptions.DEFAULT, control -> result));
         assertEquals(1, cursor.closes.get());

@@ -74,7 +74,7 @@ final class Fixtures {
 
     /** Opens a result set of one column, v, that needs no files. */
     static JdbcResultSet open(RowCursor rows, Execution execution, long maxRows) throws SQLException {
-        Result result = new Result(List.of(new Result.Heading("v", rows.cell(0).type, "", "v")), rows, List::of, false);
+        Result result = new Result(List.of(new Result.Heading("v", rows.cell(0).type, "", "v")), rows, List::of);
         ResultOptions options =
                 new ResultOptions(ResultSet.TYPE_SCROLL_INSENSITIVE, maxRows, 0, 0, ResultSet.FETCH_FORWARD);
         return JdbcResultSet.open(null, execution, options, control -> result);

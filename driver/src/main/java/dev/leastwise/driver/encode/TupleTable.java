@@ -113,7 +113,7 @@ public final class TupleTable {
             hash ^= hash >>> 29;
         }
         int mask = slots.length - 1;
-        int slot = (int) (hash * 0xBF58476D1CE4E5B9L >>> Integer.SIZE) & mask;
+        int slot = (int) ((hash * 0xBF58476D1CE4E5B9L) >>> Integer.SIZE) & mask;
         while (slots[slot] != 0 && !matches(slots[slot] - 1, words, start)) {
             slot = (slot + 1) & mask;
         }

@@ -102,7 +102,7 @@ final class SingleTable {
 
     private static Rows streamed(Select select, Source.Stored source, int[] columns, boolean whole, Context context) {
         Table table = source.table();
-        if (whole && columns.length > 0) {
+        if (columns.length > 0 && (whole || castsConstant(select.where()))) {
             boolean unused = table.settle(context.scope());
         }
         List<Field> fields = table.fields(context.scope());
@@ -120,6 +120,11 @@ final class SingleTable {
                 select.where(),
                 Selects.outputs(select),
                 context);
+    }
+
+    /** A constant is left uncast only if it does not fit a column's type, which may mean that the sample misled. */
+    private static boolean castsConstant(List<Expr> where) {
+        return Exprs.find(where, Expr.Cast.class).stream().anyMatch(cast -> cast.operand() instanceof Expr.Literal);
     }
 
     /**

@@ -2,7 +2,8 @@ package dev.leastwise.driver.query;
 
 /** What a statement asks for. */
 public sealed interface Command {
-    record Run(Select select) implements Command {}
+    /** A query. If it had subqueries, its text may not be able to name the tables that its columns come from. */
+    record Run(Select select, boolean hadSubqueries) implements Command {}
 
     record Explain(Select select, boolean analyze) implements Command {}
 

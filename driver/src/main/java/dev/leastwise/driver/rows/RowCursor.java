@@ -23,6 +23,7 @@ public interface RowCursor extends AutoCloseable {
     /** Returns the cell that reads a column, from 0, of whichever row is current. Ask once and keep it. */
     Cell cell(int column);
 
+    /** May be called more than once. */
     @Override
     void close();
 }

@@ -11,9 +11,9 @@ import dev.leastwise.driver.query.Select;
 import dev.leastwise.driver.query.Selects;
 import dev.leastwise.driver.rows.ForwardingCursor;
 import dev.leastwise.driver.rows.ListCursor;
+import dev.leastwise.driver.rows.RowCursor;
 import dev.leastwise.driver.run.Context;
 import dev.leastwise.driver.run.Report;
-import dev.leastwise.driver.run.Rows;
 import dev.leastwise.driver.table.Field;
 import dev.leastwise.driver.table.Table;
 import java.util.ArrayList;
@@ -78,7 +78,7 @@ final class Execution {
             Context context = context(run.select(), settings.strict() ? Report.Mode.STRICT : Report.Mode.WARN);
             return result(
                     command,
-                    Executor.INSTANCE.open(run.select(), context),
+                    Executor.INSTANCE.open(run.select(), context).cursor(),
                     context.report().warnings());
         }
         List<@Nullable Object[]> rows = new ArrayList<>();
@@ -86,7 +86,7 @@ final class Execution {
             rows.add(row.toArray());
         }
         List<SqlType> types = Collections.nCopies(Headings.of(command).size(), SqlType.VARCHAR);
-        return result(command, new Rows(new ListCursor(types, rows), true), List.of());
+        return result(command, new ListCursor(types, rows), List.of());
     }
 
     private List<List<String>> text(Command command) {
@@ -134,7 +134,7 @@ final class Execution {
                 scope, new Report(mode), Executor.INSTANCE, versions, seed, Selects.hasShuffledSubquery(select));
     }
 
-    private Result result(Command command, Rows rows, List<String> planWarnings) {
+    private Result result(Command command, RowCursor rows, List<String> planWarnings) {
         Supplier<List<String>> warnings = () -> {
             Set<String> all = new LinkedHashSet<>(planWarnings);
             for (Catalog.Entry entry : tables.values()) {
@@ -142,10 +142,6 @@ final class Execution {
             }
             return List.copyOf(all);
         };
-        return new Result(
-                Headings.of(command),
-                ForwardingCursor.onClose(rows.cursor(), scope::close),
-                warnings,
-                rows.countIsCheap());
+        return new Result(Headings.of(command), ForwardingCursor.onClose(rows, scope::close), warnings);
     }
 }

@@ -18,7 +18,7 @@ final class Headings {
 
     static List<Result.Heading> of(Command command) {
         if (command instanceof Command.Run run) {
-            return of(run.select());
+            return of(run.select(), !run.hadSubqueries());
         }
         List<String> labels = command instanceof Command.Explain
                 ? Explanation.COLUMNS
@@ -28,12 +28,12 @@ final class Headings {
                 .toList();
     }
 
-    private static List<Result.Heading> of(Select select) {
+    private static List<Result.Heading> of(Select select, boolean withOrigins) {
         List<Result.Heading> headings = new ArrayList<>(select.outputs().size());
         for (Select.Output output : select.outputs()) {
             String table = "";
             String column = output.label();
-            if (output.expr() instanceof Expr.ColumnRef ref) {
+            if (withOrigins && output.expr() instanceof Expr.ColumnRef ref) {
                 Source.Stored source = soleUseOfTable(select.sources(), ref.source());
                 if (source != null) {
                     table = source.name();

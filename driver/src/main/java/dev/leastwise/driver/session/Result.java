@@ -9,13 +9,12 @@ import java.util.function.Supplier;
  * An open result. Whoever gets it closes its rows.
  *
  * @param warnings gives those raised so far; a streamed file may add more as it is read
- * @param countIsCheap whether counting the rows costs less than visiting them
  */
-public record Result(List<Heading> headings, RowCursor rows, Supplier<List<String>> warnings, boolean countIsCheap) {
+public record Result(List<Heading> headings, RowCursor rows, Supplier<List<String>> warnings) {
     /**
      * A column of a result.
      *
-     * @param table the table that it is a plain column of, if the query names that table only once; otherwise empty
+     * @param table the table that it is a plain column of, if the query names that table only once and has no subquery; otherwise empty
      * @param column its name in that table; otherwise the label
      */
     public record Heading(String label, SqlType type, String table, String column) {}

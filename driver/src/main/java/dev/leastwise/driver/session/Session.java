@@ -62,7 +62,8 @@ public final class Session implements AutoCloseable {
     public Result execute(ParsedSql sql, List<Expr.Literal> parameters, Control control) {
         return attempt(
                 control,
-                (execution, countType) -> execution.run(sql.bind(execution::table, parameters, execution.scope())));
+                (execution, countType) ->
+                        execution.run(sql.bind(execution::table, parameters, countType, execution.scope())));
     }
 
     /**

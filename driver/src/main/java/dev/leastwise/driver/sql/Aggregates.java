@@ -110,7 +110,7 @@ final class Aggregates {
             BigDecimal fraction = fraction(call.arguments().get(1), BigDecimal.ONE.negate());
             return percentile(function, operand(call.arguments().get(0)), fraction.abs(), fraction.signum() < 0);
         } else if (within == null && function == Function.COUNT && countsRows()) {
-            return make(function, filtered(Expr.Literal.TRUE), false, SqlType.BIGINT);
+            return make(function, filtered(Expr.Literal.TRUE), false, binding.countType);
         } else if (within != null || call.arguments().size() != 1) {
             throw usage("(x)");
         }
@@ -131,7 +131,7 @@ final class Aggregates {
         return switch (function) {
             case COUNT -> {
                 boolean everyRow = operand instanceof Expr.Literal literal && literal.value() != null;
-                yield make(function, everyRow ? Expr.Literal.TRUE : operand, call.distinct(), SqlType.BIGINT);
+                yield make(function, everyRow ? Expr.Literal.TRUE : operand, call.distinct(), binding.countType);
             }
             case MIN, MAX -> make(function, operand, false, type);
             case AVG -> make(function, number(operand), call.distinct(), SqlType.DOUBLE);

@@ -6,12 +6,14 @@ import dev.leastwise.driver.base.Names;
 import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.catalog.Catalog;
+import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.query.Exprs;
 import dev.leastwise.driver.query.Select;
 import dev.leastwise.driver.query.Selects;
 import dev.leastwise.driver.query.Source;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,11 +33,12 @@ final class Binding {
 
     final Tokens tokens;
     final Parameters parameters;
+    final SqlType countType;
 
     private final Function<String, Catalog.Entry> catalog;
     private final Work work;
     private final Map<String, Source.Stored> tables = new HashMap<>();
-    private final Map<String, Expr> calls = new HashMap<>();
+    private final Instant now = Instant.now();
     private final int mostNodes;
     private int nodes;
     private int depth;
@@ -45,7 +48,13 @@ final class Binding {
     private int tableUses;
     private @Nullable Failure placed;
 
-    Binding(Tokens tokens, Function<String, Catalog.Entry> catalog, Parameters parameters, Work work) {
+    Binding(
+            Tokens tokens,
+            Function<String, Catalog.Entry> catalog,
+            Parameters parameters,
+            SqlType countType,
+            Work work) {
+        this.countType = countType;
         this.tokens = tokens;
         this.catalog = catalog;
         this.parameters = parameters;
@@ -81,7 +90,7 @@ final class Binding {
 
     /** Returns the value of a function without arguments, so that {@code now()} is one moment for the whole statement. */
     Expr callOnce(String function) {
-        return calls.computeIfAbsent(function, name -> Typing.call(name, List.of()));
+        return Typing.call(function, List.of(), now);
     }
 
     void enterQuery(int at) {

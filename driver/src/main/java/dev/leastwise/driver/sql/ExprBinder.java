@@ -264,6 +264,6 @@ final class ExprBinder {
             }
             state.numbering = order;
         }
-        return new Expr.RowNumber(order, SqlType.BIGINT);
+        return new Expr.RowNumber(order, binding.countType);
     }
 }

@@ -49,27 +49,29 @@ public final class ParsedSql {
      * Resolves names, checks types, fills in the parameters and flattens subqueries.
      *
      * @param tables finds a table by name, and is asked once for each name
+     * @param countType the type of COUNT and ROW_NUMBER: BIGINT, or a DECIMAL once that has proved too narrow
      */
-    public Command bind(Function<String, Catalog.Entry> tables, List<Expr.Literal> parameters, Work work) {
+    public Command bind(
+            Function<String, Catalog.Entry> tables, List<Expr.Literal> parameters, SqlType countType, Work work) {
         if (parameters.size() != parameterCount()) {
             throw new Failure(
                     SqlState.WRONG_PARAMETERS,
                     "The SQL has " + parameterCount() + " parameters, but " + parameters.size()
                             + " values are given. Use a PreparedStatement, and set a value for each ?.");
         }
-        return command(new Binding(tokens, tables, Parameters.of(parameters), work));
+        return command(new Binding(tokens, tables, Parameters.of(parameters), countType, work));
     }
 
     /** Binds without values, to learn the types of the result and of the parameters. */
     public Outline outline(Function<String, Catalog.Entry> tables, Work work) {
         Parameters parameters = Parameters.unknown(parameterCount());
-        Command command = command(new Binding(tokens, tables, parameters, work));
+        Command command = command(new Binding(tokens, tables, parameters, SqlType.BIGINT, work));
         return new Outline(command, parameters.types());
     }
 
     private Command command(Binding binding) {
         return switch (statement.kind()) {
-            case RUN -> new Command.Run(select(binding));
+            case RUN -> new Command.Run(select(binding), binding.hasSubqueries());
             case EXPLAIN -> new Command.Explain(select(binding), false);
             case EXPLAIN_ANALYZE -> new Command.Explain(select(binding), true);
             case DESCRIBE_TABLE ->

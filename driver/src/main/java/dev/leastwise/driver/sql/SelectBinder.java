@@ -2,7 +2,6 @@ package dev.leastwise.driver.sql;
 
 import dev.leastwise.driver.base.Names;
 import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.query.Exprs;
 import dev.leastwise.driver.query.OrderKey;
@@ -235,7 +234,7 @@ final class SelectBinder {
             if (!state.numbering.isEmpty()) {
                 return select;
             }
-            Expr position = new Expr.RowNumber(order, SqlType.BIGINT);
+            Expr position = new Expr.RowNumber(order, binding.countType);
             numbered = Queries.map(
                     select,
                     select.sources(),

@@ -122,7 +122,8 @@ final class EdgeTable implements Table {
     }
 
     Select select(String sql) {
-        Command command = ParsedSql.parse(sql).bind(name -> new Catalog.Entry(name, this), List.of(), Work.UNLIMITED);
+        Command command = ParsedSql.parse(sql)
+                .bind(name -> new Catalog.Entry(name, this), List.of(), SqlType.BIGINT, Work.UNLIMITED);
         return ((Command.Run) command).select();
     }
 

@@ -172,7 +172,7 @@ class BindingTest {
     void eachTableIsLookedUpOnce() {
         List<String> asked = new ArrayList<>();
         Command command = ParsedSql.parse("FROM t, T v WHERE EXISTS (FROM t w)")
-                .bind(name -> asked.add(name) ? Fixture.find(name) : null, List.of(), Work.UNLIMITED);
+                .bind(name -> asked.add(name) ? Fixture.find(name) : null, List.of(), SqlType.BIGINT, Work.UNLIMITED);
         assertEquals(List.of("t"), asked);
         assertInstanceOf(Command.Run.class, command);
     }

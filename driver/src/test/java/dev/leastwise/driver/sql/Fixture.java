@@ -84,7 +84,7 @@ final class Fixture {
     static Command command(String sql, Object... parameters) {
         List<Expr.Literal> values =
                 Arrays.stream(parameters).map(Typing::literal).toList();
-        return ParsedSql.parse(sql).bind(Fixture::find, values, Work.UNLIMITED);
+        return ParsedSql.parse(sql).bind(Fixture::find, values, SqlType.BIGINT, Work.UNLIMITED);
     }
 
     static Select select(String sql, Object... parameters) {

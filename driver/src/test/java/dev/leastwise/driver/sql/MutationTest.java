@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.leastwise.driver.base.Failure;
 import dev.leastwise.driver.base.Work;
+import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.expr.Typing;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -126,7 +127,11 @@ class MutationTest {
                     parsed.outline(Fixture::find, Work.UNLIMITED)
                             .parameterTypes()
                             .size());
-            parsed.bind(Fixture::find, Collections.nCopies(parsed.parameterCount(), Typing.literal(1)), Work.UNLIMITED);
+            parsed.bind(
+                    Fixture::find,
+                    Collections.nCopies(parsed.parameterCount(), Typing.literal(1)),
+                    SqlType.BIGINT,
+                    Work.UNLIMITED);
             return true;
         } catch (Failure failure) {
             assertTrue(failure.state().code().matches("(42|22|54).*"), sql + " gave " + failure);
