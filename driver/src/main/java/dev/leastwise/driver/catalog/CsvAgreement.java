@@ -138,7 +138,7 @@ final class CsvAgreement {
         }
         agreed.forEach((name, its) -> types.add(name + ":" + its));
         Map<String, String> overrides = new HashMap<>(Map.of(TYPES, types.toString()));
-        if (dateOrder != null) {
+        if (dateOrder != null && agreed.values().stream().anyMatch(Widening::isMoment)) {
             overrides.put(DATE_ORDER, dateOrder);
         }
         try {

@@ -7,6 +7,7 @@ import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -85,9 +86,11 @@ final class Partitions {
     private static @Nullable Long micros(String text) {
         LocalDateTime time =
                 LocalDateTime.parse(text.length() == DATE_LENGTH ? text + "T00:00" : text.replace(' ', 'T'));
-        if (time.getNano() % 1000 != 0) {
+        if (time.get(ChronoField.NANO_OF_SECOND) % 1000 != 0) {
             return null;
         }
-        return Math.addExact(Math.multiplyExact(time.toEpochSecond(ZoneOffset.UTC), 1_000_000L), time.getNano() / 1000);
+        return Math.addExact(
+                Math.multiplyExact(time.toEpochSecond(ZoneOffset.UTC), 1_000_000L),
+                time.get(ChronoField.MICRO_OF_SECOND));
     }
 }

@@ -63,7 +63,7 @@ final class Widening {
         };
     }
 
-    private static boolean isMoment(SqlType type) {
+    static boolean isMoment(SqlType type) {
         return type.isTimestamp() || type.kind() == SqlType.Kind.DATE;
     }
 

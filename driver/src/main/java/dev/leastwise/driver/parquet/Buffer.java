@@ -34,16 +34,22 @@ final class Buffer {
         return ByteBuffer.wrap(array, offset, length).order(ByteOrder.LITTLE_ENDIAN);
     }
 
+    /** Returns the array under a view. Its indexes are the view's positions. */
+    @SuppressWarnings("ByteBufferBackingArray") // Every view here wraps an array, and none is a slice.
+    static byte[] array(ByteBuffer view) {
+        return view.array();
+    }
+
     /** Returns the next {@code length} bytes of {@code in}, and moves it past them. */
     static ByteBuffer cut(ByteBuffer in, long length) {
         Corrupt.unless(length >= 0 && length <= in.remaining(), "a length reaches past the end of its page");
-        ByteBuffer part = view(in.array(), in.position(), (int) length);
+        ByteBuffer part = view(array(in), in.position(), (int) length);
         in.position(part.limit());
         return part;
     }
 
     /** Returns a view of all of a buffer's array, slack included. */
     static ByteBuffer words(ByteBuffer in) {
-        return view(in.array(), 0, in.array().length);
+        return view(array(in), 0, array(in).length);
     }
 }

@@ -50,7 +50,7 @@ final class Codecs {
         ByteBuffer out = target.take(size);
         int written;
         try {
-            written = uncompress(codec, in, out.array(), size);
+            written = uncompress(codec, in, Buffer.array(out), size);
         } catch (IOException | RuntimeException e) {
             // The libraries report bad input with exceptions of many kinds.
             throw new Corrupt("a page cannot be uncompressed", e);
@@ -73,7 +73,8 @@ final class Codecs {
 
     private static int uncompress(int codec, ByteBuffer in, byte[] out, int size) throws IOException {
         return switch (codec) {
-            case SNAPPY -> new SnappyDecompressor().decompress(in.array(), in.position(), in.remaining(), out, 0, size);
+            case SNAPPY ->
+                new SnappyDecompressor().decompress(Buffer.array(in), in.position(), in.remaining(), out, 0, size);
             case GZIP -> drain(new GZIPInputStream(stream(in), STREAM_BUFFER), out, size);
             case BROTLI -> drain(Brotli.open(in), out, size);
             case ZSTD -> zstd(in, out, size);
@@ -83,7 +84,7 @@ final class Codecs {
     }
 
     private static InputStream stream(ByteBuffer in) {
-        return new ByteArrayInputStream(in.array(), in.position(), in.remaining());
+        return new ByteArrayInputStream(Buffer.array(in), in.position(), in.remaining());
     }
 
     private static int drain(InputStream stream, byte[] out, int size) throws IOException {
@@ -98,16 +99,16 @@ final class Codecs {
     private static int zstd(ByteBuffer in, byte[] out, int size) {
         if (nativeZstd) {
             try {
-                return (int) Zstd.decompressByteArray(out, 0, size, in.array(), in.position(), in.remaining());
+                return (int) Zstd.decompressByteArray(out, 0, size, Buffer.array(in), in.position(), in.remaining());
             } catch (LinkageError e) {
                 nativeZstd = false;
             }
         }
-        return new ZstdDecompressor().decompress(in.array(), in.position(), in.remaining(), out, 0, size);
+        return new ZstdDecompressor().decompress(Buffer.array(in), in.position(), in.remaining(), out, 0, size);
     }
 
     private static int lz4(ByteBuffer in, byte[] out, int offset, int size) {
-        return new Lz4Decompressor().decompress(in.array(), in.position(), in.remaining(), out, offset, size);
+        return new Lz4Decompressor().decompress(Buffer.array(in), in.position(), in.remaining(), out, offset, size);
     }
 
     /** Under the old LZ4 number, Hadoop wrote frames that start with two big-endian sizes, and others a bare block. */

@@ -39,7 +39,7 @@ final class DecimalVector extends Vector {
 
     private BigDecimal readBigEndian(ByteBuffer in, int scale) {
         int length = nextLength(in);
-        BigInteger unscaled = length == 0 ? BigInteger.ZERO : new BigInteger(in.array(), in.position(), length);
+        BigInteger unscaled = length == 0 ? BigInteger.ZERO : new BigInteger(Buffer.array(in), in.position(), length);
         in.position(in.position() + length);
         if (unscaled.abs().compareTo(tooLarge) >= 0) {
             throw new Unfit("of " + length + " bytes", type.sql());

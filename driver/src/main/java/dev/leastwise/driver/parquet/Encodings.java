@@ -67,14 +67,14 @@ final class Encodings {
             int bytes = Math.min(width, levels.limit() - group);
             long fromHigh = 0;
             for (int i = 0; i < bytes; i++) {
-                fromHigh |= (levels.get(group + i) & 0xffL) << Byte.SIZE * (7 - i);
+                fromHigh |= (levels.get(group + i) & 0xffL) << (Byte.SIZE * (7 - i));
             }
             long fromLow = 0;
             for (int i = 0; i < Byte.SIZE; i++) {
-                fromLow |= fromHigh << i * width >>> (Long.SIZE - width) << i * width;
+                fromLow |= fromHigh << (i * width) >>> (Long.SIZE - width) << (i * width);
             }
             for (int i = 0; i < bytes; i++) {
-                levels.put(group + i, (byte) (fromLow >>> Byte.SIZE * i));
+                levels.put(group + i, (byte) (fromLow >>> (Byte.SIZE * i)));
             }
         }
     }
@@ -83,8 +83,8 @@ final class Encodings {
         Corrupt.unless(in.remaining() % width == 0, "the streams of a page differ in length");
         int count = in.remaining() / width;
         ByteBuffer out = target.take(in.remaining());
-        byte[] source = in.array();
-        byte[] plain = out.array();
+        byte[] source = Buffer.array(in);
+        byte[] plain = Buffer.array(out);
         for (int stream = 0; stream < width; stream++) {
             int start = in.position() + stream * count;
             for (int i = 0; i < count; i++) {
@@ -108,8 +108,8 @@ final class Encodings {
                 out.putInt(prefix + suffix);
             }
             int start = out.position();
-            System.arraycopy(out.array(), previous, out.array(), start, prefix);
-            in.get(out.array(), start + prefix, suffix);
+            System.arraycopy(Buffer.array(out), previous, Buffer.array(out), start, prefix);
+            in.get(Buffer.array(out), start + prefix, suffix);
             out.position(start + prefix + suffix);
             previous = start;
         }

@@ -67,8 +67,8 @@ final class HybridDecoder {
                 long word = source.getLong((int) (bit >>> 3)) >>> (bit & 7);
                 out[i] = (int) (word & mask);
                 out[i + 1] = (int) (word >>> bits & mask);
-                out[i + 2] = (int) (word >>> 2 * bits & mask);
-                out[i + 3] = (int) (word >>> 3 * bits & mask);
+                out[i + 2] = (int) (word >>> (2 * bits) & mask);
+                out[i + 3] = (int) (word >>> (3 * bits) & mask);
             }
         }
         for (; i < to; i++, bit += bits) {

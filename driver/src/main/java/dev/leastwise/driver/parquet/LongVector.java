@@ -75,7 +75,7 @@ final class LongVector extends Vector {
 
     private long readBigEndian(ByteBuffer in) {
         int length = nextLength(in);
-        byte[] bytes = in.array();
+        byte[] bytes = Buffer.array(in);
         int start = in.position();
         long value = length > 0 && bytes[start] < 0 ? -1 : 0;
         for (int i = start; i < start + length; i++) {

@@ -137,7 +137,7 @@ final class PageEncoder {
 
     private void writeValue(Output out) {
         switch (element.getType()) {
-            case INT32 -> out.put(Math.toIntExact(cell.whole), Integer.BYTES);
+            case INT32 -> out.put(cell.whole, Integer.BYTES);
             case INT64 -> out.put(cell.whole / divisor, Long.BYTES);
             case FLOAT -> out.put(Float.floatToRawIntBits((float) cell.real), Float.BYTES);
             case DOUBLE -> out.put(Double.doubleToRawLongBits(cell.real), Double.BYTES);
@@ -156,7 +156,7 @@ final class PageEncoder {
         /** Writes the low bytes of a value, the lowest first. */
         void put(long value, int bytes) {
             for (int i = 0; i < bytes; i++) {
-                word[i] = (byte) (value >>> Byte.SIZE * i);
+                word[i] = (byte) (value >>> (Byte.SIZE * i));
             }
             write(word, 0, bytes);
         }

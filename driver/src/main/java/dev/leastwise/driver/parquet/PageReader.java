@@ -54,7 +54,7 @@ final class PageReader {
         ByteBuffer body = fetch(nextHeader - header.storedSize, header.storedSize);
         if (header.hasChecksum) {
             CRC32 crc = new CRC32();
-            crc.update(body.array(), body.position(), body.remaining());
+            crc.update(Buffer.array(body), body.position(), body.remaining());
             Corrupt.unless((int) crc.getValue() == header.checksum, "a page does not match its checksum");
         }
         return body;
@@ -78,8 +78,8 @@ final class PageReader {
             long wanted = Math.min(Math.max(length + USUAL_HEADER, smallPages ? SMALLEST_READ : 0), end() - position);
             window = scratch.stored.take(Math.max(length, wanted));
             windowStart = position;
-            file.read(position, window.array(), window.limit());
+            file.read(position, Buffer.array(window), window.limit());
         }
-        return Buffer.view(window.array(), (int) (position - windowStart), (int) length);
+        return Buffer.view(Buffer.array(window), (int) (position - windowStart), (int) length);
     }
 }

@@ -51,11 +51,11 @@ final class TextVector extends Vector {
         for (int i = at; i < at + count; i++) {
             int length = nextLength(in);
             slots[i] = length;
-            places[i] = in.position() - start;
+            places[i] = (long) in.position() - start;
             in.position(in.position() + length);
         }
         budget.reserve(in.position() - start);
-        addPage(Arrays.copyOfRange(in.array(), start, in.position()), places, at, count);
+        addPage(Arrays.copyOfRange(Buffer.array(in), start, in.position()), places, at, count);
     }
 
     private void readFormatted(ByteBuffer in, int at, int count) {
@@ -136,7 +136,7 @@ final class TextVector extends Vector {
         if (places == null) {
             places = Allocate.longs(budget, slots.length);
         }
-        Map<Column.Text, Long> bases = new IdentityHashMap<>();
+        IdentityHashMap<Column.Text, Long> bases = new IdentityHashMap<>();
         for (Map.Entry<Integer, Column.@Nullable Text> block : blocks.entrySet()) {
             Column.Text dictionary = block.getValue();
             if (dictionary != null) {
@@ -151,7 +151,7 @@ final class TextVector extends Vector {
     }
 
     /** Returns what to add to a dictionary's addresses, now that its pages are among ours. */
-    private long adoptPages(Column.Text dictionary, Map<Column.Text, Long> bases) {
+    private long adoptPages(Column.Text dictionary, IdentityHashMap<Column.Text, Long> bases) {
         Long base = bases.get(dictionary);
         if (base == null) {
             base = Column.Text.address(pages.size(), 0);

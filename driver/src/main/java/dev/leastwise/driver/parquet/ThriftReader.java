@@ -74,7 +74,7 @@ final class ThriftReader {
         int length = length();
         int start = in.position();
         advance(length);
-        return new String(in.array(), start, length, StandardCharsets.UTF_8);
+        return new String(Buffer.array(in), start, length, StandardCharsets.UTF_8);
     }
 
     /** Starts a list, and returns its size. */

@@ -16,7 +16,7 @@ final class Timestamps {
 
     /** Returns whether any change from now on will give a time other than {@code modified}. */
     static boolean isSettled(FileTime modified) {
-        boolean coarse = modified.toInstant().getNano() == 0;
+        boolean coarse = modified.to(TimeUnit.MICROSECONDS) % TimeUnit.SECONDS.toMicros(1) == 0;
         return System.currentTimeMillis() - modified.toMillis() > (coarse ? COARSE_TICK_MILLIS : FINE_TICK_MILLIS);
     }
 
