@@ -5,6 +5,7 @@ import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.ColumnBuilder;
+import dev.leastwise.driver.column.Promotion;
 import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.column.Values;
 import dev.leastwise.driver.table.Field;
@@ -29,7 +30,9 @@ final class Widening {
             return right;
         }
         if (left.isNumber() && right.isNumber()) {
-            return commonNumber(left, right);
+            // A REAL would round what the other side holds.
+            boolean inexact = left.storage() == SqlType.Storage.DOUBLE || right.storage() == SqlType.Storage.DOUBLE;
+            return inexact ? SqlType.DOUBLE : Promotion.common(left, right).orElseThrow();
         }
         if (isMoment(left) && isMoment(right)) {
             boolean zoned = left.kind() == SqlType.Kind.TIMESTAMP_TZ || right.kind() == SqlType.Kind.TIMESTAMP_TZ;
@@ -40,27 +43,6 @@ final class Widening {
         }
         boolean binary = left.kind() == SqlType.Kind.VARBINARY || right.kind() == SqlType.Kind.VARBINARY;
         return binary ? SqlType.VARBINARY : SqlType.VARCHAR;
-    }
-
-    private static SqlType commonNumber(SqlType left, SqlType right) {
-        if (left.storage() == SqlType.Storage.DOUBLE || right.storage() == SqlType.Storage.DOUBLE) {
-            return SqlType.DOUBLE;
-        }
-        if (left.isInteger() && right.isInteger()) {
-            return wholeDigits(left) > wholeDigits(right) ? left : right;
-        }
-        int scale = Math.max(left.scale(), right.scale());
-        return SqlType.decimal(Math.max(wholeDigits(left), wholeDigits(right)) + scale, scale);
-    }
-
-    private static int wholeDigits(SqlType type) {
-        return switch (type.kind()) {
-            case TINYINT -> 3;
-            case SMALLINT -> 5;
-            case INTEGER -> 10;
-            case BIGINT -> 19;
-            default -> type.precision() - type.scale();
-        };
     }
 
     static boolean isMoment(SqlType type) {

@@ -2,6 +2,7 @@ package dev.leastwise.driver.csv;
 
 import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.table.Batches;
+import dev.leastwise.driver.table.Lease;
 import dev.leastwise.engine.Budget;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,7 +51,7 @@ final class CsvBatches implements Batches {
         if (index >= starts.size()) {
             return null;
         }
-        try (Scratch values = new Scratch(work)) {
+        try (Lease values = new Lease(work)) {
             ChunkReader.Result result = read(index, reader, values);
             checkTypes();
             return new Batch(result.rows(), result.columns());

@@ -8,6 +8,7 @@ import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.storage.DataFile;
 import dev.leastwise.driver.table.Batches;
 import dev.leastwise.driver.table.Field;
+import dev.leastwise.driver.table.Lease;
 import dev.leastwise.driver.table.Table;
 import dev.leastwise.engine.Budget;
 import java.util.ArrayList;
@@ -80,18 +81,17 @@ final class CsvTable implements Table {
         Schema known = schema(work);
         Limits.checkRows(rowCount, file.name());
         Map<Integer, Column> loaded = new HashMap<>();
-        try (Scratch kept = new Scratch(work)) {
+        try (Lease kept = new Lease(work)) {
             // The first pass settles every type, so only the second can be needed, for the columns that widened.
             for (int[] missing = columns; missing.length > 0; missing = without(missing, loaded.keySet())) {
                 loadThoseThatFit(known, known.want(missing), loaded, kept);
             }
-            kept.handOver();
+            List<Column> inOrder = new ArrayList<>();
+            for (int column : columns) {
+                inOrder.add(Objects.requireNonNull(loaded.get(column)));
+            }
+            return kept.handOver(inOrder);
         }
-        List<Column> inOrder = new ArrayList<>();
-        for (int column : columns) {
-            inOrder.add(Objects.requireNonNull(loaded.get(column)));
-        }
-        return inOrder;
     }
 
     private static int[] without(int[] columns, Set<Integer> done) {
@@ -106,7 +106,7 @@ final class CsvTable implements Table {
     }
 
     private void loadThoseThatFit(Schema known, List<Wanted> wanted, Map<Integer, Column> loaded, Work kept) {
-        try (Scratch pieces = new Scratch(kept)) {
+        try (Lease pieces = new Lease(kept)) {
             Pass pass = readAll(known, wanted, pieces, kept);
             for (int place = 0; place < wanted.size(); place++) {
                 Wanted column = wanted.get(place);
@@ -120,14 +120,12 @@ final class CsvTable implements Table {
 
     /** Joins a column's parts, and moves its reservation from {@code pieces} to {@code kept}. */
     private static Column join(SqlType type, List<Column> parts, Work pieces, Work kept) {
-        try (Scratch joining = new Scratch(kept)) {
+        try (Lease joining = new Lease(kept)) {
             Column column = Columns.concat(type, parts, joining);
             for (Column part : parts) {
                 pieces.release(part.bytes());
             }
-            joining.keepOnly(column.bytes());
-            joining.handOver();
-            return column;
+            return joining.handOver(List.of(column)).get(0);
         }
     }
 

@@ -6,6 +6,7 @@ import dev.leastwise.driver.base.Names;
 import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.storage.DataFile;
+import dev.leastwise.driver.table.Lease;
 import dev.leastwise.engine.Budget;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -36,7 +37,7 @@ final class LayoutSniffer {
     }
 
     static Layout sniff(DataFile file, CsvOptions options, Work work) {
-        try (Scratch scratch = new Scratch(work)) {
+        try (Lease scratch = new Lease(work)) {
             TextEncoding encoding;
             try (Source raw = new Source(file, null)) {
                 Head head = Head.read(raw, HEAD, scratch);

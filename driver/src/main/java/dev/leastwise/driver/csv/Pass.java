@@ -3,6 +3,7 @@ package dev.leastwise.driver.csv;
 import dev.leastwise.driver.base.Limits;
 import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.table.Lease;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.support.Parallel;
 import java.util.ArrayList;
@@ -82,7 +83,7 @@ final class Pass {
     }
 
     private void run(int threads, int chunkSize, int tail, int mostChunks) {
-        try (Scratch scratch = new Scratch(work);
+        try (Lease scratch = new Lease(work);
                 Source source = layout.open()) {
             Splitter splitter = new Splitter(source, layout, tail, scratch);
             Parallel.forEach(work, threads, thread -> {

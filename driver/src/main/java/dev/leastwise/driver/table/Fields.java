@@ -42,7 +42,7 @@ public final class Fields {
         for (String original : names) {
             String name = original;
             if (name.isBlank() || !taken.add(Names.fold(name))) {
-                String base = name.isBlank() ? "column" + distinct.size() : name;
+                String base = name.isBlank() ? numbered(distinct.size(), names.size()) : name;
                 name = base;
                 while (given.contains(Names.fold(name)) || !taken.add(Names.fold(name))) {
                     name = base + "_" + repeats.merge(Names.fold(base), 1, Integer::sum);
@@ -51,5 +51,11 @@ public final class Fields {
             distinct.add(name);
         }
         return distinct;
+    }
+
+    /** Pads the number to the width of the last one, as DuckDB does. */
+    private static String numbered(int column, int count) {
+        String number = Integer.toString(column);
+        return "column" + "0".repeat(Integer.toString(count - 1).length() - number.length()) + number;
     }
 }
