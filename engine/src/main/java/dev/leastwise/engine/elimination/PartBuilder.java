@@ -1,0 +1,164 @@
+package dev.leastwise.engine.elimination;
+
+import dev.leastwise.engine.Atom;
+import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.Elimination;
+import dev.leastwise.engine.Operator;
+import dev.leastwise.engine.Query;
+import dev.leastwise.engine.analysis.Hypergraph;
+import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.support.Allocate;
+import dev.leastwise.engine.table.Extent;
+import dev.leastwise.engine.table.Masks;
+import dev.leastwise.engine.table.Pace;
+import dev.leastwise.engine.table.Scope;
+import dev.leastwise.engine.table.Table;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Makes the plain join of a {@link Case}. Rows are filtered and reduced first, so no tuple that is written dangles. */
+final class PartBuilder {
+    /** The rank of NULL, which a minimum skips. */
+    private static final int TOP = Atom.MAX_VALUE + 1;
+
+    private final List<String> names;
+    private final List<Table> tables;
+    private final Hypergraph graph;
+    private final boolean greatest;
+    private final Budget scratch;
+    private final Map<int[], int[]> ranksOfColumns = new IdentityHashMap<>();
+    private final Map<String, Boolean> nullable = new HashMap<>();
+
+    /** @param scratch pays for what the cases share */
+    PartBuilder(List<String> names, List<Table> tables, boolean greatest, Budget scratch) {
+        this.names = names;
+        this.tables = tables;
+        this.graph = graphOf(tables);
+        this.greatest = greatest;
+        this.scratch = scratch;
+    }
+
+    static Hypergraph graphOf(List<Table> tables) {
+        return new Hypergraph(
+                tables.stream().map(table -> table.columns().keySet()).toList());
+    }
+
+    boolean mayBeNull(String variable) {
+        return nullable.computeIfAbsent(
+                variable,
+                unknown -> Extent.of(tables.get(graph.holder(List.of(variable))).column(variable), scratch)
+                        .nullable());
+    }
+
+    /** Returns nothing if the case has no answer. */
+    Optional<Elimination.Part> build(Case chosen, Budget budget) {
+        List<BitSet> live = IntStream.range(0, tables.size())
+                .mapToObj(atom -> filter(atom, chosen))
+                .toList();
+        try (Scope scope = new Scope(budget)) {
+            List<Edge> edges = chosen.edges();
+            for (int i = edges.size() - 1; i >= 0; i--) {
+                try (Scope pass = new Scope(scope)) {
+                    Link unused = link(edges.get(i), chosen, live, pass);
+                }
+            }
+            if (live.stream().anyMatch(BitSet::isEmpty)) {
+                return Optional.empty();
+            }
+            // On the way down a parent loses no more rows, so each link is final.
+            List<Map<String, Link.End>> ends = new ArrayList<>();
+            tables.forEach(table -> ends.add(new LinkedHashMap<>()));
+            for (Edge edge : edges) {
+                Link link = link(edge, chosen, live, scope);
+                if (!link.joinsEverything()) {
+                    ends.get(edge.parent()).put("k" + edge.child(), link.parent());
+                    ends.get(edge.child()).put("k" + edge.child(), link.child());
+                }
+            }
+            return Optional.of(expand(live, ends, budget));
+        }
+    }
+
+    private Elimination.Part expand(List<BitSet> live, List<Map<String, Link.End>> ends, Budget budget) {
+        List<Atom> atoms = new ArrayList<>();
+        List<int[]> rows = new ArrayList<>();
+        for (int atom = 0; atom < tables.size(); atom++) {
+            Tuples tuples = new Tuples(
+                    live.get(atom), ends.get(atom), tables.get(atom).origins().get(0), budget);
+            atoms.add(tuples.atom(names.get(atom)));
+            rows.add(tuples.rows());
+        }
+        return new Elimination.Part(new Query(atoms, List.of(), null, List.of()), rows);
+    }
+
+    /** Returns the rows of an atom that meet whatever the case asks of that atom alone. */
+    private BitSet filter(int atom, Case chosen) {
+        Set<String> own = graph.edge(atom);
+        BitSet live = Masks.all(tables.get(atom).size());
+        for (String variable : Variables.common(Variables.union(chosen.nulls(), chosen.notNulls()), own)) {
+            int[] ranks = ranks(atom, variable);
+            boolean nullFails = chosen.notNulls().contains(variable);
+            boolean valueFails = chosen.nulls().contains(variable);
+            drop(live, row -> ranks[row] == TOP ? nullFails : valueFails);
+        }
+        for (Comparison comparison : chosen.comparisons()) {
+            if (own.contains(comparison.left()) && own.contains(comparison.right())) {
+                int[] left = ranks(atom, comparison.left());
+                int[] right = ranks(atom, comparison.right());
+                drop(live, row -> !comparison.operator().holds(Integer.compare(left[row], right[row])));
+            }
+        }
+        return live;
+    }
+
+    private void drop(BitSet live, IntPredicate fails) {
+        int step = 0;
+        for (int row = live.nextSetBit(0); row >= 0; row = live.nextSetBit(row + 1)) {
+            Pace.check(scratch, step++);
+            if (fails.test(row)) {
+                live.clear(row);
+            }
+        }
+    }
+
+    /** Links the atoms of an edge, and takes the rows that match nothing out of {@code live}. */
+    private Link link(Edge edge, Case chosen, List<BitSet> live, Budget budget) {
+        List<String> shared = graph.shared(edge.parent(), edge.child());
+        Link.Side parent = new Link.Side(tables.get(edge.parent()), shared, live.get(edge.parent()));
+        Link.Side child = new Link.Side(tables.get(edge.child()), shared, live.get(edge.child()));
+        for (Comparison comparison : chosen.comparisons()) {
+            if (graph.holder(List.of(comparison.left(), comparison.right())) < 0
+                    && graph.edge(edge.parent()).contains(comparison.left())
+                    && graph.edge(edge.child()).contains(comparison.right())) {
+                return Link.of(
+                        parent.rankedBy(ranks(edge.parent(), comparison.left())),
+                        comparison.operator(),
+                        child.rankedBy(ranks(edge.child(), comparison.right())),
+                        budget);
+            }
+        }
+        return Link.of(parent, Operator.EQUAL, child, budget);
+    }
+
+    /** Returns a column as a minimum sees it: mirrored for GREATEST, and with NULL on top. */
+    private int[] ranks(int atom, String variable) {
+        return ranksOfColumns.computeIfAbsent(tables.get(atom).column(variable), values -> {
+            int[] ranks = Allocate.ints(scratch, values.length);
+            for (int row = 0; row < values.length; row++) {
+                Pace.check(scratch, row);
+                int value = values[row];
+                ranks[row] = value == Atom.NULL ? TOP : greatest ? Atom.MAX_VALUE - value : value;
+            }
+            return ranks;
+        });
+    }
+}
