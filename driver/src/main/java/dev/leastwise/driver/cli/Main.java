@@ -13,6 +13,7 @@ public final class Main {
 
     private static final String HELP = """
             Usage: leastwise <folder> ["<sql>" | -f <file.sql>] [options]
+                   leastwise eliminate <folder> ("<sql>" | -f <file.sql>) --out <dir>
 
             Runs SQL over a folder of CSV and Parquet files. With no query, lists the
             tables and their columns. The folder may end in ?key=value&key=value, as the
@@ -26,6 +27,11 @@ public final class Main {
               --chart          draw the last column as bars
               -h, --help       show this help
               --version        show the version
+
+            eliminate restates a join under a comparison, such as a.x <= LEAST(b.y, c.z), as
+            Parquet files and one statement of plain equi-joins, for another engine to run.
+
+              --out <dir>      the folder to write, which must be new or empty
 
             Example:
               leastwise test-data/csv "SELECT role, COUNT(*) FROM workers GROUP BY role" --chart
@@ -67,6 +73,10 @@ public final class Main {
         if (words.contains("--version")) {
             console.print("leastwise " + Request.driverVersion() + "\n");
             return SUCCESS;
+        }
+        if (!words.isEmpty() && words.get(0).equals(EliminateCommand.NAME)) {
+            return EliminateCommand.parse(words.subList(1, words.size()), console)
+                    .run();
         }
         return QueryCommand.parse(words, console).run();
     }

@@ -14,11 +14,11 @@ import java.util.List;
 import java.util.Map;
 
 /** Replaces the subqueries that refer to nothing around them by their values. */
-final class Subqueries {
+public final class Subqueries {
     private Subqueries() {}
 
     /** Returns {@code select} itself if it has no such subquery. */
-    static Select resolve(Select select, Context context) {
+    public static Select resolve(Select select, Context context) {
         for (Expr expr : Selects.exprs(select)) {
             if (hasClosedSubquery(expr)) {
                 Map<Expr, Expr> values = new HashMap<>();

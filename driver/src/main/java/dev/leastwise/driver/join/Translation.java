@@ -245,7 +245,7 @@ public final class Translation {
         return names;
     }
 
-    Query query() {
+    public Query query() {
         return query;
     }
 
@@ -285,7 +285,7 @@ public final class Translation {
     }
 
     /** Returns each variable as the query writes it, in the first table that has it. Row ids have no such name. */
-    Map<String, String> labels() {
+    public Map<String, String> labels() {
         Map<String, String> labels = new HashMap<>();
         for (List<Expr> terms : variables.equalTerms()) {
             Expr first = Collections.min(terms, Comparator.comparingInt(Terms::sourceOf));

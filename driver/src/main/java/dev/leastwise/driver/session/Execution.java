@@ -5,6 +5,7 @@ import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.cache.Scope;
 import dev.leastwise.driver.catalog.Catalog;
 import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.eliminate.Export;
 import dev.leastwise.driver.exec.Executor;
 import dev.leastwise.driver.query.Command;
 import dev.leastwise.driver.query.Select;
@@ -16,6 +17,7 @@ import dev.leastwise.driver.run.Context;
 import dev.leastwise.driver.run.Report;
 import dev.leastwise.driver.table.Field;
 import dev.leastwise.driver.table.Table;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -25,7 +27,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt to bind and run a statement, over one version of each table that it names. */
@@ -89,6 +90,17 @@ final class Execution {
         return result(command, new ListCursor(types, rows), List.of());
     }
 
+    /** Writes the eliminated form of a query, and then closes the scope. */
+    Session.Exported eliminate(Command command, Path folder) {
+        if (!(command instanceof Command.Run run)) {
+            throw new Failure(SqlState.REFUSED, "Only a SELECT can be eliminated.");
+        }
+        Context context = context(run.select(), settings.strict() ? Report.Mode.STRICT : Report.Mode.WARN);
+        List<Export.Written> relations = Export.write(run.select(), folder, context);
+        scope.close();
+        return new Session.Exported(relations, warnings(context.report().warnings()));
+    }
+
     private List<List<String>> text(Command command) {
         if (command instanceof Command.Explain explain) {
             Report.Mode running = settings.strict() ? Report.Mode.STRICT : Report.Mode.WARN;
@@ -135,13 +147,15 @@ final class Execution {
     }
 
     private Result result(Command command, RowCursor rows, List<String> planWarnings) {
-        Supplier<List<String>> warnings = () -> {
-            Set<String> all = new LinkedHashSet<>(planWarnings);
-            for (Catalog.Entry entry : tables.values()) {
-                all.addAll(entry.table().warnings());
-            }
-            return List.copyOf(all);
-        };
-        return new Result(Headings.of(command), ForwardingCursor.onClose(rows, scope::close), warnings);
+        return new Result(
+                Headings.of(command), ForwardingCursor.onClose(rows, scope::close), () -> warnings(planWarnings));
+    }
+
+    private List<String> warnings(List<String> planWarnings) {
+        Set<String> all = new LinkedHashSet<>(planWarnings);
+        for (Catalog.Entry entry : tables.values()) {
+            all.addAll(entry.table().warnings());
+        }
+        return List.copyOf(all);
     }
 }

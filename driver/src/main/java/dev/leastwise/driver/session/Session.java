@@ -6,10 +6,12 @@ import dev.leastwise.driver.cache.Cache;
 import dev.leastwise.driver.cache.Scope;
 import dev.leastwise.driver.catalog.Catalog;
 import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.eliminate.Export;
 import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.run.Rebind;
 import dev.leastwise.driver.sql.ParsedSql;
 import dev.leastwise.driver.table.Field;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiFunction;
 
@@ -66,6 +68,14 @@ public final class Session implements AutoCloseable {
                         execution.run(sql.bind(execution::table, parameters, countType, execution.scope())));
     }
 
+    /** Writes a query to a local folder as relations and plain joins, for another engine to run. */
+    public Exported eliminate(ParsedSql sql, Path folder, Control control) {
+        return attempt(
+                control,
+                (execution, countType) -> execution.eliminate(
+                        sql.bind(execution::table, List.of(), countType, execution.scope()), folder));
+    }
+
     /**
      * Does some work, again if a file is replaced under it or a type proves too narrow.
      *
@@ -103,6 +113,9 @@ public final class Session implements AutoCloseable {
         cache.detach();
         catalog.close();
     }
+
+    /** The relations that {@link #eliminate} wrote, and the warnings of the tables that it read. */
+    public record Exported(List<Export.Written> relations, List<String> warnings) {}
 
     /** The parameters and the columns of a statement. */
     public record Signature(List<SqlType> parameterTypes, List<Result.Heading> headings) {}

@@ -1,0 +1,153 @@
+package dev.leastwise.driver.eliminate;
+
+import dev.leastwise.driver.cache.Scope;
+import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.column.ColumnBuilder;
+import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.exec.Subqueries;
+import dev.leastwise.driver.join.Inputs;
+import dev.leastwise.driver.join.JoinSpec;
+import dev.leastwise.driver.join.Translation;
+import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.query.Select;
+import dev.leastwise.driver.run.Context;
+import dev.leastwise.engine.Atom;
+import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.Elimination;
+import dev.leastwise.engine.Query;
+import dev.leastwise.engine.support.Allocate;
+import dev.leastwise.engine.support.Parallel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Eliminates the comparison of one query, and writes what comes of it to a folder. */
+public final class Export {
+    /** The file of the statement. It is written last, so a folder that has it is complete. */
+    public static final String SQL_FILE = "query.sql";
+
+    private static final String ROW_COLUMN = "source_row";
+
+    private final Outline outline;
+    private final Translation translation;
+    private final Inputs inputs;
+    private final Destination destination;
+    private final Scope scope;
+
+    /**
+     * A relation that was written.
+     *
+     * @param table the name by which the query knows the table that the rows come from
+     */
+    public record Written(String file, String table, int tuples) {}
+
+    private Export(Outline outline, Destination destination, Context context) {
+        JoinSpec spec = outline.spec();
+        this.outline = outline;
+        this.translation = new Translation(spec, List.of(), outline.terms(), context);
+        this.inputs = Inputs.load(spec.sources(), spec.where(), outline.terms(), context);
+        this.destination = destination;
+        this.scope = context.scope();
+    }
+
+    /** Writes to a folder that is new or empty, and on any failure leaves it as it was. */
+    public static List<Written> write(Select select, Path folder, Context context) {
+        try (Destination destination = Destination.open(folder)) {
+            Outline outline = new Outline(Subqueries.resolve(select, context));
+            List<String> labels =
+                    select.outputs().stream().map(Select.Output::label).toList();
+            List<Written> written = new Export(outline, destination, context).write(labels);
+            destination.keep();
+            return written;
+        }
+    }
+
+    private List<Written> write(List<String> labels) {
+        List<Elimination.Part> parts;
+        try {
+            parts = Elimination.of(translation.query(), scope);
+        } catch (Elimination.Refusal refusal) {
+            throw Refusals.of(refusal, translation);
+        }
+        List<Written> written = new ArrayList<>();
+        for (int part = 0; part < parts.size(); part++) {
+            scope.progress("Writing the relations", part, parts.size());
+            for (int slot = 0; slot < parts.get(part).rows().size(); slot++) {
+                Atom atom = parts.get(part).query().atoms().get(slot);
+                String table = Statement.table(part, slot);
+                writeRelation(table, slot, atom, parts.get(part).rows().get(slot));
+                written.add(new Written(Destination.fileOf(table), atom.name(), atom.rowCount()));
+            }
+        }
+        List<Query> joins = parts.stream().map(Elimination.Part::query).toList();
+        destination.writeText(SQL_FILE, Statement.of(outline, writeLabels(labels), joins));
+        return written;
+    }
+
+    private void writeRelation(String table, int slot, Atom atom, int[] rows) {
+        try (Scope file = scope.child()) {
+            Map<String, Column> columns = new LinkedHashMap<>();
+            atom.columns().forEach((key, values) -> columns.put(key, new Column.Ints(SqlType.INTEGER, values, null)));
+            List<Expr> terms = outline.terms();
+            for (int term = 0; term < terms.size(); term++) {
+                if (outline.slotOf(term) == slot) {
+                    columns.put(Statement.column(term), evaluate(terms.get(term), slot, rows, file));
+                }
+            }
+            columns.put(ROW_COLUMN, rowNumbers(slot, rows, file));
+            destination.writeTable(table, columns, file);
+        }
+    }
+
+    private Column evaluate(Expr term, int slot, int[] rows, Budget budget) {
+        int[] current = new int[translation.selections().length];
+        Cell cell =
+                inputs.compile(List.of(term), translation.selections(), current).get(0);
+        ColumnBuilder values = new ColumnBuilder(term.type(), rows.length, budget);
+        for (int tuple = 0; tuple < rows.length; tuple++) {
+            if (tuple % Parallel.CHUNK == 0) {
+                budget.checkpoint();
+            }
+            current[slot] = rows[tuple];
+            values.add(cell);
+        }
+        return values.build();
+    }
+
+    private Column rowNumbers(int slot, int[] rows, Budget budget) {
+        int[] selection = translation.selections()[slot];
+        int[] numbers = Allocate.ints(budget, rows.length);
+        Arrays.setAll(numbers, tuple -> 1 + (selection == null ? rows[tuple] : selection[rows[tuple]]));
+        return new Column.Ints(SqlType.INTEGER, numbers, null);
+    }
+
+    /**
+     * Writes the labels as the column names of empty tables, since engines share no way to quote them in SQL. A file
+     * cannot have a name twice, so a repeated label starts another. Returns the tables.
+     */
+    private List<String> writeLabels(List<String> labels) {
+        List<Map<String, Column>> groups = new ArrayList<>();
+        Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        for (int i = 0; i < labels.size(); i++) {
+            if (i == 0 || taken.contains(labels.get(i))) {
+                groups.add(new LinkedHashMap<>());
+                taken.clear();
+            }
+            taken.add(labels.get(i));
+            groups.get(groups.size() - 1).put(labels.get(i), new ColumnBuilder(outline.typeOf(i), 0, scope).build());
+        }
+        List<String> tables = new ArrayList<>();
+        for (Map<String, Column> group : groups) {
+            String table = "labels" + (tables.size() + 1);
+            destination.writeTable(table, group, scope);
+            tables.add(table);
+        }
+        return tables;
+    }
+}
