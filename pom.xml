@@ -209,5 +209,11 @@
         <module>benchmarks</module>
       </modules>
     </profile>
+    <profile>
+      <id>heavy</id>
+      <modules>
+        <module>examples/spark</module>
+      </modules>
+    </profile>
   </profiles>
 </project>
