@@ -34,11 +34,6 @@
       <version>1.1</version>
     </dependency>
     <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
-    </dependency>
-    <dependency>
       <groupId>org.apache.parquet</groupId>
       <artifactId>parquet-format-structures</artifactId>
       <version>${parquet.version}</version>
@@ -287,10 +282,6 @@
                 <relocation>
                   <pattern>com.google.re2j.</pattern>
                   <shadedPattern>dev.leastwise.shaded.re2j.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>picocli.</pattern>
-                  <shadedPattern>dev.leastwise.shaded.picocli.</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.apache.parquet.</pattern>

@@ -6,7 +6,6 @@ import dev.leastwise.driver.query.Exprs;
 import dev.leastwise.driver.query.Select;
 import dev.leastwise.driver.query.Selects;
 import dev.leastwise.driver.query.Source;
-import dev.leastwise.driver.rows.RowCursor;
 import dev.leastwise.driver.run.Computed;
 import dev.leastwise.driver.run.Context;
 import dev.leastwise.driver.run.Note;
@@ -114,12 +113,13 @@ public final class Aggregation {
                     .add(new Note.Detour(
                             Access.SCAN, "no index gives " + columns + ", so each row of the join is visited"));
         }
-        Rows rows = context.runner().openWhole(input, context);
-        try (RowCursor cursor = rows.cursor()) {
+        try (Rows rows = context.runner().openWhole(input, context)) {
             context.report().proceed();
             Totals totals = new Totals(select.groupBy(), context.scope());
             Totals.Intake intake = totals.intake(
-                    rows.cells(select.groupBy().size()), aggregates, operand -> cursor.cell(read.indexOf(operand)));
+                    rows.cells(select.groupBy().size()),
+                    aggregates,
+                    operand -> rows.cursor().cell(read.indexOf(operand)));
             Weight once = new Weight();
             rows.forEach(context.scope(), () -> intake.add(intake.group(), once));
             return totals.finish(aggregates);

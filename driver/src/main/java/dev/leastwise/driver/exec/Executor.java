@@ -70,8 +70,7 @@ public final class Executor implements Runner {
         if (Aggregation.isCore(select)) {
             return Aggregation.compute(select, context);
         }
-        Rows rows = openWhole(select, context);
-        try (RowCursor unused = rows.cursor()) {
+        try (Rows rows = openWhole(select, context)) {
             context.report().proceed();
             return Computed.collect(rows, select.outputs().size(), context.scope());
         }
@@ -92,9 +91,8 @@ public final class Executor implements Runner {
                             Selects.outputs(select).stream().map(Expr::type).toList(), List.of()),
                     true);
         }
-        Select resolved = Subqueries.resolve(select, context);
-        if (resolved != select) {
-            return open(resolved, whole, context);
+        if (Subqueries.occurIn(select)) {
+            return open(Subqueries.resolve(select, context), whole, context);
         }
         if (select.grouped()) {
             return open(Rewrites.overGroups(select), whole, context);

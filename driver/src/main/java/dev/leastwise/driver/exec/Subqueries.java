@@ -17,28 +17,26 @@ import java.util.Map;
 public final class Subqueries {
     private Subqueries() {}
 
-    /** Returns {@code select} itself if it has no such subquery. */
+    static boolean occurIn(Select select) {
+        return hasClosedSubquery(Selects.exprs(select));
+    }
+
     public static Select resolve(Select select, Context context) {
-        for (Expr expr : Selects.exprs(select)) {
-            if (hasClosedSubquery(expr)) {
-                Map<Expr, Expr> values = new HashMap<>();
-                return Selects.map(select, each -> resolve(each, values, context));
-            }
-        }
-        return select;
+        Map<Expr, Expr> values = new HashMap<>();
+        return Selects.map(select, each -> resolve(each, values, context));
     }
 
     private static boolean isClosedSubquery(Expr expr) {
         return expr instanceof Expr.Scalar || (expr instanceof Expr.Exists && Terms.isConstant(expr));
     }
 
-    private static boolean hasClosedSubquery(Expr expr) {
-        for (Expr operand : Exprs.operands(expr)) {
-            if (hasClosedSubquery(operand)) {
+    private static boolean hasClosedSubquery(List<Expr> exprs) {
+        for (Expr expr : exprs) {
+            if (isClosedSubquery(expr) || hasClosedSubquery(Exprs.operands(expr))) {
                 return true;
             }
         }
-        return isClosedSubquery(expr);
+        return false;
     }
 
     private static Expr resolve(Expr expr, Map<Expr, Expr> values, Context context) {

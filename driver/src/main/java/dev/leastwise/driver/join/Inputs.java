@@ -15,7 +15,6 @@ import dev.leastwise.driver.query.Select;
 import dev.leastwise.driver.query.Selects;
 import dev.leastwise.driver.query.Source;
 import dev.leastwise.driver.rows.ColumnCell;
-import dev.leastwise.driver.rows.RowCursor;
 import dev.leastwise.driver.run.Context;
 import dev.leastwise.driver.run.Loader;
 import dev.leastwise.driver.run.Note;
@@ -116,8 +115,7 @@ public final class Inputs {
     private static Sized<TupleTable> collect(Select select, Context context) {
         int arity = select.outputs().size();
         TupleTable tuples = new TupleTable(arity);
-        Rows rows = context.runner().openWhole(select, context);
-        try (RowCursor unused = rows.cursor()) {
+        try (Rows rows = context.runner().openWhole(select, context)) {
             TupleTable.Probe probe = tuples.probe(rows.cells(arity));
             rows.forEach(context.scope(), () -> probe.add(context.scope()));
         }

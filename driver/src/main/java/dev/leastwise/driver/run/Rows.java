@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
  *
  * @param countIsCheap whether counting them costs less than visiting them
  */
-public record Rows(RowCursor cursor, boolean countIsCheap) {
+public record Rows(RowCursor cursor, boolean countIsCheap) implements AutoCloseable {
     /** Returns the same rows through a cursor that wraps this one, which is closed if the wrapping fails. */
     public Rows wrap(UnaryOperator<RowCursor> wrapper) {
         try {
@@ -30,6 +30,11 @@ public record Rows(RowCursor cursor, boolean countIsCheap) {
             cells.add(cursor.cell(i));
         }
         return cells;
+    }
+
+    @Override
+    public void close() {
+        cursor.close();
     }
 
     /** Runs {@code visitor} on each row in turn. */
