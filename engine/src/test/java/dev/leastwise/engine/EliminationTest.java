@@ -259,8 +259,8 @@ class EliminationTest {
         for (int rows : new int[] {1 << 8, 1 << 13}) {
             Query query = large(rows);
             List<Part> parts = Elimination.of(query, Budget.UNLIMITED);
-            long halfLog = Integer.numberOfTrailingZeros(rows) / 2 + 1;
-            assertTrue(tuples(parts) <= 2 * rows * (halfLog * halfLog + 2 * halfLog), tuples(parts) + " tuples");
+            long halfLog = Integer.numberOfTrailingZeros(rows) / 2 + 1L;
+            assertTrue(tuples(parts) <= 2L * rows * (halfLog * halfLog + 2 * halfLog), tuples(parts) + " tuples");
             assertEquals(
                     count(query),
                     parts.stream().map(part -> count(part.query())).reduce(BigInteger.ZERO, BigInteger::add));

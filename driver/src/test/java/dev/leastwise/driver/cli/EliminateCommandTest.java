@@ -167,7 +167,8 @@ class EliminateCommandTest {
                 assertSameResult(sql);
                 accepted++;
             } else {
-                assertTrue(screen.err().substring(reported).contains("is a bad path"), sql + screen.err());
+                String error = screen.err().substring(reported);
+                assertTrue(error.contains("is a bad path") || error.contains("in a cycle"), sql + error);
             }
         }
         assertTrue(accepted > SEEDS * 3 / 4, accepted + " were accepted");

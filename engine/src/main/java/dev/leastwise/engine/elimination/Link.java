@@ -90,7 +90,7 @@ record Link(End parent, End child, boolean joinsEverything) {
             return ascending(parent, strict, child, new Ledger(budget));
         }
         Link turned = ascending(child, strict, parent, new Ledger(budget));
-        return new Link(turned.child, turned.parent, turned.joinsEverything);
+        return new Link(/* parent= */ turned.child, /* child= */ turned.parent, turned.joinsEverything);
     }
 
     private static Link ascending(Side low, boolean strict, Side high, Ledger ledger) {

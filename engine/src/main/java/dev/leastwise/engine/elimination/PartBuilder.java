@@ -35,7 +35,7 @@ final class PartBuilder {
     private final Hypergraph graph;
     private final boolean greatest;
     private final Budget scratch;
-    private final Map<int[], int[]> ranksOfColumns = new IdentityHashMap<>();
+    private final IdentityHashMap<int[], int[]> ranksOfColumns = new IdentityHashMap<>();
     private final Map<String, Boolean> nullable = new HashMap<>();
 
     /** @param scratch pays for what the cases share */
