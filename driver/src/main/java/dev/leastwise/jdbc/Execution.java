@@ -79,6 +79,10 @@ final class Execution {
         BUSY.setRelease(this, false);
     }
 
+    boolean isStopped() {
+        return stopped;
+    }
+
     boolean isClosed() {
         return closed;
     }

@@ -57,10 +57,14 @@ final class JdbcResultSet extends GettersByIndex {
         return warnings.copy();
     }
 
-    // next() and absolute(long) spell out what step() does, so that each is compiled for its own move.
+    // fetchNext() and absolute(long) spell out what step() does, so that each is compiled for its own move.
 
     @Override
     public boolean next() throws SQLException {
+        return (!execution.isStopped() && scroller.nextAtHand()) || fetchNext();
+    }
+
+    private boolean fetchNext() throws SQLException {
         try {
             execution.enter();
             return scroller.next();

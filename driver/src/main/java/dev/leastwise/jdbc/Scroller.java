@@ -3,6 +3,7 @@ package dev.leastwise.jdbc;
 import dev.leastwise.driver.base.Failure;
 import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.rows.RowCursor;
+import dev.leastwise.driver.rows.Stretch;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -36,11 +37,27 @@ final class Scroller {
 
     private @Nullable BigInteger count;
 
+    private final Stretch stretch;
+
+    /** While aligned, the stretch's index may rise to this with no call to the row cursor. */
+    private int lentTo;
+
     /** Takes a {@code maxRows} of 0 as no limit. */
     Scroller(RowCursor rows, long maxRows) {
         this.rows = rows;
+        this.stretch = rows.stretch();
         this.limited = maxRows > 0;
         this.limit = limited ? maxRows : Long.MAX_VALUE;
+    }
+
+    /** Takes a step if the next row is at hand, which does no work and cannot fail. */
+    boolean nextAtHand() {
+        if (stretch.index < lentTo && aligned) {
+            stretch.index++;
+            row++;
+            return true;
+        }
+        return false;
     }
 
     boolean next() {
@@ -49,6 +66,7 @@ final class Scroller {
             if (rows.next()) {
                 row++;
                 aligned = true;
+                lentTo = stretch.index + (int) Math.min(limit - row, rows.lend());
                 return true;
             }
             count = position();
@@ -117,6 +135,7 @@ final class Scroller {
             throw rowVanished();
         }
         aligned = true;
+        lentTo = 0;
         return true;
     }
 
@@ -205,6 +224,7 @@ final class Scroller {
         farRow = null;
         afterLast = false;
         aligned = true;
+        lentTo = 0;
         ahead = false;
         return true;
     }

@@ -26,7 +26,7 @@ final class Extremum implements Accumulator {
             best = Arrays.copyOf(best, Growth.past(group, best.length, BYTES_PER_GROUP, budget));
         }
         Object held = best[group];
-        switch (value.type.storage()) {
+        switch (value.storage) {
             case LONG -> {
                 if (held == null || sign * Long.compare(value.whole, (Long) held) > 0) {
                     best[group] = value.whole;

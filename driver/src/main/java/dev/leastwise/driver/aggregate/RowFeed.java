@@ -8,6 +8,7 @@ import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.query.Exprs;
 import dev.leastwise.driver.query.Select;
 import dev.leastwise.driver.query.Source;
+import dev.leastwise.driver.rows.ColumnCells;
 import dev.leastwise.driver.run.Context;
 import dev.leastwise.engine.Engine;
 import dev.leastwise.engine.Operator;
@@ -76,9 +77,9 @@ record RowFeed(List<Source> sources, List<Expr> where, List<Expr> groupBy, int s
         Inputs inputs = Inputs.load(sources, where, read, context);
         int[] current = new int[sources.size()];
         Totals.Intake intake = totals.intake(
-                inputs.compile(groupBy, translation.selections(), current),
+                inputs.compile(groupBy, ColumnCells.at(translation.selections(), current)),
                 aggregates,
-                operand -> inputs.compile(List.of(operand), translation.selections(), current)
+                operand -> inputs.compile(List.of(operand), ColumnCells.at(translation.selections(), current))
                         .get(0));
         Weight weight = new Weight();
         for (int i = 0; i < weights.size(); i++) {

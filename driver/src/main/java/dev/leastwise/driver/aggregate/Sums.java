@@ -34,7 +34,7 @@ final class Sums implements Accumulator {
     public void add(int group, Cell value, Weight weight) {
         counts.add(group, 1, weight);
         if (summing) {
-            switch (type.storage()) {
+            switch (value.storage) {
                 case LONG -> unscaled.add(group, value.whole, weight);
                 case DOUBLE -> addReal(group, value.real * weight.approximate());
                 case OBJECT -> unscaled.add(group, ((BigDecimal) value.object).unscaledValue(), weight);

@@ -8,12 +8,14 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class Cell {
     public final SqlType type;
+    public final SqlType.Storage storage;
     public long whole;
     public double real;
     public Object object = "";
 
     protected Cell(SqlType type) {
         this.type = type;
+        this.storage = type.storage();
     }
 
     /** Computes the current value, and returns false if it is NULL. */
@@ -24,7 +26,7 @@ public abstract class Cell {
         if (!evaluate()) {
             return null;
         }
-        return switch (type.storage()) {
+        return switch (storage) {
             case LONG -> Long.valueOf(whole);
             case DOUBLE -> Double.valueOf(real);
             case OBJECT -> object;

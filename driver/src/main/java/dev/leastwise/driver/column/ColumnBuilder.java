@@ -100,7 +100,7 @@ public final class ColumnBuilder {
             addNull();
             return;
         }
-        switch (type.storage()) {
+        switch (cell.storage) {
             case LONG -> addLong(cell.whole);
             case DOUBLE -> addDouble(cell.real);
             case OBJECT -> addStored(cell.object);

@@ -68,6 +68,15 @@ public final class Values {
         return left == right ? 0 : Double.compare(left, right);
     }
 
+    /** Orders the values that two cells of one type have just evaluated to. */
+    public static int compare(Cell left, Cell right) {
+        return switch (left.storage) {
+            case LONG -> Long.compare(left.whole, right.whole);
+            case DOUBLE -> compareDoubles(left.real, right.real);
+            case OBJECT -> compare(left.object, right.object);
+        };
+    }
+
     /** Returns a long that orders and equates doubles as {@link #compare} does. */
     public static long orderKey(double value) {
         long bits = Double.doubleToLongBits(value + 0.0);

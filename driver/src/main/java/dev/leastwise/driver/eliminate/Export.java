@@ -11,6 +11,7 @@ import dev.leastwise.driver.join.JoinSpec;
 import dev.leastwise.driver.join.Translation;
 import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.query.Select;
+import dev.leastwise.driver.rows.ColumnCells;
 import dev.leastwise.driver.run.Context;
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
@@ -107,8 +108,8 @@ public final class Export {
 
     private Column evaluate(Expr term, int slot, int[] rows, Budget budget) {
         int[] current = new int[translation.selections().length];
-        Cell cell =
-                inputs.compile(List.of(term), translation.selections(), current).get(0);
+        Cell cell = inputs.compile(List.of(term), ColumnCells.at(translation.selections(), current))
+                .get(0);
         ColumnBuilder values = new ColumnBuilder(term.type(), rows.length, budget);
         for (int tuple = 0; tuple < rows.length; tuple++) {
             if (tuple % Parallel.CHUNK == 0) {

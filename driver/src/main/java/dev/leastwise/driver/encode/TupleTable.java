@@ -76,7 +76,7 @@ public final class TupleTable {
             for (int i = 0; i < cells.length; i++) {
                 Cell cell = cells[i];
                 if (cell.evaluate()) {
-                    words[flagWords + i] = switch (cell.type.storage()) {
+                    words[flagWords + i] = switch (cell.storage) {
                         case LONG -> cell.whole;
                         // Adding zero turns -0.0 into 0.0.
                         case DOUBLE -> Double.doubleToLongBits(cell.real + 0.0);

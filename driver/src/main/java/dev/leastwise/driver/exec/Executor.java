@@ -1,6 +1,7 @@
 package dev.leastwise.driver.exec;
 
 import dev.leastwise.driver.aggregate.Aggregation;
+import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.join.Inputs;
 import dev.leastwise.driver.join.Join;
 import dev.leastwise.driver.join.JoinSpec;
@@ -171,12 +172,21 @@ public final class Executor implements Runner {
                 Joins.open(new JoinSpec(select.sources(), select.where(), distinct, order), outputs, context);
         Inputs inputs = Inputs.load(select.sources(), select.where(), outputs, context);
         Join join = opened.join();
-        return new Rows(
-                new AnswerCursor(
-                        opened.answers(),
-                        context.scope(),
-                        current -> inputs.compile(outputs, join.selections(), current)),
-                join.countIsCheap());
+        AnswerCursor cursor =
+                new AnswerCursor(opened.answers(), join.countIsCheap(), join.selections(), context.scope());
+        Expr score = order.isEmpty() ? null : order.get(0).expr();
+        if (score == null || Terms.isTerm(score) || !outputs.contains(score)) {
+            cursor.show(inputs.compile(outputs, cursor.columns()));
+        } else {
+            Cell scoreCell = cursor.firstSortKey(
+                    reader -> inputs.compile(List.of(score), reader).get(0));
+            List<Cell> cells = new ArrayList<>();
+            for (Expr output : outputs) {
+                cells.add(inputs.compile(output, cursor.columns(), score, scoreCell));
+            }
+            cursor.show(cells);
+        }
+        return new Rows(cursor, join.countIsCheap());
     }
 
     /** Returns the outputs that lie in one table, or null unless they settle the other outputs and the order. */

@@ -14,6 +14,7 @@ import dev.leastwise.driver.query.Exprs;
 import dev.leastwise.driver.query.Select;
 import dev.leastwise.driver.query.Selects;
 import dev.leastwise.driver.query.Source;
+import dev.leastwise.driver.rows.ColumnCells;
 import dev.leastwise.driver.rows.FilteredCursor;
 import dev.leastwise.driver.rows.ForwardingCursor;
 import dev.leastwise.driver.rows.RowCursor;
@@ -96,7 +97,8 @@ final class SingleTable {
                             : new Sized<>(new Passing(rows, rows.length), (long) Integer.BYTES * rows.length);
                 });
         int[] current = new int[1];
-        List<Cell> cells = inputs.compile(Selects.outputs(select), new int[][] {passing.rows()}, current);
+        List<Cell> cells =
+                inputs.compile(Selects.outputs(select), ColumnCells.at(new int[][] {passing.rows()}, current));
         return new Rows(new TableCursor(passing.count(), current, cells), true);
     }
 

@@ -2,6 +2,7 @@ package dev.leastwise.driver.expr;
 
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.column.Values;
 import dev.leastwise.engine.Operator;
 
 /** The cells that pick one of their operands. */
@@ -9,17 +10,62 @@ final class ChoiceCells {
     private ChoiceCells() {}
 
     static Cell extreme(SqlType type, boolean greatest, Cell[] operands) {
-        SqlType.Storage storage = type.storage();
+        return switch (type.storage()) {
+            case LONG -> extremeOfWholes(type, greatest, operands);
+            case DOUBLE -> extremeOfReals(type, greatest, operands);
+            case OBJECT -> extremeOfObjects(type, greatest, operands);
+        };
+    }
+
+    private static Cell extremeOfWholes(SqlType type, boolean greatest, Cell[] operands) {
+        return new Cell(type) {
+            @Override
+            public boolean evaluate() {
+                boolean found = false;
+                long best = greatest ? Long.MIN_VALUE : Long.MAX_VALUE;
+                for (Cell operand : operands) {
+                    if (operand.evaluate()) {
+                        found = true;
+                        best = greatest ? Math.max(best, operand.whole) : Math.min(best, operand.whole);
+                    }
+                }
+                whole = best;
+                return found;
+            }
+        };
+    }
+
+    private static Cell extremeOfReals(SqlType type, boolean greatest, Cell[] operands) {
+        return new Cell(type) {
+            @Override
+            public boolean evaluate() {
+                boolean found = false;
+                // NaN is the largest number, so any value takes its place as the least.
+                double best = greatest ? Double.NEGATIVE_INFINITY : Double.NaN;
+                for (Cell operand : operands) {
+                    if (operand.evaluate()) {
+                        double value = operand.real;
+                        found = true;
+                        if (greatest ? value > best || Double.isNaN(value) : value < best || Double.isNaN(best)) {
+                            best = value;
+                        }
+                    }
+                }
+                real = best;
+                return found;
+            }
+        };
+    }
+
+    private static Cell extremeOfObjects(SqlType type, boolean greatest, Cell[] operands) {
         int better = greatest ? 1 : -1;
         return new Cell(type) {
             @Override
             public boolean evaluate() {
                 boolean found = false;
                 for (Cell operand : operands) {
-                    if (operand.evaluate() && (!found || better * LogicCells.order(storage, operand, this) > 0)) {
+                    if (operand.evaluate() && (!found || better * Values.compare(operand.object, object) > 0)) {
                         found = true;
-                        whole = operand.whole;
-                        real = operand.real;
                         object = operand.object;
                     }
                 }

@@ -9,17 +9,7 @@ import dev.leastwise.engine.Operator;
 final class LogicCells {
     private LogicCells() {}
 
-    /** Orders the values of two evaluated cells. */
-    static int order(SqlType.Storage storage, Cell left, Cell right) {
-        return switch (storage) {
-            case LONG -> Long.compare(left.whole, right.whole);
-            case DOUBLE -> Values.compareDoubles(left.real, right.real);
-            case OBJECT -> Values.compare(left.object, right.object);
-        };
-    }
-
     static Cell compare(Operator operator, Cell left, Cell right) {
-        SqlType.Storage storage = left.type.storage();
         long ifLess = operator.holds(-1) ? 1 : 0;
         long ifEqual = operator.holds(0) ? 1 : 0;
         long ifGreater = operator.holds(1) ? 1 : 0;
@@ -29,7 +19,7 @@ final class LogicCells {
                 if (!left.evaluate() || !right.evaluate()) {
                     return false;
                 }
-                int sign = order(storage, left, right);
+                int sign = Values.compare(left, right);
                 whole = sign < 0 ? ifLess : sign == 0 ? ifEqual : ifGreater;
                 return true;
             }
@@ -68,7 +58,7 @@ final class LogicCells {
         SqlType.Storage storage = left.type.storage();
         return new Operation("is distinct from", SqlType.BOOLEAN).truth(() -> {
             boolean present = left.evaluate();
-            return present != right.evaluate() || (present && order(storage, left, right) != 0);
+            return present != right.evaluate() || (present && Values.compare(left, right) != 0);
         });
     }
 
@@ -85,7 +75,7 @@ final class LogicCells {
                 for (int i = 0; i < others.length && !found; i++) {
                     boolean present = others[i].evaluate();
                     known &= present;
-                    found = present && order(storage, operand, others[i]) == 0;
+                    found = present && Values.compare(operand, others[i]) == 0;
                 }
                 whole = found ? 1 : 0;
                 return found || known;

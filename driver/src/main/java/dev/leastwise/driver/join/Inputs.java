@@ -14,7 +14,7 @@ import dev.leastwise.driver.query.Exprs;
 import dev.leastwise.driver.query.Select;
 import dev.leastwise.driver.query.Selects;
 import dev.leastwise.driver.query.Source;
-import dev.leastwise.driver.rows.ColumnCell;
+import dev.leastwise.driver.rows.ColumnCells;
 import dev.leastwise.driver.run.Context;
 import dev.leastwise.driver.run.Loader;
 import dev.leastwise.driver.run.Note;
@@ -144,30 +144,31 @@ public final class Inputs {
                 : new Selection(Bulk.evaluate(term, this::column, rowCount, rows, work), null);
     }
 
-    /**
-     * Returns cells for {@code exprs}, which read row {@code current[i]} of the i-th source.
-     *
-     * @param selections for each source, the rows that {@code current} counts among, or null for all
-     */
-    public List<Cell> compile(List<? extends Expr> exprs, int[] @Nullable [] selections, int[] current) {
+    /** Returns cells for {@code exprs}. The slot of a source is its place in the list of sources. */
+    public List<Cell> compile(List<? extends Expr> exprs, ColumnCells reader) {
         List<Cell> cells = new ArrayList<>(exprs.size());
         for (Expr expr : exprs) {
-            cells.add(Cells.compile(expr, part -> input(part, selections, current)));
+            cells.add(Cells.compile(expr, part -> input(part, reader)));
         }
         return cells;
     }
 
-    private @Nullable Cell input(Expr part, int[] @Nullable [] selections, int[] current) {
+    /** Returns the cell of {@code expr}, in which {@code known} gives the value of one subexpression. */
+    public Cell compile(Expr expr, ColumnCells reader, Expr subexpression, Cell known) {
+        return Cells.compile(expr, part -> part.equals(subexpression) ? known : input(part, reader));
+    }
+
+    private @Nullable Cell input(Expr part, ColumnCells reader) {
         Column column = column(part);
         if (column != null) {
             int slot = slotOf(part instanceof Expr.ColumnRef ref ? ref.source() : Terms.sourceOf(part));
-            return ColumnCell.of(part.type(), column, selections[slot], current, slot);
+            return reader.of(part.type(), column, slot);
         }
         if (!(part instanceof Expr.Exists)) {
             return null;
         }
         Witnessed passing = Objects.requireNonNull(witnessed.get(part));
-        TupleTable.Probe probe = passing.tuples().probe(compile(passing.columns(), selections, current));
+        TupleTable.Probe probe = passing.tuples().probe(compile(passing.columns(), reader));
         return new Cell(SqlType.BOOLEAN) {
             @Override
             public boolean evaluate() {

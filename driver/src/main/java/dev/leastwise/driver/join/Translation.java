@@ -17,6 +17,7 @@ import dev.leastwise.driver.query.Exprs;
 import dev.leastwise.driver.query.OrderKey;
 import dev.leastwise.driver.query.Selects;
 import dev.leastwise.driver.query.Source;
+import dev.leastwise.driver.rows.ColumnCells;
 import dev.leastwise.driver.run.Context;
 import dev.leastwise.engine.Access;
 import dev.leastwise.engine.Atom;
@@ -219,7 +220,8 @@ public final class Translation {
     private static Condition tested(Expr predicate, Inputs inputs, int[] @Nullable [] selections, String name) {
         return new Condition.Opaque(name, () -> {
             int[] current = new int[selections.length];
-            Cell test = inputs.compile(List.of(predicate), selections, current).get(0);
+            Cell test = inputs.compile(List.of(predicate), ColumnCells.at(selections, current))
+                    .get(0);
             return rows -> {
                 System.arraycopy(rows, 0, current, 0, current.length);
                 return test.evaluate() && test.whole != 0;

@@ -4,7 +4,8 @@ import dev.leastwise.driver.column.Cell;
 import java.math.BigInteger;
 import java.util.List;
 
-/** A cursor that does as another does, except where a subclass says otherwise. */
+/** A cursor that does as another does, except where a subclass says otherwise. It lends no rows, since it would not
+ * see the steps over them. */
 public abstract class ForwardingCursor implements RowCursor {
     protected final RowCursor inner;
 
@@ -25,6 +26,11 @@ public abstract class ForwardingCursor implements RowCursor {
     /** Returns {@code inner}, with more to do once it is closed. */
     public static RowCursor onClose(RowCursor inner, Runnable action) {
         return new ForwardingCursor(inner) {
+            @Override
+            public int lend() {
+                return inner.lend();
+            }
+
             @Override
             public void close() {
                 try {
@@ -64,6 +70,11 @@ public abstract class ForwardingCursor implements RowCursor {
     @Override
     public Cell cell(int column) {
         return inner.cell(column);
+    }
+
+    @Override
+    public Stretch stretch() {
+        return inner.stretch();
     }
 
     @Override

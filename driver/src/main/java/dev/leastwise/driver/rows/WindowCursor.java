@@ -14,10 +14,16 @@ public final class WindowCursor extends ForwardingCursor {
 
     private long after;
 
+    private final Stretch stretch;
+
+    /** The index of the stretch when rows were lent, or -1 if none are. */
+    private int lentAt = -1;
+
     /** Takes spans that are disjoint, ascending and not empty. */
     public WindowCursor(RowCursor inner, List<Span> spans) {
         super(inner);
         this.spans = spans;
+        this.stretch = inner.stretch();
     }
 
     @Override
@@ -52,6 +58,7 @@ public final class WindowCursor extends ForwardingCursor {
 
     @Override
     public boolean next() {
+        takeBack();
         if (after == 0) {
             return span + 1 < spans.size()
                     && enter(span + 1, spans.get(span + 1).from());
@@ -63,6 +70,7 @@ public final class WindowCursor extends ForwardingCursor {
 
     @Override
     public boolean previous() {
+        takeBack();
         if (before == 0) {
             return span > 0
                     && enter(
@@ -74,9 +82,27 @@ public final class WindowCursor extends ForwardingCursor {
         return inner.previous();
     }
 
+    @Override
+    public int lend() {
+        takeBack();
+        int rows = (int) Math.min(after, inner.lend());
+        lentAt = rows > 0 ? stretch.index : -1;
+        return rows;
+    }
+
+    /** Counts the steps that were taken over lent rows. */
+    private void takeBack() {
+        if (lentAt >= 0) {
+            before += stretch.index - lentAt;
+            after -= stretch.index - lentAt;
+            lentAt = -1;
+        }
+    }
+
     private boolean enter(int index, BigInteger target) {
         BigInteger end = spans.get(index).to();
         span = index;
+        lentAt = -1;
         before = steps(target.subtract(spans.get(index).from()));
         after = end == null ? Long.MAX_VALUE / 2 : steps(end.subtract(target).subtract(BigInteger.ONE));
         return target.bitLength() < Long.SIZE ? inner.seek(target.longValue()) : inner.seek(target);

@@ -70,6 +70,15 @@ final class SpanCursor implements Cursor {
     }
 
     @Override
+    public int stepWithinTie(boolean onward, int[][] target, int from, int to) {
+        int end = from + (int) Math.min(to - from, onward ? ahead : behind);
+        int steps = inner.stepWithinTie(onward == forward, target, from, end);
+        ahead -= onward ? steps : -steps;
+        behind += onward ? steps : -steps;
+        return steps;
+    }
+
+    @Override
     public int[] rows() {
         return inner.rows();
     }

@@ -4,6 +4,7 @@ import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.ranking.Counts;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -65,7 +66,7 @@ final class IndexCursor implements Cursor {
             rows[last.atom] = last.node.item(++last.at);
             return true;
         }
-        return carry(1);
+        return carry(1, wheels.length - 2, 0);
     }
 
     @Override
@@ -74,11 +75,42 @@ final class IndexCursor implements Cursor {
             rows[last.atom] = last.node.item(--last.at);
             return true;
         }
-        return carry(-1);
+        return carry(-1, wheels.length - 2, 0);
     }
 
-    private boolean carry(int direction) {
-        for (int turning = wheels.length - 2; turning >= 0; turning--) {
+    /** The answers under one entry of the root have one rank, so this turns every wheel but the root. */
+    @Override
+    public int stepWithinTie(boolean forward, int[][] target, int from, int to) {
+        int direction = forward ? 1 : -1;
+        int next = from;
+        while (next < to && carry(direction, wheels.length - 1, 1)) {
+            int fastest = wheels.length - 1;
+            while (wheels[fastest].to - wheels[fastest].from == 1) {
+                fastest--;
+            }
+            Wheel wheel = wheels[fastest];
+            // While only a leaf turns, the rows of all other atoms stay as they are.
+            int left = forward ? wheel.to - wheel.at : wheel.at - wheel.from + 1;
+            int end = next + (wheel.children.length == 0 ? Math.min(left, to - next) : 1);
+            for (int atom = 0; atom < rows.length; atom++) {
+                Arrays.fill(target[atom], next, end, rows[atom]);
+            }
+            if (end > next + 1) {
+                int[] turned = target[wheel.atom];
+                for (int i = 1; i < end - next; i++) {
+                    turned[next + i] = wheel.node.item(wheel.at + direction * i);
+                }
+                wheel.at += direction * (end - next - 1);
+                rows[wheel.atom] = turned[end - 1];
+            }
+            next = end;
+        }
+        return next - from;
+    }
+
+    /** Turns the last wheel from {@code highest} down to {@code lowest} that can turn, and resets those after it. */
+    private boolean carry(int direction, int highest, int lowest) {
+        for (int turning = highest; turning >= lowest; turning--) {
             steps++;
             Wheel wheel = wheels[turning];
             int entry = wheel.at + direction;
