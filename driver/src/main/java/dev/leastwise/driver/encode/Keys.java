@@ -57,8 +57,13 @@ final class Keys {
         this.size =
                 Limits.checkRows(sequences.stream().mapToLong(Sequence::size).sum(), "A set of compared columns");
         int start = 0;
+        int[][] arrays = new int[sequences.size()][];
+        Parallel.forEach(
+                budgetOfStripes(),
+                arrays.length,
+                i -> arrays[i] = Allocate.ints(budget, sequences.get(i).size()));
         for (Sequence sequence : sequences) {
-            int[] own = Allocate.ints(budget, sequence.size());
+            int[] own = arrays[codes.size()];
             codes.add(own);
             int from = 0;
             while (from < own.length) {

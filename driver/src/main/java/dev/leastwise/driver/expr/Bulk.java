@@ -59,12 +59,22 @@ public final class Bulk {
             for (RowFilter filter : chain) {
                 count = filter.keep(rows, count);
             }
-            for (int i = 0; i < count; i++) {
-                kept[rows[i] >>> 6] |= 1L << rows[i];
-            }
+            setBits(rows, count, kept);
             total += count;
         }
         return total;
+    }
+
+    /** Builds each word in a register, since reading back the last store would stall every step. */
+    private static void setBits(int[] rows, int count, long[] kept) {
+        long bits = 0;
+        int previous = 0;
+        for (int i = 0; i < count; i++) {
+            int word = rows[i] >>> 6;
+            bits = (bits & (((word ^ previous) - 1) >> 31)) | (1L << rows[i]);
+            kept[word] = bits;
+            previous = word;
+        }
     }
 
     private static void list(long[] kept, int from, int to, int[] rows, int start) {

@@ -101,15 +101,21 @@ final class RowFilters {
     private static RowFilter byEntry(int[] codes, byte[] verdicts, Inputs.Evaluator evaluator) {
         return (rows, count) -> {
             int kept = 0;
-            for (int i = 0; i < count; i++) {
-                int row = rows[i];
-                byte verdict = verdicts[codes[row] + 1];
-                if (verdict == UNKNOWN) {
-                    verdict = evaluator.holds(row) ? PASSES : FAILS;
-                    verdicts[codes[row] + 1] = verdict;
+            int next = 0;
+            while (next < count) {
+                // The inner loop makes no call, so that it compiles to a few instructions.
+                for (; next < count; next++) {
+                    int row = rows[next];
+                    byte verdict = verdicts[codes[row] + 1];
+                    if (verdict == UNKNOWN) {
+                        break;
+                    }
+                    rows[kept] = row;
+                    kept += verdict & PASSES;
                 }
-                rows[kept] = row;
-                kept += verdict & PASSES;
+                if (next < count) {
+                    verdicts[codes[rows[next]] + 1] = evaluator.holds(rows[next]) ? PASSES : FAILS;
+                }
             }
             return kept;
         };

@@ -11,6 +11,7 @@ import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.run.Rebind;
 import dev.leastwise.driver.sql.ParsedSql;
 import dev.leastwise.driver.table.Field;
+import dev.leastwise.engine.support.Parallel;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -112,6 +113,7 @@ public final class Session implements AutoCloseable {
     public void close() {
         cache.detach();
         catalog.close();
+        Parallel.dismissHelpers();
     }
 
     /** The relations that {@link #eliminate} wrote, and the warnings of the tables that it read. */

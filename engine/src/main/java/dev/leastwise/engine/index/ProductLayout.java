@@ -53,6 +53,16 @@ final class ProductLayout {
         return (int) (records[index * words + wordOf[arm]] >>> shiftOf[arm]) & maskOf[arm];
     }
 
+    /** Multiplies the prefixes of a one-word item, but for the pivot's. They share that word, so the product fits. */
+    long productOfPrefixes(long record, int pivot) {
+        long product = 1;
+        for (int arm = 0; arm < arms; arm++) {
+            long prefix = (record >>> shiftOf[arm]) & maskOf[arm];
+            product *= prefix - ((prefix - 1) & (((arm ^ pivot) - 1) >> 31));
+        }
+        return product;
+    }
+
     /** Lengthens a prefix, and returns its new length. */
     int extend(long[] records, int index, int arm, int entries) {
         int word = index * words + wordOf[arm];

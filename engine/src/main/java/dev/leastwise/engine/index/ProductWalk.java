@@ -60,13 +60,14 @@ final class ProductWalk {
         parts = Parts.of(sorted.size(), sorted.groupCount(), ledger);
         int[][] histograms = parts.histograms(sorted, ledger);
         starts = new int[arms][];
-        orders = new int[arms][];
+        long[] sizes = new long[arms];
         int[] longest = new int[arms];
         for (int arm = 0; arm < arms; arm++) {
             starts[arm] = ledger.ints(sources + 1L);
             longest[arm] = accumulate(histograms, arm, starts[arm]);
-            orders[arm] = ledger.ints(starts[arm][sources]);
+            sizes[arm] = starts[arm][sources];
         }
+        orders = ledger.intsEach(sizes);
         layout = new ProductLayout(sources, longest);
         progress = new Progress[parts.count()];
         Parallel.forEach(ledger, progress.length, part -> {

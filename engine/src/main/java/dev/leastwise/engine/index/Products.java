@@ -14,10 +14,18 @@ final class Products extends Items {
     private final ProductLayout layout;
     private final long[] records;
 
+    /** Whether an item is one word, and its weight just the product of its prefixes. */
+    private final boolean plain;
+
     Products(Node[] arms, Link[] links, ProductLayout layout, long[] records) {
         super(Factor.NO_ATOM, arms, links);
         this.layout = layout;
         this.records = records;
+        boolean units = links.length == 0 && layout.words == 1;
+        for (Node arm : arms) {
+            units &= arm.counts.unit();
+        }
+        this.plain = units;
     }
 
     /** Returns the group that the item has in all arms. */
@@ -55,8 +63,11 @@ final class Products extends Items {
 
     @Override
     long weight(int item) {
-        int source = layout.source(records, item);
         int pivot = layout.pivot(records, item);
+        if (plain) {
+            return layout.productOfPrefixes(records[item], pivot);
+        }
+        int source = layout.source(records, item);
         long weight = weightOfLinks(source);
         for (int arm = 0; arm < layout.arms; arm++) {
             Node child = children[arm];

@@ -1,6 +1,7 @@
 package dev.leastwise.engine.support;
 
 import dev.leastwise.engine.Budget;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,17 @@ public final class Ledger implements Budget {
     public int[] ints(long length) {
         reserve(length * Integer.BYTES);
         return own(new int[Math.toIntExact(length)], length * Integer.BYTES);
+    }
+
+    /** Makes several arrays. Large ones are made in parallel, since clearing fresh memory is slow. */
+    public int[][] intsEach(long... lengths) {
+        int[][] arrays = new int[lengths.length][];
+        if (lengths[0] > 4 * Parallel.CHUNK) {
+            Parallel.forEach(this, lengths.length, i -> arrays[i] = ints(lengths[i]));
+        } else {
+            Arrays.setAll(arrays, i -> ints(lengths[i]));
+        }
+        return arrays;
     }
 
     public long[] longs(long length) {

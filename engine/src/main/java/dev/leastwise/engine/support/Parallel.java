@@ -1,21 +1,18 @@
 package dev.leastwise.engine.support;
 
 import dev.leastwise.engine.Budget;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Runs tasks on the calling thread and on helpers that end with the call. A driver inside another program's JVM must
- * leave no thread behind, and starting one costs far less than any work worth sharing.
- */
+/** Runs tasks on the calling thread and on {@link Helpers}. */
 public final class Parallel {
     /** Rows in one task: enough to pay for a thread, and few enough to cancel promptly. */
     public static final int CHUNK = 1 << 16;
 
     private static final ThreadLocal<Boolean> INSIDE_TASK = new ThreadLocal<>();
+
+    private static final Helpers HELPERS = new Helpers();
 
     private Parallel() {}
 
@@ -52,31 +49,21 @@ public final class Parallel {
             return;
         }
         Tasks tasks = new Tasks(budget, count, task);
-        List<Thread> helpers = new ArrayList<>();
         try {
-            for (int i = 1; i < threads; i++) {
-                Thread helper = new Thread(tasks, "leastwise-worker");
-                helper.setDaemon(true);
-                helper.start();
-                helpers.add(helper);
-            }
+            HELPERS.offer(tasks, threads - 1);
             tasks.run();
         } finally {
-            helpers.forEach(Parallel::joinUninterruptibly);
+            tasks.finish();
+            HELPERS.withdraw(tasks);
         }
         tasks.rethrow();
     }
 
-    private static void joinUninterruptibly(Thread thread) {
-        boolean interrupted = false;
-        while (thread.isAlive()) {
-            try {
-                thread.join();
-            } catch (InterruptedException e) {
-                interrupted = true;
-            }
-        }
-        if (interrupted) {
+    /** Ends the idle helpers now. A driver inside another program's JVM must leave no thread behind. */
+    public static void dismissHelpers() {
+        try {
+            HELPERS.dismiss();
+        } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
     }
@@ -88,6 +75,8 @@ public final class Parallel {
         private final AtomicInteger next = new AtomicInteger();
         private int failedTask = Integer.MAX_VALUE;
         private volatile @Nullable Throwable failure;
+        private int workers;
+        private boolean finished;
 
         Tasks(Budget budget, int count, IntConsumer task) {
             this.budget = budget;
@@ -97,6 +86,9 @@ public final class Parallel {
 
         @Override
         public void run() {
+            if (!enter()) {
+                return;
+            }
             INSIDE_TASK.set(true);
             int index = 0;
             try {
@@ -108,6 +100,33 @@ public final class Parallel {
                 fail(index, e);
             } finally {
                 INSIDE_TASK.remove();
+                leave();
+            }
+        }
+
+        private synchronized boolean enter() {
+            workers += finished ? 0 : 1;
+            return !finished;
+        }
+
+        private synchronized void leave() {
+            workers--;
+            notifyAll();
+        }
+
+        /** Waits for the tasks that are running, though not for a helper that has yet to come. */
+        synchronized void finish() {
+            finished = true;
+            boolean interrupted = false;
+            while (workers > 0) {
+                try {
+                    wait();
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                }
+            }
+            if (interrupted) {
+                Thread.currentThread().interrupt();
             }
         }
 

@@ -13,7 +13,8 @@ record Pile(int[] ranks, int[] items, int[] groups) {
     private static final int[] ONE_GROUP = {};
 
     static Pile allocate(long size, boolean grouped, Ledger ledger) {
-        return new Pile(ledger.ints(size), ledger.ints(size), grouped ? ledger.ints(size) : ONE_GROUP);
+        int[][] arrays = grouped ? ledger.intsEach(size, size, size) : ledger.intsEach(size, size);
+        return new Pile(arrays[0], arrays[1], grouped ? arrays[2] : ONE_GROUP);
     }
 
     /** Returns how far a rank is below the ceiling. It is what the sort reads, in ascending order. */
