@@ -1,32 +1,40 @@
 package dev.leastwise.engine.index;
 
 import dev.leastwise.engine.support.Ints;
+import dev.leastwise.engine.support.RankSort;
 
 /**
- * How an item of {@link Products} is packed into words: its source, its pivot arm, and the length of its prefix in each
- * arm. A field has just the bits that its values need, so a few arms usually share one word.
+ * How an item of {@link Products} is packed into words: the length of its prefix in each arm, and its <i>slot</i>, which
+ * is its source followed by its pivot arm. A field has just the bits that its values need, so a few arms usually share
+ * one word. Where the slot would take a word more, it is kept apart, in an int.
  */
 final class ProductLayout {
     final int arms;
     final int words;
+    final boolean slotApart;
 
-    private final int sourceBits;
-    private final long sourceMask;
-    private final int pivotMask;
+    private final int armBits;
+    private final long slotMask;
     private final int[] wordOf;
     private final int[] shiftOf;
     private final int[] maskOf;
 
     ProductLayout(int sources, int[] longestPrefixes) {
         arms = longestPrefixes.length;
-        sourceBits = Ints.bits(sources);
-        sourceMask = (1L << sourceBits) - 1;
-        pivotMask = (1 << Ints.bits(arms - 1)) - 1;
+        armBits = RankSort.bagBits(arms);
         wordOf = new int[arms];
         shiftOf = new int[arms];
         maskOf = new int[arms];
+        int slotBits = Ints.bits(sources) + armBits;
+        slotApart = place(longestPrefixes, 0) < place(longestPrefixes, slotBits);
+        slotMask = slotApart ? 0 : (1L << slotBits) - 1;
+        words = place(longestPrefixes, slotApart ? 0 : slotBits);
+    }
+
+    /** Lays out the prefixes after some bits, and returns the number of words. */
+    private int place(int[] longestPrefixes, int firstBit) {
         int word = 0;
-        int used = sourceBits + Ints.bits(arms - 1);
+        int used = firstBit;
         for (int arm = 0; arm < arms; arm++) {
             int bits = Ints.bits(longestPrefixes[arm]);
             if (used + bits > Long.SIZE) {
@@ -38,15 +46,20 @@ final class ProductLayout {
             maskOf[arm] = (int) ((1L << bits) - 1);
             used += bits;
         }
-        words = word + 1;
+        return word + 1;
     }
 
-    int source(long[] records, int index) {
-        return (int) (records[index * words] & sourceMask);
+    /** Returns the slot of an item that holds its own. */
+    int slot(long[] records, int index) {
+        return (int) (records[index * words] & slotMask);
     }
 
-    int pivot(long[] records, int index) {
-        return (int) (records[index * words] >>> sourceBits) & pivotMask;
+    int source(int slot) {
+        return slot >>> armBits;
+    }
+
+    int pivot(int slot) {
+        return slot & ((1 << armBits) - 1);
     }
 
     int prefix(long[] records, int index, int arm) {
@@ -70,9 +83,10 @@ final class ProductLayout {
         return (int) (records[word] >>> shiftOf[arm]) & maskOf[arm];
     }
 
-    /** Writes an item with the prefixes that {@code prefixes} holds for the source. */
-    void write(long[] records, int index, int source, int pivot, long[] prefixes) {
-        records[index * words] = prefixes[source * words] | source | ((long) pivot << sourceBits);
+    /** Writes an item with the prefixes that {@code prefixes} holds for its source. */
+    void write(long[] records, int index, int slot, long[] prefixes) {
+        int source = source(slot);
+        records[index * words] = prefixes[source * words] | (slot & slotMask);
         for (int word = 1; word < words; word++) {
             records[index * words + word] = prefixes[source * words + word];
         }

@@ -111,20 +111,28 @@ final class ProductWalk {
         long[] records = ledger.longs((long) sorted.size() * layout.words);
         parts.forEach(ledger, (part, from, to) -> walk(progress[part], from, to, records));
         ledger.free(items);
-        ledger.free(sorted.groups());
         int size = closeGaps(records);
+        int[] slots = layout.slotApart ? sorted.groups() : null;
+        if (slots == null) {
+            ledger.free(sorted.groups());
+        }
         Node[] nodes = new Node[arms];
         Arrays.setAll(nodes, arm -> Node.arrange(armItems.get(arm), starts[arm], orders[arm], ledger));
         if (size >= sorted.size() - sorted.size() / 4) {
-            return new Result(new Products(nodes, links, layout, records), size, ranks);
+            return new Result(new Products(nodes, links, layout, records, slots), size, ranks);
         }
         long[] fewRecords = ledger.longs((long) size * layout.words);
-        int[] fewRanks = ledger.ints(size);
         System.arraycopy(records, 0, fewRecords, 0, fewRecords.length);
-        System.arraycopy(ranks, 0, fewRanks, 0, size);
         ledger.free(records);
-        ledger.free(ranks);
-        return new Result(new Products(nodes, links, layout, fewRecords), size, fewRanks);
+        Products products = new Products(nodes, links, layout, fewRecords, slots == null ? null : trim(slots, size));
+        return new Result(products, size, trim(ranks, size));
+    }
+
+    private int[] trim(int[] values, int size) {
+        int[] few = ledger.ints(size);
+        System.arraycopy(values, 0, few, 0, size);
+        ledger.free(values);
+        return few;
     }
 
     private void walk(Progress state, int from, int to, long[] records) {
@@ -134,15 +142,17 @@ final class ProductWalk {
         int armMask = (1 << armBits) - 1;
         int written = state.written;
         for (int i = from; i < to; i++) {
-            int arm = slots[i] & armMask;
-            int source = slots[i] >>> armBits;
+            int slot = slots[i];
+            int arm = slot & armMask;
+            int source = slot >>> armBits;
             int prefix = layout.extend(prefixes, source, arm, 1);
             orders[arm][starts[arm][source] + prefix - 1] = items[i];
             if (prefix == 1) {
                 waiting[source]--;
             }
             if (waiting[source] == 0) {
-                layout.write(records, written, source, arm, prefixes);
+                layout.write(records, written, slot, prefixes);
+                slots[written] = slot;
                 ranks[written++] = ranks[i];
             }
         }
@@ -158,6 +168,9 @@ final class ProductWalk {
             if (start > size) {
                 System.arraycopy(records, start * layout.words, records, size * layout.words, count * layout.words);
                 System.arraycopy(ranks, start, ranks, size, count);
+                if (layout.slotApart) {
+                    System.arraycopy(sorted.groups(), start, sorted.groups(), size, count);
+                }
             }
             size += count;
             ledger.free(progress[part].prefixes);

@@ -4,6 +4,7 @@ import dev.leastwise.engine.support.Ledger;
 import dev.leastwise.engine.support.Parallel;
 import dev.leastwise.engine.support.Saturating;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Items of a product of ranked arms. When the entries of all arms are read by descending rank, each one, the
@@ -14,13 +15,17 @@ final class Products extends Items {
     private final ProductLayout layout;
     private final long[] records;
 
+    /** Null unless the layout keeps slots apart. */
+    private final int @Nullable [] slots;
+
     /** Whether an item is one word, and its weight just the product of its prefixes. */
     private final boolean plain;
 
-    Products(Node[] arms, Link[] links, ProductLayout layout, long[] records) {
+    Products(Node[] arms, Link[] links, ProductLayout layout, long[] records, int @Nullable [] slots) {
         super(Factor.NO_ATOM, arms, links);
         this.layout = layout;
         this.records = records;
+        this.slots = slots;
         boolean units = links.length == 0 && layout.words == 1;
         for (Node arm : arms) {
             units &= arm.counts.unit();
@@ -30,7 +35,11 @@ final class Products extends Items {
 
     /** Returns the group that the item has in all arms. */
     int source(int item) {
-        return layout.source(records, item);
+        return layout.source(slot(item));
+    }
+
+    private int slot(int item) {
+        return slots == null ? layout.slot(records, item) : slots[item];
     }
 
     /** Moves the items into the given order, so that a pass over the entries reads them in sequence. */
@@ -45,29 +54,31 @@ final class Products extends Items {
             }
         });
         ledger.free(records);
-        return new Products(Arrays.copyOf(children, layout.arms), links, layout, moved);
+        int[] movedSlots = slots == null ? null : ledger.gather(slots, order);
+        ledger.free(slots);
+        return new Products(Arrays.copyOf(children, layout.arms), links, layout, moved, movedSlots);
     }
 
     @Override
     void open(int item, Span[] spans) {
-        int source = layout.source(records, item);
+        int source = source(item);
         for (int arm = 0; arm < layout.arms; arm++) {
             Span span = spans[arm];
             span.from = children[arm].starts[source];
             span.to = span.from + layout.prefix(records, item, arm);
         }
-        Span pivot = spans[layout.pivot(records, item)];
+        Span pivot = spans[layout.pivot(slot(item))];
         pivot.from = pivot.to - 1;
         openLinks(source, spans);
     }
 
     @Override
     long weight(int item) {
-        int pivot = layout.pivot(records, item);
+        int pivot = layout.pivot(slot(item));
         if (plain) {
             return layout.productOfPrefixes(records[item], pivot);
         }
-        int source = layout.source(records, item);
+        int source = source(item);
         long weight = weightOfLinks(source);
         for (int arm = 0; arm < layout.arms; arm++) {
             Node child = children[arm];

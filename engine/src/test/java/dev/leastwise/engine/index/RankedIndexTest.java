@@ -55,7 +55,7 @@ class RankedIndexTest {
 
     @Test
     void starsOfUpToSixtyFourAtomsCountExactly() {
-        for (int arms : ints(2, 9, 12, 64)) {
+        for (int arms : ints(2, 9, 10, 12, 20, 64)) {
             RankedJoin star = star(arms, 150, 3, 30);
             Ranking index = RankedIndex.build(star, UNLIMITED);
             BruteForce.checkRanks(index, ranksOfStar(star, key -> true), arms + " arms");
