@@ -2,8 +2,10 @@ package dev.leastwise.benchmarks;
 
 import java.math.BigInteger;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.SplittableRandom;
 
 /** Benchmarks of counts, quantiles and groups. */
 final class Aggregates {
@@ -54,11 +56,18 @@ final class Aggregates {
         Input input = lab.workers(Suite.FULL);
         Oracle oracle = new Oracle(lab, input, Workload.TEAMS);
         String sql = "SELECT MAX(" + SCORE + "), " + quartile(1) + ", " + quartile(2) + ", " + quartile(3) + ", MIN("
-                + SCORE + ")" + FROM;
+                + SCORE + "), PERCENTILE_DISC(?) WITHIN GROUP (ORDER BY " + SCORE + ")" + FROM;
+        SplittableRandom random = new SplittableRandom(1);
         try (Connection connection = Sql.leastwise(input.folder())) {
             Sql.rows(connection, Workload.TEAMS.page(BigInteger.ZERO));
-            Race race =
-                    Race.run(lab, Contender.on(connection, sql), new Pager(connection, Workload.TEAMS, oracle.total()));
+            // A sixth number that differs in each lap keeps the cache from serving the result itself.
+            Contender summary = stopwatch -> stopwatch.time(() -> {
+                try (PreparedStatement statement = connection.prepareStatement(sql)) {
+                    statement.setDouble(1, random.nextDouble());
+                    return Sql.rows(statement.executeQuery());
+                }
+            });
+            Race race = Race.run(lab, summary, new Pager(connection, Workload.TEAMS, oracle.total()));
             for (int quartile = 0; quartile <= 4; quartile++) {
                 checkQuartile(oracle, quartile, race.ours().rows().get(0).get(quartile));
             }

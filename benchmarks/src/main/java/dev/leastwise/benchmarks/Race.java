@@ -7,10 +7,13 @@ import java.util.concurrent.Callable;
 /** Times two contenders in alternation. A slow one gets few laps, and a quick one many. */
 record Race(Laps ours, Laps theirs) {
     private static final int ROUNDS = 7;
-    private static final double WARM_UP_SECONDS = 1.5;
-    private static final double ROUND_SECONDS = 0.05;
+    private static final double WARM_UP_SECONDS = 5;
+    /** So that the heap has grown to its size, even where a lap is long. */
+    private static final int WARM_UP_LAPS = 5;
+
+    private static final double ROUND_SECONDS = 0.2;
     private static final double TOTAL_SECONDS = 12;
-    /** A lap this long gains nothing from a warm-up, and so the first one counts. */
+    /** A reference with laps this long gains nothing from a warm-up, and so its first one counts. */
     private static final double SLOW_SECONDS = 2.5;
 
     static Race run(Lab lab, Contender ours, Contender theirs) throws Exception {
@@ -20,10 +23,10 @@ record Race(Laps ours, Laps theirs) {
             race.theirs.runFor(0);
             return race;
         }
-        race.ours.warmUp();
-        race.theirs.warmUp();
+        race.ours.warmUp(WARM_UP_LAPS);
+        race.theirs.warmUp(1);
         for (int round = 0; round < ROUNDS; round++) {
-            race.ours.runRound();
+            race.ours.runFor(ROUND_SECONDS);
             race.theirs.runRound();
         }
         return race;
@@ -66,9 +69,12 @@ record Race(Laps ours, Laps theirs) {
             return rows;
         }
 
-        private void warmUp() throws Exception {
+        private void warmUp(int leastLaps) throws Exception {
             runFor(WARM_UP_SECONDS);
-            if (median() < SLOW_SECONDS) {
+            while (seconds.size() < leastLaps) {
+                runFor(0);
+            }
+            if (leastLaps > 1 || median() < SLOW_SECONDS) {
                 seconds.clear();
                 spent = 0;
             }

@@ -45,19 +45,20 @@ final class Sql {
 
     /** Runs a statement and fetches every cell of its result, if it has one. */
     static List<List<Object>> rows(Connection connection, String sql) throws SQLException {
-        List<List<Object>> rows = new ArrayList<>();
         try (Statement statement = connection.createStatement()) {
-            if (statement.execute(sql)) {
-                ResultSet result = statement.getResultSet();
-                int columns = result.getMetaData().getColumnCount();
-                while (result.next()) {
-                    List<Object> row = new ArrayList<>(columns);
-                    for (int column = 1; column <= columns; column++) {
-                        row.add(result.getObject(column));
-                    }
-                    rows.add(row);
-                }
+            return statement.execute(sql) ? rows(statement.getResultSet()) : List.of();
+        }
+    }
+
+    static List<List<Object>> rows(ResultSet result) throws SQLException {
+        List<List<Object>> rows = new ArrayList<>();
+        int columns = result.getMetaData().getColumnCount();
+        while (result.next()) {
+            List<Object> row = new ArrayList<>(columns);
+            for (int column = 1; column <= columns; column++) {
+                row.add(result.getObject(column));
             }
+            rows.add(row);
         }
         return rows;
     }
