@@ -55,7 +55,6 @@ final class LogicCells {
     }
 
     static Cell isDistinct(Cell left, Cell right) {
-        SqlType.Storage storage = left.type.storage();
         return new Operation("is distinct from", SqlType.BOOLEAN).truth(() -> {
             boolean present = left.evaluate();
             return present != right.evaluate() || (present && Values.compare(left, right) != 0);
@@ -63,7 +62,6 @@ final class LogicCells {
     }
 
     static Cell in(Cell operand, ConstantSet constants, Cell[] others) {
-        SqlType.Storage storage = operand.type.storage();
         return new Cell(SqlType.BOOLEAN) {
             @Override
             public boolean evaluate() {
