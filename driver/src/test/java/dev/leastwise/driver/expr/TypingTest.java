@@ -192,7 +192,7 @@ class TypingTest {
 
     @Test
     void failuresNameTheCause() {
-        assertFails(SqlState.UNKNOWN_FUNCTION, "Did you mean least?", "leest(i, j)");
+        assertFails(SqlState.UNKNOWN_FUNCTION, "Did you mean LEAST?", "leest(i, j)");
         assertFails(SqlState.WRONG_TYPE, "LEAST cannot mix VARCHAR and INTEGER", "least(s, i)");
         assertFails(SqlState.OUT_OF_RANGE, "+ on 1 and 2147483647 is out of range for INTEGER", "i + 2147483647");
         assertFails(SqlState.BAD_CONVERSION, "'x' as INTEGER", "i = 'x'");
