@@ -59,7 +59,7 @@ public final class JoinTree {
     }
 
     /** Returns the atoms that are never ears: none, exactly if the hypergraph is acyclic. */
-    public List<Integer> core() {
+    List<Integer> core() {
         return core;
     }
 

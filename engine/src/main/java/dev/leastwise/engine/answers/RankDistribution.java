@@ -17,7 +17,7 @@ import java.util.List;
  *
  * @param shown the values that count
  */
-public record RankDistribution(Ranks ranks, Scale scale, Ranges shown) implements Distribution {
+record RankDistribution(Ranks ranks, Scale scale, Ranges shown) implements Distribution {
     @Override
     public BigInteger count(Ranges values, Budget budget) {
         BigInteger count = BigInteger.ZERO;

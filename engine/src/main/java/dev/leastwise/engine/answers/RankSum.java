@@ -8,12 +8,12 @@ import java.math.BigInteger;
 import java.util.List;
 
 /** The ranks of a disjoint union. */
-public class RankSum implements Ranks {
+class RankSum implements Ranks {
     private final List<? extends Ranks> parts;
     private final int ceiling;
 
     /** @param ceiling no rank but the top one is larger */
-    public RankSum(List<? extends Ranks> parts, int ceiling) {
+    RankSum(List<? extends Ranks> parts, int ceiling) {
         this.parts = parts;
         this.ceiling = ceiling;
     }
@@ -29,17 +29,8 @@ public class RankSum implements Ranks {
 
     @Override
     public int rankAt(BigInteger position, Budget budget) {
-        int low = 0;
-        int high = ceiling + 1;
-        while (low < high) {
-            int middle = (low + high + 1) >>> 1;
-            if (countAtLeast(middle, budget).compareTo(position) > 0) {
-                low = middle;
-            } else {
-                high = middle - 1;
-            }
-        }
-        return low > ceiling ? RankedJoin.TOP : low;
+        int rank = Ranks.bisect(this, position, 0, ceiling + 1, budget);
+        return rank > ceiling ? RankedJoin.TOP : rank;
     }
 
     @Override

@@ -24,8 +24,8 @@ public final class RankedAnswers implements Answers {
     private final Outlook outlook;
     private final List<Scale.Slice> slices;
 
-    /** The spans that are known, which are the first {@code resolved}. Any thread may write one, as all agree. */
-    private final Span[] spans;
+    /** The segments that are known, which are the first {@code resolved}. Any thread may write one, as all agree. */
+    private final Segment[] segments;
 
     private final AtomicInteger resolved = new AtomicInteger();
 
@@ -39,7 +39,7 @@ public final class RankedAnswers implements Answers {
         if (!outlook.forward()) {
             Collections.reverse(slices);
         }
-        this.spans = new Span[slices.size()];
+        this.segments = new Segment[slices.size()];
     }
 
     Outlook outlook() {
@@ -54,33 +54,34 @@ public final class RankedAnswers implements Answers {
         return other.equals(outlook) ? this : new RankedAnswers(ranking, scale, other, bytes);
     }
 
-    private Span span(int index, Budget budget) {
+    private Segment segment(int index, Budget budget) {
         for (int next = resolved.get(); next <= index; next = resolved.accumulateAndGet(next + 1, Math::max)) {
             budget.checkpoint();
             Scale.Slice slice = slices.get(next);
-            BigInteger offset = next == 0 ? BigInteger.ZERO : spans[next - 1].end;
-            spans[next] = new Span(offset, slice.start(ranking, budget), slice.end(ranking, budget), outlook.forward());
+            BigInteger offset = next == 0 ? BigInteger.ZERO : segments[next - 1].end;
+            segments[next] =
+                    new Segment(offset, slice.start(ranking, budget), slice.end(ranking, budget), outlook.forward());
         }
-        return spans[index];
+        return segments[index];
     }
 
-    /** Returns the span that holds a position, or null if it is past the end. */
+    /** Returns the segment that holds a position, or null if it is past the end. */
     @Nullable
-    Span spanAt(BigInteger position, Budget budget) {
+    Segment segmentAt(BigInteger position, Budget budget) {
         int low = 0;
         int high = resolved.get();
         while (low < high) {
             int middle = (low + high) >>> 1;
-            if (spans[middle].end.compareTo(position) <= 0) {
+            if (segments[middle].end.compareTo(position) <= 0) {
                 low = middle + 1;
             } else {
                 high = middle;
             }
         }
-        while (low < spans.length && span(low, budget).end.compareTo(position) <= 0) {
+        while (low < segments.length && segment(low, budget).end.compareTo(position) <= 0) {
             low++;
         }
-        return low < spans.length ? spans[low] : null;
+        return low < segments.length ? segments[low] : null;
     }
 
     @Override
@@ -88,14 +89,14 @@ public final class RankedAnswers implements Answers {
         if (outlook.values().equals(Ranges.ALL)) {
             return ranking.countAtLeast(0, budget);
         }
-        return spans.length == 0 ? BigInteger.ZERO : span(spans.length - 1, budget).end;
+        return segments.length == 0 ? BigInteger.ZERO : segment(segments.length - 1, budget).end;
     }
 
     @Override
     public Cursor cursor(Budget budget) {
         Cursor cursor = ranking.cursor(budget);
         boolean whole = slices.equals(List.of(new Scale.Slice(0, RankedJoin.TOP)));
-        return whole && outlook.forward() ? cursor : new SpanCursor(this, cursor, budget);
+        return whole && outlook.forward() ? cursor : new SegmentCursor(this, cursor, budget);
     }
 
     @Override

@@ -7,7 +7,7 @@ import dev.leastwise.engine.Distribution;
 import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.Tally;
 import dev.leastwise.engine.ranking.Tallies;
-import dev.leastwise.engine.table.Scope;
+import dev.leastwise.engine.support.Scope;
 import dev.leastwise.engine.table.ScoreReader;
 import java.math.BigInteger;
 import java.util.function.Predicate;

@@ -41,14 +41,14 @@ final class UnionCursor implements Cursor {
 
     @Override
     public boolean seek(BigInteger position) {
-        if (Span.steps(position) < WALK) {
+        if (Segment.steps(position) < WALK) {
             return walkFromEnd(true, position.intValue());
         }
         BigInteger after = union.countAtLeast(0, budget).subtract(position).subtract(BigInteger.ONE);
         if (after.signum() < 0) {
             return false;
         }
-        return Span.steps(after) < WALK ? walkFromEnd(false, after.intValue()) : search(position);
+        return Segment.steps(after) < WALK ? walkFromEnd(false, after.intValue()) : search(position);
     }
 
     private boolean walkFromEnd(boolean fromStart, int steps) {

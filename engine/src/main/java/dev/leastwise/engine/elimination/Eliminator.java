@@ -15,8 +15,8 @@ import dev.leastwise.engine.relation.Relation;
 import dev.leastwise.engine.relation.Relations;
 import dev.leastwise.engine.relation.Stored;
 import dev.leastwise.engine.relation.Workspace;
+import dev.leastwise.engine.support.Scope;
 import dev.leastwise.engine.table.Masks;
-import dev.leastwise.engine.table.Scope;
 import dev.leastwise.engine.table.Table;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -73,7 +73,7 @@ public final class Eliminator {
         PartBuilder builder = new PartBuilder(names, tables, greatest, scratch);
         List<Part> parts = new ArrayList<>();
         for (MinOrder order : split.orders()) {
-            for (Case each : Case.allOf(order, compare, builder::mayBeNull)) {
+            for (TreeCase each : TreeCase.allOf(order, compare, builder::mayBeNull)) {
                 builder.build(each, budget).ifPresent(parts::add);
             }
         }

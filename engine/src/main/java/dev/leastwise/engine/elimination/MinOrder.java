@@ -10,7 +10,7 @@ import java.util.stream.Stream;
  * @param minimal the variables with none below them. Each shares an atom or an edge with the bound
  * @param covers the pairs with nothing between them. Each lies in one atom, or leads from a parent to its child
  */
-record MinOrder(List<Edge> edges, List<String> minimal, List<Comparison> covers) {
+record MinOrder(List<Edge> edges, List<String> minimal, List<TreeComparison> covers) {
     MinOrder and(MinOrder other) {
         return new MinOrder(concat(edges, other.edges), concat(minimal, other.minimal), concat(covers, other.covers));
     }

@@ -13,7 +13,7 @@ import java.util.Set;
 /**
  * The paper's Algorithm 1, Partition Min Orders. It splits the total orders of some variables into partial orders, each
  * with a join tree in which the bound need only be compared with neighbours. The comparisons with the bound are left to
- * {@link Case}, so that one partition serves every operator.
+ * {@link TreeCase}, so that one partition serves every operator.
  */
 final class MinOrders {
     /** The orders of separate branches multiply, and no engine would plan a union of more joins than this. */
@@ -64,7 +64,7 @@ final class MinOrders {
         for (String least : variables) {
             List<Edge> link = List.of(new Edge(trunkAtom, branch.highest(least)));
             for (MinOrder rest : partition(branch, least, Variables.without(variables, List.of(least)))) {
-                List<Comparison> covers =
+                List<TreeComparison> covers =
                         rest.minimal().stream().map(next -> below(least, next)).toList();
                 orders.add(new MinOrder(
                         MinOrder.concat(link, rest.edges()), List.of(least), MinOrder.concat(covers, rest.covers())));
@@ -74,9 +74,9 @@ final class MinOrders {
         return orders;
     }
 
-    private Comparison below(String low, String high) {
+    private TreeComparison below(String low, String high) {
         boolean winsTies = numbered.indexOf(low) < numbered.indexOf(high);
-        return new Comparison(low, winsTies ? Operator.LESS_OR_EQUAL : Operator.LESS, high);
+        return new TreeComparison(low, winsTies ? Operator.LESS_OR_EQUAL : Operator.LESS, high);
     }
 
     private List<MinOrder> combine(List<MinOrder> firsts, List<MinOrder> seconds) {

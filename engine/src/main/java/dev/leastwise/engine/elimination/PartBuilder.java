@@ -8,10 +8,10 @@ import dev.leastwise.engine.Query;
 import dev.leastwise.engine.analysis.Hypergraph;
 import dev.leastwise.engine.analysis.Variables;
 import dev.leastwise.engine.support.Allocate;
+import dev.leastwise.engine.support.Scope;
 import dev.leastwise.engine.table.Extent;
 import dev.leastwise.engine.table.Masks;
 import dev.leastwise.engine.table.Pace;
-import dev.leastwise.engine.table.Scope;
 import dev.leastwise.engine.table.Table;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -25,7 +25,7 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** Makes the plain join of a {@link Case}. Rows are filtered and reduced first, so no tuple that is written dangles. */
+/** Makes the plain join of a {@link TreeCase}. Rows are filtered and reduced first, so no tuple that is written dangles. */
 final class PartBuilder {
     /** The rank of NULL, which a minimum skips. */
     private static final int TOP = Atom.MAX_VALUE + 1;
@@ -60,7 +60,7 @@ final class PartBuilder {
     }
 
     /** Returns nothing if the case has no answer. */
-    Optional<Elimination.Part> build(Case chosen, Budget budget) {
+    Optional<Elimination.Part> build(TreeCase chosen, Budget budget) {
         List<BitSet> live = IntStream.range(0, tables.size())
                 .mapToObj(atom -> filter(atom, chosen))
                 .toList();
@@ -68,17 +68,17 @@ final class PartBuilder {
             List<Edge> edges = chosen.edges();
             for (int i = edges.size() - 1; i >= 0; i--) {
                 try (Scope pass = new Scope(scope)) {
-                    Link unused = link(edges.get(i), chosen, live, pass);
+                    DyadicLink unused = link(edges.get(i), chosen, live, pass);
                 }
             }
             if (live.stream().anyMatch(BitSet::isEmpty)) {
                 return Optional.empty();
             }
             // On the way down a parent loses no more rows, so each link is final.
-            List<Map<String, Link.End>> ends = new ArrayList<>();
+            List<Map<String, DyadicLink.End>> ends = new ArrayList<>();
             tables.forEach(table -> ends.add(new LinkedHashMap<>()));
             for (Edge edge : edges) {
-                Link link = link(edge, chosen, live, scope);
+                DyadicLink link = link(edge, chosen, live, scope);
                 if (!link.joinsEverything()) {
                     ends.get(edge.parent()).put("k" + edge.child(), link.parent());
                     ends.get(edge.child()).put("k" + edge.child(), link.child());
@@ -88,7 +88,7 @@ final class PartBuilder {
         }
     }
 
-    private Elimination.Part expand(List<BitSet> live, List<Map<String, Link.End>> ends, Budget budget) {
+    private Elimination.Part expand(List<BitSet> live, List<Map<String, DyadicLink.End>> ends, Budget budget) {
         List<Atom> atoms = new ArrayList<>();
         List<int[]> rows = new ArrayList<>();
         for (int atom = 0; atom < tables.size(); atom++) {
@@ -101,7 +101,7 @@ final class PartBuilder {
     }
 
     /** Returns the rows of an atom that meet whatever the case asks of that atom alone. */
-    private BitSet filter(int atom, Case chosen) {
+    private BitSet filter(int atom, TreeCase chosen) {
         Set<String> own = graph.edge(atom);
         BitSet live = Masks.all(tables.get(atom).size());
         for (String variable : Variables.common(Variables.union(chosen.nulls(), chosen.notNulls()), own)) {
@@ -110,7 +110,7 @@ final class PartBuilder {
             boolean valueFails = chosen.nulls().contains(variable);
             drop(live, row -> ranks[row] == TOP ? nullFails : valueFails);
         }
-        for (Comparison comparison : chosen.comparisons()) {
+        for (TreeComparison comparison : chosen.comparisons()) {
             if (own.contains(comparison.left()) && own.contains(comparison.right())) {
                 int[] left = ranks(atom, comparison.left());
                 int[] right = ranks(atom, comparison.right());
@@ -131,22 +131,22 @@ final class PartBuilder {
     }
 
     /** Links the atoms of an edge, and takes the rows that match nothing out of {@code live}. */
-    private Link link(Edge edge, Case chosen, List<BitSet> live, Budget budget) {
+    private DyadicLink link(Edge edge, TreeCase chosen, List<BitSet> live, Budget budget) {
         List<String> shared = graph.shared(edge.parent(), edge.child());
-        Link.Side parent = new Link.Side(tables.get(edge.parent()), shared, live.get(edge.parent()));
-        Link.Side child = new Link.Side(tables.get(edge.child()), shared, live.get(edge.child()));
-        for (Comparison comparison : chosen.comparisons()) {
+        DyadicLink.Side parent = new DyadicLink.Side(tables.get(edge.parent()), shared, live.get(edge.parent()));
+        DyadicLink.Side child = new DyadicLink.Side(tables.get(edge.child()), shared, live.get(edge.child()));
+        for (TreeComparison comparison : chosen.comparisons()) {
             if (graph.holder(List.of(comparison.left(), comparison.right())) < 0
                     && graph.edge(edge.parent()).contains(comparison.left())
                     && graph.edge(edge.child()).contains(comparison.right())) {
-                return Link.of(
+                return DyadicLink.of(
                         parent.rankedBy(ranks(edge.parent(), comparison.left())),
                         comparison.operator(),
                         child.rankedBy(ranks(edge.child(), comparison.right())),
                         budget);
             }
         }
-        return Link.of(parent, Operator.EQUAL, child, budget);
+        return DyadicLink.of(parent, Operator.EQUAL, child, budget);
     }
 
     /** Returns a column as a minimum sees it: mirrored for GREATEST, and with NULL on top. */

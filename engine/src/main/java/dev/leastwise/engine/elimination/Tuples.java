@@ -15,16 +15,16 @@ import java.util.Map;
 /** One relation of a part: each row once for every combination of its fresh values. */
 final class Tuples {
     private final List<String> variables;
-    private final Link.End[] ends;
+    private final DyadicLink.End[] ends;
     private final int[][] columns;
     private final int[] rows;
 
     /** The odometer: the current range of each end. */
     private final int[] ranges;
 
-    Tuples(BitSet live, Map<String, Link.End> endsByVariable, Table.Origin origin, Budget budget) {
+    Tuples(BitSet live, Map<String, DyadicLink.End> endsByVariable, Table.Origin origin, Budget budget) {
         this.variables = List.copyOf(endsByVariable.keySet());
-        this.ends = endsByVariable.values().toArray(Link.End[]::new);
+        this.ends = endsByVariable.values().toArray(DyadicLink.End[]::new);
         this.ranges = new int[ends.length];
         int size = Capacity.rows(count(live, budget), Integer.BYTES * (ends.length + 1), budget);
         this.rows = Allocate.ints(budget, size);
@@ -40,7 +40,7 @@ final class Tuples {
         for (int row = live.nextSetBit(0); row >= 0; row = live.nextSetBit(row + 1)) {
             Pace.check(budget, step++);
             double combinations = 1;
-            for (Link.End end : ends) {
+            for (DyadicLink.End end : ends) {
                 combinations *= end.valueCount(row);
             }
             count += combinations;

@@ -56,15 +56,7 @@ record CellRanks(GroupedIndex index, int factors, int from, int to) implements R
                 low = Math.min(low, index.entries(cell, factor).lowestRank());
             }
         }
-        while (low < high) {
-            int middle = (low + high + 1) >>> 1;
-            if (countAtLeast(middle, budget).compareTo(position) > 0) {
-                low = middle;
-            } else {
-                high = middle - 1;
-            }
-        }
-        return low;
+        return Ranks.bisect(this, position, low, high, budget);
     }
 
     private int highestRank(int cell) {

@@ -81,7 +81,7 @@ final class GroupedIndex implements RankedGroups {
                 ? keyAtoms.get(0)
                 : joinKeys(keyAtoms, variables, cellsAreGroups ? Long.MAX_VALUE : input, ledger);
         RankedGroups groups = joined == null ? null : new GroupedIndex(factors, joined, variables, ledger);
-        budget.release(ledger.held());
+        ledger.close();
         budget.reserve(groups == null ? 0 : groups.bytes());
         return Optional.ofNullable(groups);
     }

@@ -45,7 +45,7 @@ final class NodeBuilder {
         Gathered gathered = gather(factor);
         Built built = arrange(factor, gathered);
         freeSources(gathered);
-        return new Index(built.node(), built.ranks(), atoms.size(), ledger.held());
+        return new Index(built.node(), built.ranks(), atoms.size(), ledger.reserved());
     }
 
     /** Builds a factor whose groups will be read. */

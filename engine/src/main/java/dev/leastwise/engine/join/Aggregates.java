@@ -11,11 +11,11 @@ import dev.leastwise.engine.index.RankedIndex;
 import dev.leastwise.engine.ranking.RankedGroups;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.relation.Workspace;
-import dev.leastwise.engine.rewrite.Branch;
 import dev.leastwise.engine.rewrite.Cover;
 import dev.leastwise.engine.rewrite.Goal;
+import dev.leastwise.engine.rewrite.UnionBranch;
+import dev.leastwise.engine.support.Scope;
 import dev.leastwise.engine.table.Pace;
-import dev.leastwise.engine.table.Scope;
 import dev.leastwise.engine.table.Sums;
 import dev.leastwise.engine.table.Table;
 import java.util.ArrayList;
@@ -57,9 +57,9 @@ public final class Aggregates {
     }
 
     /** Holds one branch at a time. */
-    private static void add(Branch branch, int counted, int slot, Sums sums, Workspace workspace) {
+    private static void add(UnionBranch branch, int counted, int slot, Sums sums, Workspace workspace) {
         try (Scope scope = new Scope(workspace.budget())) {
-            Branch.Loaded loaded = branch.load(workspace.scratch(scope));
+            UnionBranch.Loaded loaded = branch.load(workspace.scratch(scope));
             Tally tally =
                     RankedIndex.participation(loaded.join(), counted, scope).orElseThrow();
             Table.Origin origin = loaded.tables().get(counted).origins().stream()
@@ -110,8 +110,8 @@ public final class Aggregates {
         Scope scope = new Scope(workspace.budget());
         List<Table> tables = new ArrayList<>();
         List<RankedGroups> parts = new ArrayList<>();
-        for (Branch branch : cover.branches()) {
-            Branch.Loaded loaded = branch.load(workspace);
+        for (UnionBranch branch : cover.branches()) {
+            UnionBranch.Loaded loaded = branch.load(workspace);
             Optional<RankedGroups> part = RankedIndex.group(loaded.join(), variables, scope);
             if (part.isEmpty()) {
                 scope.close();

@@ -8,7 +8,8 @@ import java.math.BigInteger;
 
 /**
  * The running number of answers before each entry of a list. Each is {@code width} words of
- * {@link Words}: none if every entry has one answer, one on the fast path, and more past 2^63.
+ * {@link Words}: none if every entry has one answer, one on the fast path, and more past 2^63. They are packed, unlike
+ * those of {@link Tallies}, because an index has one for each entry and every jump searches them.
  */
 public final class Counts {
     public static final Counts UNIT = new Counts(0, new long[0], new int[0], 0);

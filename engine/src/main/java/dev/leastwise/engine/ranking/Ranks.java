@@ -14,4 +14,19 @@ public interface Ranks {
 
     /** Returns each rank that occurs, ascending, with the number of its answers. */
     Tally tally(Budget budget);
+
+    /** Returns the highest rank from {@code lowest} to {@code highest} whose prefix holds {@code position}. */
+    static int bisect(Ranks ranks, BigInteger position, int lowest, int highest, Budget budget) {
+        int low = lowest;
+        int high = highest;
+        while (low < high) {
+            int middle = (low + high + 1) >>> 1;
+            if (ranks.countAtLeast(middle, budget).compareTo(position) > 0) {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        return low;
+    }
 }

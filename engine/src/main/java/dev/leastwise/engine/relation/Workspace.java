@@ -85,12 +85,12 @@ public final class Workspace implements AutoCloseable {
         return columns.computeIfAbsent(recipe, unknown -> own(maker.get()));
     }
 
-    public void borrow(Table table) {
+    void borrow(Table table) {
         table.arrays().stream().filter(array -> !known(array)).forEach(borrowed::add);
     }
 
     /** Takes over the accounts of an array that was reserved from the budget. */
-    public int[] own(int[] array) {
+    int[] own(int[] array) {
         if (!known(array)) {
             owned.add(array);
         }

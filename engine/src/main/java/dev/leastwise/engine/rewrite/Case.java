@@ -11,7 +11,7 @@ import java.util.List;
  *
  * @param tests conditions whose variables lie in one relation
  */
-public record Case(List<Condition> tests, List<Inequality> inequalities, List<Equality> equalities) {
+public record Case(List<Condition> tests, List<ScoreInequality> inequalities, List<Equality> equalities) {
     static final Case ALWAYS = new Case(List.of(), List.of(), List.of());
 
     /** Two variables, neither of them NULL, are equal. */
@@ -21,7 +21,7 @@ public record Case(List<Condition> tests, List<Inequality> inequalities, List<Eq
         return new Case(concat(tests, List.of(test)), inequalities, equalities);
     }
 
-    Case and(Inequality inequality) {
+    Case and(ScoreInequality inequality) {
         return new Case(tests, concat(inequalities, List.of(inequality)), equalities);
     }
 

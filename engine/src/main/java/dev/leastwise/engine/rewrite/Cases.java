@@ -176,7 +176,7 @@ public final class Cases {
     private static Case atMost(String bound, List<String> variables, boolean mirrored, boolean strict) {
         Case all = Case.ALWAYS.andNotNull(bound);
         for (String variable : variables) {
-            all = all.and(new Inequality(bound, variable, mirrored, strict));
+            all = all.and(new ScoreInequality(bound, variable, mirrored, strict));
         }
         return all;
     }
@@ -263,7 +263,7 @@ public final class Cases {
             Case earlierFail = Case.ALWAYS.andNotNull(bound);
             for (List<String> group : style == Style.COMPARE_EACH ? groups() : List.of(variables)) {
                 for (String variable : group) {
-                    Inequality under = new Inequality(variable, bound, mirrored, strict);
+                    ScoreInequality under = new ScoreInequality(variable, bound, mirrored, strict);
                     cases.add(Case.ALWAYS
                             .and(group.size() == 1 ? under.flipped() : under)
                             .and(minimum(variable, group, mirrored))

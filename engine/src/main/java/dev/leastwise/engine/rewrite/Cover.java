@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param scale how the branches rank the goal's score
  */
-public record Cover(List<Branch> branches, Scale scale) {
+public record Cover(List<UnionBranch> branches, Scale scale) {
     /** The most combinations of styles that are tried. */
     private static final int MAX_SPLITS = 16;
 
@@ -40,9 +40,9 @@ public record Cover(List<Branch> branches, Scale scale) {
                         Relations.extent(relations, goal.ranking()).nullable());
         Cover swept = null;
         for (List<Case> cases : splits(relations, clauses)) {
-            List<Branch> branches = new ArrayList<>();
+            List<UnionBranch> branches = new ArrayList<>();
             for (Case part : cases) {
-                Branch branch = Branch.find(relations, part, goal, ceilings, budget);
+                UnionBranch branch = UnionBranch.find(relations, part, goal, ceilings, budget);
                 if (branch == null) {
                     break;
                 }
@@ -78,14 +78,14 @@ public record Cover(List<Branch> branches, Scale scale) {
     }
 
     public boolean swept() {
-        return branches.stream().anyMatch(Branch::swept);
+        return branches.stream().anyMatch(UnionBranch::swept);
     }
 
     /** Returns the path that forces a sweep, or none. */
     public List<String> badPath() {
         return branches.stream()
-                .filter(Branch::swept)
-                .map(Branch::badPath)
+                .filter(UnionBranch::swept)
+                .map(UnionBranch::badPath)
                 .findFirst()
                 .orElse(List.of());
     }
@@ -93,8 +93,8 @@ public record Cover(List<Branch> branches, Scale scale) {
     /** Builds every branch, and notes in the workspace the tables that the ranking refers to. */
     public Ranking build(Workspace workspace, int width) {
         List<Union.Part> parts = new ArrayList<>();
-        for (Branch branch : branches) {
-            Branch.Loaded loaded = branch.load(workspace);
+        for (UnionBranch branch : branches) {
+            UnionBranch.Loaded loaded = branch.load(workspace);
             if (branches.size() > 1 && loaded.tables().stream().anyMatch(table -> table.size() == 0)) {
                 continue;
             }

@@ -21,7 +21,7 @@ final class Layout {
     private final List<RankedJoin.Limit> limits = new ArrayList<>();
     private final List<RankedJoin.Band> bands = new ArrayList<>();
 
-    private Layout(Goal goal, List<String> rankedBy, List<Inequality> inequalities, List<RankedJoin.Band> bands) {
+    private Layout(Goal goal, List<String> rankedBy, List<ScoreInequality> inequalities, List<RankedJoin.Band> bands) {
         this.ranking = rankedBy.stream()
                 .map(variable -> use(new Coding(variable, goal.mirrored(), false)))
                 .toList();
@@ -31,7 +31,7 @@ final class Layout {
             this.bands.add(band);
         }
         Map<Coding, Map<String, Boolean>> byBound = new LinkedHashMap<>();
-        for (Inequality inequality : inequalities) {
+        for (ScoreInequality inequality : inequalities) {
             byBound.computeIfAbsent(
                             new Coding(inequality.bound(), inequality.mirrored(), false),
                             bound -> new LinkedHashMap<>())
@@ -45,10 +45,10 @@ final class Layout {
      * inequality, but a sweep does not, and only a mirror lets several share an upper bound.
      */
     static List<Layout> candidates(
-            List<Relation> relations, Goal goal, List<String> ranking, List<Inequality> inequalities) {
+            List<Relation> relations, Goal goal, List<String> ranking, List<ScoreInequality> inequalities) {
         List<Layout> layouts = new ArrayList<>();
-        List<Inequality> plain = turned(relations, inequalities, false);
-        List<Inequality> unpaired = new ArrayList<>(plain);
+        List<ScoreInequality> plain = turned(relations, inequalities, false);
+        List<ScoreInequality> unpaired = new ArrayList<>(plain);
         List<RankedJoin.Band> bands = takeBands(relations, unpaired);
         if (!bands.isEmpty()) {
             layouts.add(new Layout(goal, ranking, unpaired, bands));
@@ -59,23 +59,24 @@ final class Layout {
         return layouts;
     }
 
-    private static boolean flippable(List<Relation> relations, Inequality inequality) {
+    private static boolean flippable(List<Relation> relations, ScoreInequality inequality) {
         return !Relations.extent(relations, inequality.other()).nullable();
     }
 
-    private static List<Inequality> turned(List<Relation> relations, List<Inequality> inequalities, boolean mirrored) {
+    private static List<ScoreInequality> turned(
+            List<Relation> relations, List<ScoreInequality> inequalities, boolean mirrored) {
         return inequalities.stream()
                 .map(one -> one.mirrored() != mirrored && flippable(relations, one) ? one.flipped() : one)
                 .toList();
     }
 
     /** Removes the pairs that bound one variable from both sides by the same relation. */
-    private static List<RankedJoin.Band> takeBands(List<Relation> relations, List<Inequality> inequalities) {
+    private static List<RankedJoin.Band> takeBands(List<Relation> relations, List<ScoreInequality> inequalities) {
         List<RankedJoin.Band> bands = new ArrayList<>();
-        List<Inequality> usable =
+        List<ScoreInequality> usable =
                 inequalities.stream().filter(one -> flippable(relations, one)).toList();
-        for (Inequality lower : usable) {
-            for (Inequality upper : usable) {
+        for (ScoreInequality lower : usable) {
+            for (ScoreInequality upper : usable) {
                 if (lower.high().equals(upper.low())
                         && Relations.local(relations, List.of(lower.low(), upper.high()))
                         && inequalities.containsAll(List.of(lower, upper))) {

@@ -47,7 +47,7 @@ public final class Ints {
     }
 
     /** Returns the largest value, or 0 if there is none. */
-    public static int largest(int[] values, Budget budget) {
+    static int largest(int[] values, Budget budget) {
         AtomicInteger largest = new AtomicInteger();
         Parallel.forRanges(budget, values.length, (from, to) -> {
             int local = 0;

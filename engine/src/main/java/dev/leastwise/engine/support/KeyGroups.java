@@ -11,6 +11,8 @@ import java.util.function.IntFunction;
 /**
  * Numbers the values that one atom has for some variables, so that other atoms can look theirs up. Small values are
  * their own numbers, at no cost; the rest are hashed. Either way the numbers are at most linear in the input.
+ *
+ * <p>It works on whole columns without NULLs. For a row at a time, see {@code KeyIndex}.
  */
 public abstract sealed class KeyGroups permits DenseKeyGroups, HashedKeyGroups {
     /** The group of a row whose key has no number. Any other value outside the groups means the same. */

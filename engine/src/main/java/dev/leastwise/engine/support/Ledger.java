@@ -6,16 +6,14 @@ import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The budget of one build. It knows which arrays the build made, so a step may free its input without knowing whether
+ * The scope of one build. It knows which arrays the build made, so a step may free its input without knowing whether
  * that is scratch or a column of an atom, and what is left at the end is the size of the result.
  */
-public final class Ledger implements Budget {
-    private final Budget budget;
+public final class Ledger extends Scope {
     private final IdentityHashMap<Object, Long> sizes = new IdentityHashMap<>();
-    private long held;
 
     public Ledger(Budget budget) {
-        this.budget = budget;
+        super(budget);
     }
 
     public int[] ints(long length) {
@@ -57,40 +55,8 @@ public final class Ledger implements Budget {
         }
     }
 
-    /** Returns the bytes that were reserved and not given back. */
-    public synchronized long held() {
-        return held;
-    }
-
     private synchronized <T> T own(T array, long bytes) {
         sizes.put(array, bytes);
         return array;
-    }
-
-    @Override
-    public synchronized void reserve(long bytes) {
-        budget.reserve(bytes);
-        held += bytes;
-    }
-
-    @Override
-    public synchronized void release(long bytes) {
-        budget.release(bytes);
-        held -= bytes;
-    }
-
-    @Override
-    public void checkpoint() {
-        budget.checkpoint();
-    }
-
-    @Override
-    public long available() {
-        return budget.available();
-    }
-
-    @Override
-    public int threads() {
-        return budget.threads();
     }
 }

@@ -8,6 +8,8 @@ import java.util.Objects;
  * A stable radix sort by descending rank. One pass over the input deals the items into piles by their leading bits;
  * each pile is then sorted within the cache by its remaining bits. Only the bits in which ranks differ are read, and
  * {@link Integer#MAX_VALUE} counts as one above the next rank, so that it does not stretch their range.
+ *
+ * <p>It is made for one large sort on every thread. For several keys, NULLs or many small sorts, see {@code RowSort}.
  */
 public final class RankSort {
     /** Few enough piles that the ends of all stay in the cache and the TLB. */

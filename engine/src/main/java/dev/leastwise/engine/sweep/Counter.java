@@ -38,7 +38,7 @@ final class Counter implements AutoCloseable {
 
     @Override
     public void close() {
-        ledger.release(ledger.held());
+        ledger.close();
     }
 
     void setFloor(int level) {

@@ -80,7 +80,7 @@ public final class Sweep {
         Pivots pivots = pivots(sorted, roots, viable, forest, index -> sorted.size() - index);
         Probes probes = new Probes(pivots.size());
         ledger.reserve(probes.bytes(countBits(pivots)));
-        return new SweptRanking(pivots, new Selection(pivots, halves, probes), true, atoms.size(), ledger.held());
+        return new SweptRanking(pivots, new Selection(pivots, halves, probes), true, atoms.size(), ledger.reserved());
     }
 
     /** A row's level is the least of its limited values. The pivot of an answer is the row that holds the bound. */
@@ -95,7 +95,7 @@ public final class Sweep {
         long[][] viable = {forest.viable(root, column, gap)};
         Pivots pivots = pivots(sorted, List.of(root), viable, forest, index -> bounds[index] + gap);
         ledger.reserve(Counts.mostBytes(pivots.size(), countBits(pivots)));
-        return new SweptRanking(pivots, new Totals(pivots), ranked, atoms.size(), ledger.held());
+        return new SweptRanking(pivots, new Totals(pivots), ranked, atoms.size(), ledger.reserved());
     }
 
     private int home(String variable) {

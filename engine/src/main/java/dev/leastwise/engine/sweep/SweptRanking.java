@@ -37,7 +37,7 @@ record SweptRanking(Pivots pivots, Positions positions, boolean ranked, int atom
             return new EntryRanks(positions.counts(scratch), ranked ? pivots.values() : null, 0, pivots.size())
                     .tally(budget);
         } finally {
-            scratch.release(scratch.held());
+            scratch.close();
         }
     }
 }

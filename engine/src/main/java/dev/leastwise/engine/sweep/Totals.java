@@ -78,7 +78,7 @@ final class Totals implements Positions {
             }
         } finally {
             // The build has reserved room for the counts already.
-            ledger.release(ledger.held());
+            ledger.close();
         }
     }
 }

@@ -6,6 +6,7 @@ import dev.leastwise.engine.analysis.Hypergraph;
 import dev.leastwise.engine.analysis.Variables;
 import dev.leastwise.engine.support.Allocate;
 import dev.leastwise.engine.support.Saturating;
+import dev.leastwise.engine.support.Scope;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -8,6 +8,9 @@ import java.util.BitSet;
 /**
  * Finds the first row with a given key. One column of small values is addressed directly; other keys are hashed, with
  * linear probing. Holds row numbers only, and compares keys in their columns.
+ *
+ * <p>It takes NULLs, and rows one at a time. The index and the sweep need neither, and number whole columns with
+ * {@code KeyGroups} instead.
  */
 public final class KeyIndex implements AutoCloseable {
     private static final int FIRST_CAPACITY = 16;
@@ -32,7 +35,7 @@ public final class KeyIndex implements AutoCloseable {
     }
 
     /** Returns an index for rows yet to be written. The caller may replace the columns with longer copies. */
-    public static KeyIndex growing(int[][] columns, Budget budget) {
+    static KeyIndex growing(int[][] columns, Budget budget) {
         return new KeyIndex(columns, 0, budget);
     }
 

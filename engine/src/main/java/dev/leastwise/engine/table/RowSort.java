@@ -10,7 +10,8 @@ import java.util.function.IntUnaryOperator;
 
 /**
  * Sorts row numbers by several keys: a stable radix sort for each, from the last key to the first. Keeps its arrays
- * from one sort to the next, so that many small sorts allocate nothing.
+ * from one sort to the next, so that many small sorts allocate nothing. {@code RankSort} is the opposite trade: one
+ * key, one large input, and every thread.
  */
 public final class RowSort implements AutoCloseable {
     private static final int INSERTION_LIMIT = 32;
@@ -25,7 +26,7 @@ public final class RowSort implements AutoCloseable {
 
     /** One key of a sort, and its value in each row. */
     public record Key(IntUnaryOperator values, boolean descending, boolean nullsFirst) {
-        public static Key ascending(int[] column) {
+        static Key ascending(int[] column) {
             return new Key(row -> column[row], false, true);
         }
 

@@ -13,7 +13,7 @@ public record Slots(List<Table> tables) {
         return tables.size();
     }
 
-    public ScoreReader reader(String variable) {
+    ScoreReader reader(String variable) {
         return reader(false, List.of(variable));
     }
 

@@ -10,7 +10,10 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 
-/** An array of exact sums, each {@code long} until one of them does not fit. */
+/**
+ * An array of exact sums, each a {@code long} unless it does not fit. It takes amounts at any index in any order, which
+ * {@link Tallies} cannot.
+ */
 public final class Sums {
     private static final int BYTES_PER_WIDE_SUM = 160;
 
@@ -20,7 +23,6 @@ public final class Sums {
     private final Map<Integer, BigInteger> wide = new HashMap<>();
 
     public Sums(int size, Budget budget) {
-
         this.narrow = Allocate.longs(budget, size);
     }
 

@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 
 /** A full acyclic query whose answers agree on the sort keys so far. */
 public record Tie(List<Table> tables, List<Clause> clauses) {
-    public long rowCount() {
+    long rowCount() {
         return tables.stream().mapToLong(Table::size).sum();
     }
 

@@ -9,7 +9,7 @@ import dev.leastwise.engine.SortKey;
 import dev.leastwise.engine.answers.ForwardingRanking;
 import dev.leastwise.engine.answers.Scale;
 import dev.leastwise.engine.ranking.Ranking;
-import dev.leastwise.engine.table.Scope;
+import dev.leastwise.engine.support.Scope;
 import dev.leastwise.engine.table.Slots;
 import java.math.BigInteger;
 import java.util.Arrays;

@@ -2,8 +2,8 @@ package dev.leastwise.engine.ties;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
+import dev.leastwise.engine.support.Scope;
 import dev.leastwise.engine.table.Pace;
-import dev.leastwise.engine.table.Scope;
 import dev.leastwise.engine.table.ScoreReader;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;

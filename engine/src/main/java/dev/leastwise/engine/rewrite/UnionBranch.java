@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One join of a disjoint union, with a layout that the index or a sweep serves. */
-public final class Branch {
+public final class UnionBranch {
     private static final int[] NO_ROWS = new int[0];
 
     private final List<Relation> relations;
@@ -40,7 +40,7 @@ public final class Branch {
      */
     public record Loaded(RankedJoin join, List<Table> tables) {}
 
-    private Branch(List<Relation> relations, Layout layout, Ceilings ceilings, boolean swept) {
+    private UnionBranch(List<Relation> relations, Layout layout, Ceilings ceilings, boolean swept) {
         this.relations = relations;
         this.layout = layout;
         this.ceilings = ceilings;
@@ -48,7 +48,7 @@ public final class Branch {
     }
 
     /** Returns the best branch for a case, or null if nothing serves it. */
-    static @Nullable Branch find(List<Relation> base, Case part, Goal goal, Ceilings ceilings, Budget budget) {
+    static @Nullable UnionBranch find(List<Relation> base, Case part, Goal goal, Ceilings ceilings, Budget budget) {
         List<Relation> relations = withEqualities(base, part.equalities());
         if (!part.equalities().isEmpty() && !Relations.graph(relations).acyclic()) {
             return null;
@@ -56,8 +56,8 @@ public final class Branch {
         for (Condition test : part.tests()) {
             relations = Relations.filter(relations, Clause.of(test));
         }
-        List<Inequality> across = new ArrayList<>();
-        for (Inequality inequality : part.inequalities()) {
+        List<ScoreInequality> across = new ArrayList<>();
+        for (ScoreInequality inequality : part.inequalities()) {
             if (Relations.local(relations, List.of(inequality.bound(), inequality.other()))) {
                 relations = Relations.filter(relations, inequality.asTest());
             } else {
@@ -65,16 +65,16 @@ public final class Branch {
             }
         }
         List<String> ranking = deciding(goal, part.inequalities(), relations);
-        Branch sweep = null;
+        UnionBranch sweep = null;
         for (Layout layout : Layout.candidates(relations, goal, ranking, across)) {
             budget.checkpoint();
-            Branch branch = new Branch(relations, layout, ceilings, false);
+            UnionBranch branch = new UnionBranch(relations, layout, ceilings, false);
             RankedJoin shape = branch.shape();
             if (goal.indexed().test(shape)) {
                 return branch;
             }
             if (sweep == null && goal.maySweep() && Sweep.serves(shape)) {
-                sweep = new Branch(relations, layout, ceilings, true);
+                sweep = new UnionBranch(relations, layout, ceilings, true);
             }
         }
         return sweep;
@@ -103,7 +103,7 @@ public final class Branch {
     }
 
     /** Drops the variables of the score that the inequalities keep from lying below another of them. */
-    private static List<String> deciding(Goal goal, List<Inequality> inequalities, List<Relation> relations) {
+    private static List<String> deciding(Goal goal, List<ScoreInequality> inequalities, List<Relation> relations) {
         List<String> deciding = new ArrayList<>(goal.ranking());
         for (String variable : goal.ranking()) {
             if (!deciding.contains(variable)) {
@@ -113,8 +113,9 @@ public final class Branch {
             for (int i = 0; i < above.size(); i++) {
                 String low = above.get(i);
                 boolean known = !Relations.extent(relations, low).nullable();
-                for (Inequality inequality : inequalities) {
-                    Inequality turned = inequality.mirrored() == goal.mirrored() ? inequality : inequality.flipped();
+                for (ScoreInequality inequality : inequalities) {
+                    ScoreInequality turned =
+                            inequality.mirrored() == goal.mirrored() ? inequality : inequality.flipped();
                     if (known && turned.bound().equals(low) && !above.contains(turned.other())) {
                         above.add(turned.other());
                     }
@@ -126,7 +127,7 @@ public final class Branch {
     }
 
     /** Returns whether the branch has no index, and so takes a sweep. */
-    public boolean swept() {
+    boolean swept() {
         return swept;
     }
 

@@ -1,10 +1,10 @@
-package dev.leastwise.engine.table;
+package dev.leastwise.engine.support;
 
 import dev.leastwise.engine.Budget;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** A share of a budget for structures that die together. Closing it gives back all that it still holds. */
-public final class Scope implements Budget, AutoCloseable {
+public sealed class Scope implements Budget, AutoCloseable permits Ledger {
     private final Budget parent;
     private final AtomicLong reserved = new AtomicLong();
 
@@ -12,6 +12,7 @@ public final class Scope implements Budget, AutoCloseable {
         this.parent = parent;
     }
 
+    /** Returns the bytes that were reserved and not given back. */
     public long reserved() {
         return reserved.get();
     }

@@ -11,10 +11,10 @@ import java.util.List;
  * {@code bound <= other}, or {@code >=} if mirrored. The bound is never NULL, and a NULL on the other side passes, as
  * a score skips it.
  */
-record Inequality(String bound, String other, boolean mirrored, boolean strict) {
+record ScoreInequality(String bound, String other, boolean mirrored, boolean strict) {
     /** Returns the same comparison seen from the other side, which must not be NULL. */
-    Inequality flipped() {
-        return new Inequality(/* bound= */ other, /* other= */ bound, !mirrored, strict);
+    ScoreInequality flipped() {
+        return new ScoreInequality(/* bound= */ other, /* other= */ bound, !mirrored, strict);
     }
 
     String low() {

@@ -3,4 +3,4 @@ package dev.leastwise.engine.elimination;
 import dev.leastwise.engine.Operator;
 
 /** {@code left operator right}, where a NULL is above every value and equals another NULL. Never {@code <>}. */
-record Comparison(String left, Operator operator, String right) {}
+record TreeComparison(String left, Operator operator, String right) {}

@@ -3,7 +3,7 @@ package dev.leastwise.engine.answers;
 import java.math.BigInteger;
 
 /** A run of a ranking's positions, and its place in a view. */
-final class Span {
+final class Segment {
     /** More steps than anyone can take, and few enough that adding to it is safe. */
     private static final BigInteger FAR = BigInteger.ONE.shiftLeft(62);
 
@@ -21,8 +21,7 @@ final class Span {
     final long narrowEnd;
     final long narrowOrigin;
 
-    Span(BigInteger start, BigInteger from, BigInteger to, boolean forward) {
-
+    Segment(BigInteger start, BigInteger from, BigInteger to, boolean forward) {
         this.start = start;
         this.end = start.add(to).subtract(from);
         this.origin = forward ? from : to.subtract(BigInteger.ONE);

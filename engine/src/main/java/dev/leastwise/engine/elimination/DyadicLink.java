@@ -6,9 +6,9 @@ import dev.leastwise.engine.support.Bag;
 import dev.leastwise.engine.support.Buckets;
 import dev.leastwise.engine.support.KeyGroups;
 import dev.leastwise.engine.support.Ledger;
+import dev.leastwise.engine.support.Scope;
 import dev.leastwise.engine.table.KeyIndex;
 import dev.leastwise.engine.table.Pace;
-import dev.leastwise.engine.table.Scope;
 import dev.leastwise.engine.table.Table;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param joinsEverything whether there is but one fresh value, which every row has
  */
-record Link(End parent, End child, boolean joinsEverything) {
+record DyadicLink(End parent, End child, boolean joinsEverything) {
     /**
      * The rows of one atom.
      *
@@ -81,7 +81,7 @@ record Link(End parent, End child, boolean joinsEverything) {
     }
 
     /** Links rows whose ranks, if they have any, satisfy {@code parent operator child}. */
-    static Link of(Side parent, Operator operator, Side child, Budget budget) {
+    static DyadicLink of(Side parent, Operator operator, Side child, Budget budget) {
         if (operator == Operator.EQUAL) {
             return ascending(parent.withRanksInKey(), false, child.withRanksInKey(), new Ledger(budget));
         }
@@ -89,11 +89,11 @@ record Link(End parent, End child, boolean joinsEverything) {
         if (operator.holds(-1)) {
             return ascending(parent, strict, child, new Ledger(budget));
         }
-        Link turned = ascending(child, strict, parent, new Ledger(budget));
-        return new Link(/* parent= */ turned.child, /* child= */ turned.parent, turned.joinsEverything);
+        DyadicLink turned = ascending(child, strict, parent, new Ledger(budget));
+        return new DyadicLink(/* parent= */ turned.child, /* child= */ turned.parent, turned.joinsEverything);
     }
 
-    private static Link ascending(Side low, boolean strict, Side high, Ledger ledger) {
+    private static DyadicLink ascending(Side low, boolean strict, Side high, Ledger ledger) {
         // A group is named by its first row on the high side.
         int groupCount = high.size() + 1;
         int[] firstValues = ledger.ints(groupCount + 1L);
@@ -110,7 +110,7 @@ record Link(End parent, End child, boolean joinsEverything) {
         }
         dropUnmatched(low, lowEnd, ledger);
         dropUnmatched(high, highEnd, ledger);
-        return new Link(lowEnd, highEnd, firstValues[groupCount] == 1);
+        return new DyadicLink(lowEnd, highEnd, firstValues[groupCount] == 1);
     }
 
     private static int[] groups(Side side, KeyIndex index, Ledger ledger) {

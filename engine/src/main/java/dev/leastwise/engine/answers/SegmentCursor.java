@@ -5,20 +5,20 @@ import dev.leastwise.engine.Cursor;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
-/** A cursor of a view. Inside a span, a move is one move of the ranking's cursor and some arithmetic on longs. */
-final class SpanCursor implements Cursor {
+/** A cursor of a view. Inside a segment, a move is one move of the ranking's cursor and some arithmetic on longs. */
+final class SegmentCursor implements Cursor {
     private final RankedAnswers view;
     private final Cursor inner;
     private final Budget budget;
     private final boolean forward;
-    private @Nullable Span span;
+    private @Nullable Segment segment;
 
-    /** The answers of the span after and before the current one. */
+    /** The answers of the segment after and before the current one. */
     private long ahead;
 
     private long behind;
 
-    SpanCursor(RankedAnswers view, Cursor inner, Budget budget) {
+    SegmentCursor(RankedAnswers view, Cursor inner, Budget budget) {
         this.view = view;
         this.inner = inner;
         this.budget = budget;
@@ -27,7 +27,7 @@ final class SpanCursor implements Cursor {
 
     @Override
     public boolean seek(long position) {
-        Span current = span;
+        Segment current = segment;
         if (current == null || position < current.narrowStart || position >= current.narrowEnd) {
             return seek(BigInteger.valueOf(position));
         }
@@ -38,21 +38,21 @@ final class SpanCursor implements Cursor {
 
     @Override
     public boolean seek(BigInteger position) {
-        Span found = view.spanAt(position, budget);
+        Segment found = view.segmentAt(position, budget);
         if (found == null) {
             return false;
         }
-        span = found;
+        segment = found;
         BigInteger distance = position.subtract(found.start);
-        behind = Span.steps(distance);
-        ahead = Span.steps(found.end.subtract(position).subtract(BigInteger.ONE));
+        behind = Segment.steps(distance);
+        ahead = Segment.steps(found.end.subtract(position).subtract(BigInteger.ONE));
         return inner.seek(forward ? found.origin.add(distance) : found.origin.subtract(distance));
     }
 
     @Override
     public boolean next() {
         if (ahead == 0) {
-            return span != null && seek(span.end);
+            return segment != null && seek(segment.end);
         }
         ahead--;
         behind++;
@@ -62,7 +62,7 @@ final class SpanCursor implements Cursor {
     @Override
     public boolean previous() {
         if (behind == 0) {
-            return span != null && span.start.signum() > 0 && seek(span.start.subtract(BigInteger.ONE));
+            return segment != null && segment.start.signum() > 0 && seek(segment.start.subtract(BigInteger.ONE));
         }
         behind--;
         ahead++;
