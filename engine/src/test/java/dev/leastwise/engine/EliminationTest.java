@@ -18,10 +18,10 @@ import dev.leastwise.engine.Elimination.Reason;
 import dev.leastwise.engine.Elimination.Refusal;
 import dev.leastwise.engine.index.RankedIndex;
 import dev.leastwise.engine.ranking.RankedJoin;
+import dev.leastwise.engine.testing.Meter;
 import dev.leastwise.engine.testing.Oracle;
 import dev.leastwise.engine.testing.RandomQueries;
 import dev.leastwise.engine.testing.Shapes;
-import dev.leastwise.engine.testing.TightBudget;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -274,7 +274,7 @@ class EliminationTest {
     @Test
     void keepsOnlyThePartsReservedAndObeysTheBudget() {
         Query query = large(1000);
-        TightBudget budget = TightBudget.ofBytes(1L << 30);
+        Meter budget = Meter.ofBytes(1L << 30);
         long bytes = Elimination.of(query, budget).stream()
                 .flatMap(part -> part.query().atoms().stream())
                 .mapToLong(atom -> (long) Integer.BYTES
@@ -282,7 +282,7 @@ class EliminationTest {
                         * (1 + atom.variables().size()))
                 .sum();
         assertEquals(bytes, (1L << 30) - budget.available());
-        assertThrows(TightBudget.Stop.class, () -> Elimination.of(query, TightBudget.ofBytes(bytes - 1)));
-        assertThrows(TightBudget.Stop.class, () -> Elimination.of(query, TightBudget.cancellingAfter(20)));
+        assertThrows(Meter.Stop.class, () -> Elimination.of(query, Meter.ofBytes(bytes - 1)));
+        assertThrows(Meter.Stop.class, () -> Elimination.of(query, Meter.cancellingAfter(20)));
     }
 }

@@ -13,11 +13,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.leastwise.engine.index.RankedIndex;
 import dev.leastwise.engine.plan.Planner;
-import dev.leastwise.engine.ranking.Meter;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.ranking.Ranking;
 import dev.leastwise.engine.testing.Checks;
-import dev.leastwise.engine.testing.TightBudget;
+import dev.leastwise.engine.testing.Meter;
 import dev.leastwise.engine.ties.TieSizes;
 import java.math.BigInteger;
 import java.util.List;
@@ -114,7 +113,7 @@ class LargeResultsTest {
                 ascending("i"),
                 ascending("j"),
                 ascending("l"));
-        TightBudget budget = TightBudget.ofBytes(120L * rows + (2 << 20));
+        Meter budget = Meter.ofBytes(120L * rows + (2 << 20));
         Answers answers = Engine.plan(query, budget).build(budget);
         Cursor cursor = answers.cursor(budget);
         long scoreAtLeastOne = 30L * 800 * 800 * 800;
@@ -146,7 +145,7 @@ class LargeResultsTest {
         Answers answers = build(full(pair, List.of(odd), descending(Score.least("x"))));
         assertTrue(answers.cursor(ANY).seek(99));
         assertEquals(100, tested.get());
-        assertThrows(TightBudget.Stop.class, () -> answers.count(TightBudget.cancellingAfter(3000)));
+        assertThrows(Meter.Stop.class, () -> answers.count(Meter.cancellingAfter(3000)));
         assertEquals(
                 List.of(1_125_000, 1_125_000),
                 Stream.of(0, 1)
@@ -164,7 +163,7 @@ class LargeResultsTest {
         List<Atom> triangle = Stream.of("R a b", "S b c", "T c a")
                 .map(head -> atom(head, 2 * spokes + 1, (row, column) -> row % 2 == column ? (row + 1) / 2 : 0))
                 .toList();
-        TightBudget budget = TightBudget.ofBytes(8 << 20);
+        Meter budget = Meter.ofBytes(8 << 20);
         assertEquals(
                 6L * spokes / 2 + 1,
                 Engine.plan(full(triangle, List.of()), budget)
@@ -179,10 +178,8 @@ class LargeResultsTest {
                 .map(head -> atom(head, 1000, (row, column) -> 0))
                 .toList();
         Plan plan = Engine.plan(full(triangle, List.of()), ANY);
-        assertEquals(
-                12_000_000_000L,
-                assertThrows(TightBudget.Stop.class, () -> plan.build(TightBudget.ofBytes(1 << 20))).need);
-        TightBudget small = TightBudget.ofBytes(1 << 20);
+        assertEquals(12_000_000_000L, assertThrows(Meter.Stop.class, () -> plan.build(Meter.ofBytes(1 << 20))).need);
+        Meter small = Meter.ofBytes(1 << 20);
         assertEquals(
                 1,
                 Checks.list(Engine.plan(distinct(triangle, List.of(), "a"), small)
@@ -204,12 +201,8 @@ class LargeResultsTest {
                 ANY);
         assertEquals(
                 BigInteger.valueOf(900),
-                pairs.apply(30).build(TightBudget.ofBytes(1 << 20)).count(ANY));
-        assertTrue(assertThrows(
-                                TightBudget.Stop.class,
-                                () -> pairs.apply(10_000).build(TightBudget.ofBytes(1 << 20)))
-                        .need
-                > 0);
-        assertThrows(TightBudget.Stop.class, () -> pairs.apply(10_000).build(TightBudget.cancellingAfter(200)));
+                pairs.apply(30).build(Meter.ofBytes(1 << 20)).count(ANY));
+        assertTrue(assertThrows(Meter.Stop.class, () -> pairs.apply(10_000).build(Meter.ofBytes(1 << 20))).need > 0);
+        assertThrows(Meter.Stop.class, () -> pairs.apply(10_000).build(Meter.cancellingAfter(200)));
     }
 }

@@ -7,11 +7,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.leastwise.engine.Tally;
 import dev.leastwise.engine.ranking.BruteForce;
-import dev.leastwise.engine.ranking.Meter;
 import dev.leastwise.engine.ranking.RandomJoins;
 import dev.leastwise.engine.ranking.RankedGroups;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.ranking.Ranking;
+import dev.leastwise.engine.testing.Meter;
 import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.Tally;
+import dev.leastwise.engine.testing.TieSteps;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,7 +19,10 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** The answers of a join by nested loops, and checks of a {@link Ranking} against them. */
+/**
+ * The answers of a join by nested loops, and checks of a {@link Ranking} against them. It reads the normal form, which
+ * {@code Oracle} does not know, so that the index and the sweep are checked without the planner.
+ */
 public final class BruteForce {
     private final RankedJoin join;
     private final List<int[]> answers = new ArrayList<>();
@@ -124,6 +128,7 @@ public final class BruteForce {
                 assertEquals(at >= 0 && at < size, forward ? cursor.next() : cursor.previous(), label);
             }
         }
+        new TieSteps(scanned, rows -> rank(join, rows), Arrays::toString).check(cursor, label);
         checkRanks(ranking, answers, label);
     }
 

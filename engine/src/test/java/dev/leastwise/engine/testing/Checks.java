@@ -14,7 +14,6 @@ import dev.leastwise.engine.Plan;
 import dev.leastwise.engine.Query;
 import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.Tally;
-import dev.leastwise.engine.ranking.Meter;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -136,6 +135,7 @@ public final class Checks {
                 at += forward ? 1 : -1;
             }
         }
+        new TieSteps(listed, oracle::firstKey, oracle::identity).check(cursor, "steps within a tie");
         assertEquals(BigInteger.valueOf(size), answers.count(ANY));
     }
 

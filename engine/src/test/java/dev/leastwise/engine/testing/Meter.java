@@ -2,11 +2,13 @@ package dev.leastwise.engine.testing;
 
 import dev.leastwise.engine.Budget;
 
-/** A budget that refuses memory past a limit, and cancels after a number of checkpoints. */
-public final class TightBudget implements Budget {
+/** A budget that records what is held. It can refuse memory past a limit, or cancel after some checkpoints. */
+public final class Meter implements Budget {
+    private final int threads;
     private final long limit;
     private long checkpointsLeft;
     private long held;
+    private long peak;
 
     /** What the budget throws. */
     public static final class Stop extends RuntimeException {
@@ -20,17 +22,35 @@ public final class TightBudget implements Budget {
         }
     }
 
-    public TightBudget(long limit, long checkpoints) {
+    public Meter(int threads) {
+        this(threads, Long.MAX_VALUE, Long.MAX_VALUE);
+    }
+
+    private Meter(int threads, long limit, long checkpoints) {
+        this.threads = threads;
         this.limit = limit;
         this.checkpointsLeft = checkpoints;
     }
 
-    public static TightBudget ofBytes(long limit) {
-        return new TightBudget(limit, Long.MAX_VALUE);
+    public static Meter ofBytes(long limit) {
+        return new Meter(UNLIMITED.threads(), limit, Long.MAX_VALUE);
     }
 
-    public static TightBudget cancellingAfter(long checkpoints) {
-        return new TightBudget(Long.MAX_VALUE, checkpoints);
+    public static Meter cancellingAfter(long checkpoints) {
+        return new Meter(UNLIMITED.threads(), Long.MAX_VALUE, checkpoints);
+    }
+
+    public synchronized long held() {
+        return held;
+    }
+
+    public synchronized long peak() {
+        return peak;
+    }
+
+    @Override
+    public int threads() {
+        return threads;
     }
 
     @Override
@@ -46,6 +66,7 @@ public final class TightBudget implements Budget {
             throw new Stop(bytes);
         }
         held += bytes;
+        peak = Math.max(peak, held);
     }
 
     @Override
@@ -55,6 +76,6 @@ public final class TightBudget implements Budget {
 
     @Override
     public synchronized long available() {
-        return limit - held;
+        return limit == Long.MAX_VALUE ? limit : limit - held;
     }
 }
