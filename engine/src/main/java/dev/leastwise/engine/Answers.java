@@ -7,6 +7,7 @@ import java.math.BigInteger;
  * a few binary searches to make, and share this object's structures.
  */
 public interface Answers {
+    /** Returns the exact number of answers. {@link Access} says what that costs. */
     BigInteger count(Budget budget);
 
     /** Returns a cursor that is on no answer yet. It spends {@code budget} as it moves. */

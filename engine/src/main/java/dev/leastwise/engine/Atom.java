@@ -14,7 +14,10 @@ import java.util.Set;
  * @param columns each variable's value in every row
  */
 public record Atom(String name, int rowCount, Map<String, int[]> columns) {
+    /** The value that stands for NULL. */
     public static final int NULL = -1;
+
+    /** The largest value. */
     public static final int MAX_VALUE = Integer.MAX_VALUE - 8;
 
     public Atom {
@@ -32,6 +35,7 @@ public record Atom(String name, int rowCount, Map<String, int[]> columns) {
         return columns.keySet();
     }
 
+    /** Returns a variable's value in every row. The caller must not change the array. */
     public int[] column(String variable) {
         int[] values = columns.get(variable);
         if (values == null) {

@@ -22,6 +22,7 @@ public interface Budget {
         return Long.MAX_VALUE;
     }
 
+    /** Returns how many threads may work at once, the calling one included. */
     default int threads() {
         return Runtime.getRuntime().availableProcessors();
     }

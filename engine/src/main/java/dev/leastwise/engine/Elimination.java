@@ -58,12 +58,14 @@ public final class Elimination {
         private final Reason reason;
         private final String[] names;
 
+        /** Takes the reason, and what it names. */
         public Refusal(Reason reason, List<String> names) {
             super("Cannot eliminate: " + reason + " " + names);
             this.reason = reason;
             this.names = names.toArray(String[]::new);
         }
 
+        /** Returns why the query is refused. */
         public Reason reason() {
             return reason;
         }

@@ -2,8 +2,9 @@ package dev.leastwise.engine;
 
 import java.util.List;
 
-/** How a query will be answered. Planning reads the data, to find unique keys, but builds no index. */
+/** How a query will be answered. Planning reads the data, as for unique keys, but builds no index. */
 public interface Plan {
+    /** Returns the dearest kind of access that any part of the query needs. */
     Access access();
 
     /** Returns whether the query has no cycle, or look-ups on unique keys remove them all. */
@@ -21,10 +22,11 @@ public interface Plan {
     /** Returns why access is not direct; empty if it is. */
     List<Obstacle> obstacles();
 
+    /** Builds what the plan needs. Each call builds anew, and what the answers hold stays reserved in the budget. */
     Answers build(Budget budget);
 
     /**
-     * One reason for a lower rung.
+     * One reason why access is not direct.
      *
      * @param names what is involved, as {@link Cause} describes
      */

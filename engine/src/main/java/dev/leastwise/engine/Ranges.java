@@ -7,9 +7,16 @@ import org.jspecify.annotations.Nullable;
 public final class Ranges {
     private static final int END = Atom.MAX_VALUE + 1;
 
+    /** No value. */
     public static final Ranges NONE = new Ranges(new int[0], false);
+
+    /** NULL alone. */
     public static final Ranges ONLY_NULL = new Ranges(new int[0], true);
+
+    /** Every value but NULL. */
     public static final Ranges NOT_NULL = of(0, END);
+
+    /** Every value, and NULL. */
     public static final Ranges ALL = NOT_NULL.union(ONLY_NULL);
 
     /** Strictly ascending: from, to, from, to, and so on. */
@@ -45,6 +52,7 @@ public final class Ranges {
         return bounds.length / 2;
     }
 
+    /** Returns the first value of the range. */
     public int from(int range) {
         return bounds[2 * range];
     }
@@ -54,6 +62,7 @@ public final class Ranges {
         return bounds[2 * range + 1];
     }
 
+    /** Returns whether the set has a value, which may be {@link Atom#NULL}. */
     public boolean contains(int value) {
         if (value == Atom.NULL) {
             return hasNull;
@@ -62,6 +71,7 @@ public final class Ranges {
         return (found >= 0 ? found + 1 : -found - 1) % 2 == 1;
     }
 
+    /** Returns all other values, with NULL unless this set has it. */
     public Ranges complement() {
         int[] flipped = new int[bounds.length + 2];
         System.arraycopy(bounds, 0, flipped, 1, bounds.length);
@@ -69,6 +79,7 @@ public final class Ranges {
         return new Ranges(of(flipped).bounds, !hasNull);
     }
 
+    /** Returns the values that are in both sets. */
     public Ranges intersection(Ranges other) {
         int[] common = new int[bounds.length + other.bounds.length];
         int size = 0;
@@ -90,6 +101,7 @@ public final class Ranges {
         return new Ranges(Arrays.copyOf(common, size), hasNull && other.hasNull);
     }
 
+    /** Returns the values that are in either set. */
     public Ranges union(Ranges other) {
         return complement().intersection(other.complement()).complement();
     }

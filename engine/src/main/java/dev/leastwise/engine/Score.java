@@ -11,10 +11,12 @@ public record Score(boolean greatest, List<String> variables) {
         }
     }
 
+    /** Returns the least of the variables. */
     public static Score least(String... variables) {
         return new Score(false, List.of(variables));
     }
 
+    /** Returns the greatest of the variables. */
     public static Score greatest(String... variables) {
         return new Score(true, List.of(variables));
     }
