@@ -1,5 +1,11 @@
 package dev.leastwise.driver.aggregate;
 
+import dev.leastwise.driver.base.Failure;
+import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.cache.Scope;
+import dev.leastwise.driver.join.JoinSpec;
+import dev.leastwise.driver.join.Terms;
+import dev.leastwise.driver.join.Translation;
 import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.query.ExprText;
 import dev.leastwise.driver.query.Exprs;
@@ -12,8 +18,10 @@ import dev.leastwise.driver.run.Note;
 import dev.leastwise.driver.run.Rebind;
 import dev.leastwise.driver.run.Rows;
 import dev.leastwise.engine.Access;
+import dev.leastwise.engine.Atom;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -53,6 +61,16 @@ public final class Aggregation {
         if (select.groupBy().isEmpty() && aggregates.stream().allMatch(Aggregation::countsRows)) {
             return count(select, aggregates, context);
         }
+        if (isDistinctCountsOfOneFile(select, aggregates)) {
+            try {
+                return count(select, aggregates, context);
+            } catch (Failure failure) {
+                // A file that cannot be loaded can still be streamed.
+                if (failure.state() != SqlState.OUT_OF_MEMORY) {
+                    throw failure;
+                }
+            }
+        }
         if (select.sources().size() > 1 || isPercentilesOfOneFile(select, aggregates)) {
             Computed indexed = fromIndexes(select, aggregates, context);
             if (indexed != null) {
@@ -69,21 +87,51 @@ public final class Aggregation {
                 && literal.value() != null;
     }
 
-    /** One table is aggregated by reading it, unless a sort is needed anyway. */
-    private static boolean isPercentilesOfOneFile(Select select, List<Expr.Aggregate> aggregates) {
+    /** The encoder tells the values of a column apart in parallel, and in far less memory than a hash aggregate. */
+    private static boolean isDistinctCountsOfOneFile(Select select, List<Expr.Aggregate> aggregates) {
+        return isOneGroupOfOneFile(select)
+                && aggregates.stream()
+                        .allMatch(each -> countsRows(each)
+                                || (each.function() == Expr.Aggregate.Function.COUNT
+                                        && each.distinct()
+                                        && Terms.isTerm(each.operand())));
+    }
+
+    private static boolean isOneGroupOfOneFile(Select select) {
         return select.sources().size() == 1
                 && select.sources().get(0) instanceof Source.Stored
-                && select.groupBy().isEmpty()
-                && aggregates.stream().anyMatch(Quantiles::isPercentile);
+                && select.groupBy().isEmpty();
+    }
+
+    /** One table is aggregated by reading it, unless a sort is needed anyway. */
+    private static boolean isPercentilesOfOneFile(Select select, List<Expr.Aggregate> aggregates) {
+        return isOneGroupOfOneFile(select) && aggregates.stream().anyMatch(Quantiles::isPercentile);
     }
 
     private static Computed count(Select select, List<Expr.Aggregate> aggregates, Context context) {
-        BigInteger count = context.runner().count(select.sources(), select.where(), context);
         Totals totals = new Totals(List.of(), context.scope());
         for (Expr.Aggregate aggregate : aggregates) {
+            BigInteger count = aggregate.distinct()
+                    ? countValues(select, aggregate.operand(), context)
+                    : context.runner().count(select.sources(), select.where(), context);
             totals.define(aggregate, group -> Rebind.storedCount(count, aggregate.type()));
         }
         return totals.finish(aggregates);
+    }
+
+    /** Returns how many distinct values other than NULL a term has. */
+    private static BigInteger countValues(Select select, Expr term, Context context) {
+        JoinSpec table = JoinSpec.rankedBy(select.sources(), select.where(), null);
+        try (Scope encoding = context.scope().child()) {
+            Translation translation = new Translation(table, List.of(term), List.of(), context.in(encoding));
+            BitSet seen = new BitSet();
+            for (int code : translation.codesOf(term)) {
+                if (code != Atom.NULL) {
+                    seen.set(code);
+                }
+            }
+            return BigInteger.valueOf(seen.cardinality());
+        }
     }
 
     private static @Nullable Computed fromIndexes(Select select, List<Expr.Aggregate> aggregates, Context context) {
@@ -93,8 +141,12 @@ public final class Aggregation {
         }
         Totals totals = new Totals(select.groupBy(), context.scope());
         for (Map.Entry<Feed, List<Expr.Aggregate>> feed : feeds.entrySet()) {
-            if (!feed.getKey().run(feed.getValue(), totals, context)) {
-                return null;
+            // One index at a time is pinned, so that the next can have its memory.
+            try (Scope feeding = context.scope().child()) {
+                if (!feed.getKey().run(feed.getValue(), totals, context.in(feeding))) {
+                    return null;
+                }
+                totals.settle();
             }
         }
         return totals.finish(aggregates);
@@ -119,7 +171,8 @@ public final class Aggregation {
             Totals.Intake intake = totals.intake(
                     rows.cells(select.groupBy().size()),
                     aggregates,
-                    operand -> rows.cursor().cell(read.indexOf(operand)));
+                    operand -> rows.cursor().cell(read.indexOf(operand)),
+                    context.scope());
             Weight once = new Weight();
             rows.forEach(context.scope(), () -> intake.add(intake.group(), once));
             return totals.finish(aggregates);

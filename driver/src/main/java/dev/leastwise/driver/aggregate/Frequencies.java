@@ -7,7 +7,6 @@ import dev.leastwise.driver.column.ColumnBuilder;
 import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.encode.Encoding;
 import dev.leastwise.driver.encode.Selection;
-import dev.leastwise.driver.encode.TupleTable;
 import dev.leastwise.driver.query.Expr;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.support.Allocate;
@@ -22,10 +21,8 @@ import org.jspecify.annotations.Nullable;
 final class Frequencies implements Accumulator {
     private final SqlType type;
     private final Work work;
-    private final Slot groupCell = new Slot(SqlType.INTEGER);
-    private final Slot valueCell;
-    private final TupleTable pairs = new TupleTable(2);
-    private final TupleTable.Probe probe;
+    private final Pairs pairs;
+    private final Cell valueCell;
 
     /** These three have an entry for each distinct pair of a group and a value. */
     private final ColumnBuilder values;
@@ -38,36 +35,20 @@ final class Frequencies implements Accumulator {
     /** The pairs by group and then by value: those of group g stand from {@code starts[g]} to {@code starts[g + 1]}. */
     private record Sorted(Column values, int[] pairs, int[] starts) {}
 
-    /** A cell that has whatever value was put in it. */
-    private static final class Slot extends Cell {
-        Slot(SqlType type) {
-            super(type);
-        }
-
-        @Override
-        public boolean evaluate() {
-            return true;
-        }
-    }
-
     Frequencies(SqlType type, Work work) {
         this.type = type;
         this.work = work;
+        this.pairs = new Pairs(type, work);
         this.valueCell = new Slot(type);
-        this.probe = pairs.probe(List.of(groupCell, valueCell));
         this.values = new ColumnBuilder(type, 0, work);
         this.weights = new ExactSums(work);
     }
 
     @Override
     public void add(int group, Cell value, Weight weight) {
-        groupCell.whole = group;
-        valueCell.whole = value.whole;
-        valueCell.real = value.real;
-        valueCell.object = value.object;
-        int pair = probe.add(work);
+        int pair = pairs.add(group, value);
         if (pair == values.size()) {
-            values.add(valueCell);
+            values.add(pairs.lastValue());
             if (pair == groups.length) {
                 groups = Arrays.copyOf(groups, Growth.past(pair, groups.length, Integer.BYTES, work));
             }

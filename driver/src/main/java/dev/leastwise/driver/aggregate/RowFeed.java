@@ -80,7 +80,8 @@ record RowFeed(List<Source> sources, List<Expr> where, List<Expr> groupBy, int s
                 inputs.compile(groupBy, ColumnCells.at(translation.selections(), current)),
                 aggregates,
                 operand -> inputs.compile(List.of(operand), ColumnCells.at(translation.selections(), current))
-                        .get(0));
+                        .get(0),
+                context.scope());
         Weight weight = new Weight();
         for (int i = 0; i < weights.size(); i++) {
             if (i % Parallel.CHUNK == 0) {

@@ -76,7 +76,7 @@ final class ScoreReader {
             }
         }
         Totals.Intake intake =
-                totals.intake(feed.groupBy().stream().map(this::compile).toList(), fed, this::compile);
+                totals.intake(feed.groupBy().stream().map(this::compile).toList(), fed, this::compile, work);
         List<Expr.Aggregate> ofScore =
                 fed.stream().filter(each -> readsScore(each.operand())).toList();
         int[] bars = scoreKeys.isEmpty() || !ofScore.stream().allMatch(this::needsOnlyEnds) ? null : bars(scoreKeys);

@@ -22,7 +22,8 @@ final class Totals {
     private final Work work;
     private final TupleTable groups;
     private final List<ColumnBuilder> keys = new ArrayList<>();
-    private final Map<Expr.Aggregate, Outcome> outcomes = new HashMap<>();
+    private final Map<Expr.Aggregate, Outcome> outcomes = new LinkedHashMap<>();
+    private final Map<Expr.Aggregate, Column> settled = new HashMap<>();
 
     /** Gives one aggregate of each group, in stored form. */
     interface Outcome {
@@ -46,8 +47,9 @@ final class Totals {
      * Returns the way in for the rows of some cursor.
      *
      * @param cells gives the cell of each aggregate's operand
+     * @param scratch pays for what is needed only until the aggregates are settled
      */
-    Intake intake(List<Cell> keyCells, List<Expr.Aggregate> aggregates, Function<Expr, Cell> cells) {
+    Intake intake(List<Cell> keyCells, List<Expr.Aggregate> aggregates, Function<Expr, Cell> cells, Work scratch) {
         Map<Expr, List<Expr.Aggregate>> byOperand = new LinkedHashMap<>();
         for (Expr.Aggregate aggregate : aggregates) {
             byOperand
@@ -55,7 +57,8 @@ final class Totals {
                     .add(aggregate);
         }
         List<Operand> operands = new ArrayList<>();
-        byOperand.forEach((operand, users) -> operands.add(new Operand(cells.apply(operand), accumulators(users))));
+        byOperand.forEach(
+                (operand, users) -> operands.add(new Operand(cells.apply(operand), accumulators(users, scratch))));
         return new Intake(keyCells, operands.toArray(Operand[]::new));
     }
 
@@ -63,12 +66,14 @@ final class Totals {
         SUMS,
         MINIMUM,
         MAXIMUM,
+        DISTINCT_COUNTS,
         FREQUENCIES
     }
 
     private static Kind kindOf(Expr.Aggregate aggregate) {
         return switch (aggregate.function()) {
-            case COUNT, SUM, AVG -> aggregate.distinct() ? Kind.FREQUENCIES : Kind.SUMS;
+            case COUNT -> aggregate.distinct() ? Kind.DISTINCT_COUNTS : Kind.SUMS;
+            case SUM, AVG -> aggregate.distinct() ? Kind.FREQUENCIES : Kind.SUMS;
             case MIN -> Kind.MINIMUM;
             case MAX -> Kind.MAXIMUM;
             case PERCENTILE_DISC, PERCENTILE_CONT -> Kind.FREQUENCIES;
@@ -76,16 +81,20 @@ final class Totals {
     }
 
     /** Makes the accumulators that aggregates of one operand share. */
-    private Accumulator[] accumulators(List<Expr.Aggregate> aggregates) {
+    private Accumulator[] accumulators(List<Expr.Aggregate> aggregates, Work scratch) {
         SqlType type = aggregates.get(0).operand().type();
         boolean summing = aggregates.stream()
                 .anyMatch(each -> kindOf(each) == Kind.SUMS && each.function() != Expr.Aggregate.Function.COUNT);
+        boolean hasFrequencies = aggregates.stream().anyMatch(each -> kindOf(each) == Kind.FREQUENCIES);
         Map<Kind, Accumulator> shared = new LinkedHashMap<>();
         for (Expr.Aggregate aggregate : aggregates) {
-            Accumulator accumulator = shared.computeIfAbsent(kindOf(aggregate), kind -> switch (kind) {
-                case SUMS -> new Sums(type, summing, work);
-                case MINIMUM, MAXIMUM -> new Extremum(kind == Kind.MAXIMUM, work);
-                case FREQUENCIES -> new Frequencies(type, work);
+            Kind own = kindOf(aggregate);
+            Kind served = own == Kind.DISTINCT_COUNTS && hasFrequencies ? Kind.FREQUENCIES : own;
+            Accumulator accumulator = shared.computeIfAbsent(served, kind -> switch (kind) {
+                case SUMS -> new Sums(type, summing, scratch);
+                case MINIMUM, MAXIMUM -> new Extremum(kind == Kind.MAXIMUM, scratch);
+                case DISTINCT_COUNTS -> new DistinctCounts(type, scratch);
+                case FREQUENCIES -> new Frequencies(type, scratch);
             });
             define(aggregate, group -> accumulator.result(group, aggregate));
         }
@@ -131,20 +140,30 @@ final class Totals {
         }
     }
 
-    /** Returns the keys and then the aggregates. With no keys there is one group, even of no rows. */
-    Computed finish(List<Expr.Aggregate> aggregates) {
-        int groupCount = keys.isEmpty() ? 1 : groups.size();
-        List<Column> columns = new ArrayList<>();
-        keys.forEach(key -> columns.add(key.build()));
-        for (Expr.Aggregate aggregate : aggregates) {
-            Outcome outcome = Objects.requireNonNull(outcomes.get(aggregate));
-            ColumnBuilder column = new ColumnBuilder(aggregate.type(), groupCount, work);
-            for (int group = 0; group < groupCount; group++) {
+    /** Stores the values of the aggregates defined so far, and lets go of their sources. Every group is known by now. */
+    void settle() {
+        outcomes.forEach((aggregate, outcome) -> {
+            ColumnBuilder column = new ColumnBuilder(aggregate.type(), groupCount(), work);
+            for (int group = 0; group < groupCount(); group++) {
                 work.checkpoint();
                 column.addStored(outcome.of(group));
             }
-            columns.add(column.build());
-        }
-        return new Computed(groupCount, columns);
+            settled.put(aggregate, column.build());
+        });
+        outcomes.clear();
+    }
+
+    /** With no keys there is one group, even of no rows. */
+    private int groupCount() {
+        return keys.isEmpty() ? 1 : groups.size();
+    }
+
+    /** Returns the keys and then the aggregates. */
+    Computed finish(List<Expr.Aggregate> aggregates) {
+        settle();
+        List<Column> columns = new ArrayList<>();
+        keys.forEach(key -> columns.add(key.build()));
+        aggregates.forEach(aggregate -> columns.add(Objects.requireNonNull(settled.get(aggregate))));
+        return new Computed(groupCount(), columns);
     }
 }

@@ -27,7 +27,7 @@ final class Account {
         } else {
             long shortfall = store.reserve(Math.min(bytes, Long.MAX_VALUE / 2), limit);
             if (shortfall > 0) {
-                throw refusal(bytes, (double) limit + shortfall);
+                throw refusal(bytes, Math.max((double) bytes, (double) limit + shortfall));
             }
         }
         reserved += bytes;

@@ -1,6 +1,8 @@
 package dev.leastwise.driver.exec;
 
 import dev.leastwise.driver.aggregate.Aggregation;
+import dev.leastwise.driver.base.Failure;
+import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.join.Inputs;
 import dev.leastwise.driver.join.Join;
@@ -154,15 +156,41 @@ public final class Executor implements Runner {
         }
         for (OrderKey key : order) {
             if (ScoreTerms.of(key.expr()) == null) {
-                String text = ExprText.of(key.expr(), Selects.allSources(select.sources(), List.of(key.expr())));
-                context.report()
-                        .add(new Note.Detour(
-                                Access.MATERIALIZED,
-                                "the sort key " + text + " is not a LEAST or GREATEST of expressions over one table"
-                                        + " each, so the rows are stored and sorted"));
-                return join(Rewrites.sortedAfterwards(select), whole, context);
+                String why = "is not a LEAST or GREATEST of expressions over one table each";
+                return sortStored(select, key, why, whole, context);
             }
         }
+        try {
+            return indexed(select, distinct, order, context);
+        } catch (Failure failure) {
+            // The index applies a function of a LEAST to every argument, also to those that are never the least.
+            for (OrderKey key : order) {
+                if (failure.state().isAboutAValue()
+                        && !Terms.isTerm(key.expr())
+                        && !(key.expr() instanceof Expr.Extreme)) {
+                    try {
+                        return sortStored(
+                                select, key, "fails on some argument of its LEAST or GREATEST", whole, context);
+                    } catch (Failure refusal) {
+                        throw refusal.state() == SqlState.OUT_OF_MEMORY ? failure : refusal;
+                    }
+                }
+            }
+            throw failure;
+        }
+    }
+
+    private Rows sortStored(Select select, OrderKey obstacle, String why, boolean whole, Context context) {
+        String text = ExprText.of(obstacle.expr(), Selects.allSources(select.sources(), List.of(obstacle.expr())));
+        context.report()
+                .add(new Note.Detour(
+                        Access.MATERIALIZED,
+                        "the sort key " + text + " " + why + ", so the rows are stored and sorted"));
+        return join(Rewrites.sortedAfterwards(select), whole, context);
+    }
+
+    private static Rows indexed(Select select, @Nullable List<Expr> distinct, List<OrderKey> order, Context context) {
+        List<Expr> outputs = Selects.outputs(select);
         for (Source source : select.sources()) {
             if (source instanceof Source.Derived derived && Selects.multipliesRows(derived.select())) {
                 Wrappers.reportStored(derived, context);

@@ -48,6 +48,19 @@ final class Conjuncts {
         return local.computeIfAbsent(source, id -> new ArrayList<>());
     }
 
+    /** Returns the conditions on one table, and the equalities between stored columns. */
+    List<Expr> filtersAndKeys() {
+        List<Expr> conditions = new ArrayList<>();
+        sources.forEach(source -> conditions.addAll(on(source.id())));
+        for (Expr.Compare equality : equalities) {
+            if (Terms.bare(equality.left()) instanceof Expr.ColumnRef
+                    && Terms.bare(equality.right()) instanceof Expr.ColumnRef) {
+                conditions.add(equality);
+            }
+        }
+        return conditions;
+    }
+
     private void add(Expr condition) {
         BitSet ids = Exprs.sources(condition);
         if (condition instanceof Expr.And and) {

@@ -76,11 +76,13 @@ public final class Inputs {
         joined.addAll(exists.sources());
         conditions.addAll(exists.where());
         if (outerIds.cardinality() == 1) {
-            Source outer = joined.get(0);
-            JoinSpec spec = new JoinSpec(joined, conditions, List.of(JoinSpec.rowIdOf(outer.id())), List.of());
-            int rowCount = rowCount(outer, context);
-            columns.put(
-                    exists, context.cached(new Marks(spec), Column.class, building -> mark(spec, rowCount, building)));
+            int rowCount = rowCount(joined.get(0), context);
+            Marks key = new Marks(new JoinSpec(joined, conditions, null, List.of()));
+            columns.put(exists, context.cached(key, Column.class, building -> {
+                int[] marks = markJoined(joined, conditions, rowCount, building);
+                Column column = new Column.Ints(SqlType.BOOLEAN, marks, null);
+                return new Sized<>(column, column.bytes());
+            }));
         } else {
             List<Expr.ColumnRef> outerColumns = new ArrayList<>(Exprs.find(exists.where(), Expr.ColumnRef.class));
             outerColumns.removeIf(column -> !outerIds.get(column.source()));
@@ -99,8 +101,10 @@ public final class Inputs {
     /** The cache key of a subquery's outcome. */
     private record Marks(Object query) {}
 
-    private static Sized<Column> mark(JoinSpec spec, int rowCount, Context context) {
-        Join join = Join.build(spec, List.of(), context);
+    /** Returns 1 for each row of the first source that is part of some row of the join, and 0 for the others. */
+    static int[] markJoined(List<Source> sources, List<Expr> where, int rowCount, Context context) {
+        List<Expr> rowId = List.of(JoinSpec.rowIdOf(sources.get(0).id()));
+        Join join = Join.build(new JoinSpec(sources, where, rowId, List.of()), List.of(), context);
         int[] marks = Allocate.ints(context.scope(), rowCount);
         int[] selection = join.selections()[0];
         Cursor cursor = join.answers().cursor(context.scope());
@@ -108,8 +112,7 @@ public final class Inputs {
             int row = cursor.rows()[0];
             marks[selection == null ? row : selection[row]] = 1;
         }
-        Column column = new Column.Ints(SqlType.BOOLEAN, marks, null);
-        return new Sized<>(column, column.bytes());
+        return marks;
     }
 
     private static Sized<TupleTable> collect(Select select, Context context) {

@@ -86,8 +86,14 @@ public final class Translation {
                 selections[slot] = inputs.filter(source, conjuncts.on(source.id()), context);
                 atomColumns.add(new LinkedHashMap<>());
             }
-            for (List<Expr> domain : variables.domains()) {
-                encode(domain, inputs, context.scope());
+            try {
+                encodeAll(inputs, context.scope());
+            } catch (Failure failure) {
+                if (!failure.state().isAboutAValue() || conjuncts.equalities.isEmpty()) {
+                    throw failure;
+                }
+                dropRowsWithoutPartners(context);
+                encodeAll(inputs, context.scope());
             }
         }
         this.query = new Query(atoms(), conditions(context), free == null ? null : namesOf(free), sortKeys());
@@ -144,6 +150,38 @@ public final class Translation {
             }
         }
         return Inputs.load(conjuncts.sources, conjuncts.all, read, context);
+    }
+
+    /** A computed term may fail on a row that the join leaves out, which is then no error. */
+    private void dropRowsWithoutPartners(Context context) {
+        List<Expr> conditions = conjuncts.filtersAndKeys();
+        for (int slot = 0; slot < selections.length; slot++) {
+            if (hasComputedTerm(conjuncts.sources.get(slot).id())) {
+                List<Source> sources = new ArrayList<>(conjuncts.sources);
+                Collections.swap(sources, 0, slot);
+                int[] marks = Inputs.markJoined(sources, conditions, rowCounts[slot], context);
+                int[] rows = Allocate.ints(context.scope(), Arrays.stream(marks).sum());
+                for (int row = 0, kept = 0; row < marks.length; row++) {
+                    if (marks[row] != 0) {
+                        rows[kept++] = row;
+                    }
+                }
+                selections[slot] = rows;
+            }
+        }
+    }
+
+    private boolean hasComputedTerm(int source) {
+        return variables.domains().stream()
+                .flatMap(List::stream)
+                .anyMatch(term -> !(term instanceof Expr.ColumnRef) && Terms.sourceOf(term) == source);
+    }
+
+    private void encodeAll(Inputs inputs, Work work) {
+        atomColumns.forEach(Map::clear);
+        for (List<Expr> domain : variables.domains()) {
+            encode(domain, inputs, work);
+        }
     }
 
     private void encode(List<Expr> domain, Inputs inputs, Work work) {
@@ -273,6 +311,12 @@ public final class Translation {
 
     public String variableOf(Expr term) {
         return variables.nameOf(term);
+    }
+
+    /** Returns the code of a term in each row of its atom. */
+    public int[] codesOf(Expr term) {
+        int slot = conjuncts.sources.stream().map(Source::id).toList().indexOf(Terms.sourceOf(term));
+        return Objects.requireNonNull(atomColumns.get(slot).get(variables.nameOf(term)));
     }
 
     /** Returns the value of each code of a term or a score. */

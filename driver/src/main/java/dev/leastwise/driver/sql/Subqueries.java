@@ -151,11 +151,21 @@ final class Subqueries {
                 return Typing.or(List.of(exists(List.of(Typing.isNull(column(0)))), nullOperand));
             }
             List<Expr> notFalse = new ArrayList<>();
+            List<Expr> nullColumns = new ArrayList<>();
+            List<Expr> nullOperands = new ArrayList<>();
             for (int i = 0; i < operands.size(); i++) {
-                notFalse.add(Typing.or(
-                        List.of(comparisons.get(i), Typing.isNull(column(i)), Typing.isNull(operands.get(i)))));
+                nullColumns.add(Typing.isNull(column(i)));
+                nullOperands.add(Typing.isNull(operands.get(i)));
+                notFalse.add(Typing.or(List.of(comparisons.get(i), nullColumns.get(i), nullOperands.get(i))));
             }
-            return exists(notFalse);
+            // No index serves these conditions, so they are tested only on the pairs that have a NULL on one side.
+            List<Expr> sides = new ArrayList<>();
+            for (List<Expr> nulls : List.of(nullColumns, nullOperands)) {
+                List<Expr> conditions = new ArrayList<>(notFalse);
+                conditions.add(Typing.or(nulls));
+                sides.add(exists(conditions));
+            }
+            return Typing.or(sides);
         }
 
         private Expr column(int index) {
