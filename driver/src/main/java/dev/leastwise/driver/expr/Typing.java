@@ -1,6 +1,5 @@
 package dev.leastwise.driver.expr;
 
-import dev.leastwise.driver.column.Promotion;
 import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.column.Values;
 import dev.leastwise.driver.query.Expr;
@@ -10,7 +9,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -35,11 +33,6 @@ public final class Typing {
     /** Returns the type for a name such as {@code INT} or {@code DECIMAL}, with the numbers in its parentheses. */
     public static SqlType typeNamed(String name, List<Integer> arguments) {
         return TypeNames.resolve(name, arguments);
-    }
-
-    /** Returns the narrowest type that holds both, or nothing if they cannot be compared. */
-    public static Optional<SqlType> common(SqlType left, SqlType right) {
-        return Promotion.common(left, right);
     }
 
     /** A widening cast of a LEAST or GREATEST goes inside it, so that the LEAST or GREATEST stays on top. */
