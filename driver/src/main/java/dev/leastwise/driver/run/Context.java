@@ -28,7 +28,7 @@ public record Context(
         return use(fetch(key, build), kind);
     }
 
-    /** Like {@link #cached}, for a caller that may not want the value after all: only {@link #use} gives the notes. */
+    /** Like {@link #cached}, for a caller that may not want the value after all: its notes are not given. */
     public <T> Kept fetch(Object key, Function<Context, Sized<T>> build) {
         return scope.get(List.of(seeded(key)), Kept.class, versions, (missing, child) -> {
                     Report nested = report.nested();
@@ -38,7 +38,7 @@ public record Context(
                 .get(0);
     }
 
-    public <T> T use(Kept kept, Class<T> kind) {
+    private <T> T use(Kept kept, Class<T> kind) {
         for (Note note : kept.notes()) {
             report.add(note);
         }

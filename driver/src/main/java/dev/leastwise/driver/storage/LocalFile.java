@@ -25,21 +25,6 @@ public final class LocalFile implements DataFile {
         this.key = attributes.fileKey();
     }
 
-    /** Returns the current version of the file at {@code path}, named by its last part. */
-    public static DataFile of(Path path) {
-        String name = String.valueOf(path.getFileName());
-        try {
-            Path realPath = path.toRealPath();
-            BasicFileAttributes attributes = stat(realPath);
-            if (!attributes.isRegularFile()) {
-                throw FileFailures.unreadable(name, "it is not a regular file");
-            }
-            return new LocalFile(realPath, name, attributes);
-        } catch (IOException e) {
-            throw FileFailures.unreadable(name, e);
-        }
-    }
-
     static BasicFileAttributes stat(Path path) throws IOException {
         return Files.readAttributes(path, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
     }

@@ -9,6 +9,7 @@ import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.Values;
+import dev.leastwise.driver.storage.MemoryFile;
 import dev.leastwise.driver.table.Batches;
 import dev.leastwise.driver.table.Field;
 import dev.leastwise.driver.table.Table;

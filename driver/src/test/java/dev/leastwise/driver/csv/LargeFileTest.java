@@ -12,7 +12,8 @@ import dev.leastwise.driver.base.Failure;
 import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.column.Column;
-import dev.leastwise.driver.storage.LocalFile;
+import dev.leastwise.driver.storage.MemoryFile;
+import dev.leastwise.driver.storage.TestFiles;
 import dev.leastwise.driver.table.Batches;
 import dev.leastwise.driver.table.Table;
 import java.io.IOException;
@@ -145,7 +146,7 @@ class LargeFileTest {
     @Test
     void aChangedFileEndsAStream(@TempDir Path folder) throws IOException {
         Path path = Files.writeString(folder.resolve("t.csv"), text(""));
-        Table table = new CsvTable(LocalFile.of(path), CsvOptions.NONE, SIZES);
+        Table table = new CsvTable(TestFiles.of(path), CsvOptions.NONE, SIZES);
         try (Batches batches = table.stream(new int[] {0}, Work.UNLIMITED)) {
             assertNotNull(batches.read(0));
             Files.writeString(path, "1,2,x,y\n", StandardOpenOption.APPEND);

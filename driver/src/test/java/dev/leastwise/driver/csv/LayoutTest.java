@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import dev.leastwise.driver.base.Limits;
 import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.base.Work;
+import dev.leastwise.driver.storage.MemoryFile;
 import dev.leastwise.driver.table.Table;
 import java.nio.charset.Charset;
 import java.util.Arrays;

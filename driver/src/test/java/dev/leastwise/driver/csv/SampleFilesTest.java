@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.leastwise.driver.base.Work;
-import dev.leastwise.driver.storage.LocalFile;
+import dev.leastwise.driver.storage.TestFiles;
 import dev.leastwise.driver.table.Table;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,7 +27,7 @@ class SampleFilesTest {
     }
 
     private static Table open(String name) {
-        return CsvTables.open(LocalFile.of(FOLDER.resolve(name)), CsvOptions.NONE);
+        return CsvTables.open(TestFiles.of(FOLDER.resolve(name)), CsvOptions.NONE);
     }
 
     @TestFactory
@@ -46,7 +46,7 @@ class SampleFilesTest {
         List<List<String>> rows = Csv.load(table);
         assertEquals(rowCount, rows.size(), name);
 
-        Table inChunks = new CsvTable(LocalFile.of(FOLDER.resolve(name)), CsvOptions.NONE, Csv.tiny(3000, 500));
+        Table inChunks = new CsvTable(TestFiles.of(FOLDER.resolve(name)), CsvOptions.NONE, Csv.tiny(3000, 500));
         assertEquals(rows, Csv.load(inChunks), name);
         assertEquals(table.warnings(), inChunks.warnings(), name);
 

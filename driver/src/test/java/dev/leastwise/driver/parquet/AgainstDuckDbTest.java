@@ -13,7 +13,7 @@ import dev.leastwise.driver.column.Bytes;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.Columns;
 import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.storage.LocalFile;
+import dev.leastwise.driver.storage.TestFiles;
 import dev.leastwise.driver.table.Field;
 import dev.leastwise.driver.table.Table;
 import dev.leastwise.driver.table.TableRows;
@@ -75,7 +75,7 @@ class AgainstDuckDbTest {
     }
 
     private static Table open(Path file) {
-        return ParquetTable.open(LocalFile.of(file));
+        return ParquetTable.open(TestFiles.of(file));
     }
 
     private static void assertSameValues(Path file) throws SQLException {

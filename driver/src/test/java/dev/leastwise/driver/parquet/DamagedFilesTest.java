@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.leastwise.driver.base.Failure;
 import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.base.Work;
+import dev.leastwise.driver.storage.MemoryFile;
 import dev.leastwise.driver.table.Meter;
 import dev.leastwise.driver.table.Table;
 import dev.leastwise.driver.table.TableRows;
@@ -43,7 +44,7 @@ class DamagedFilesTest {
     private static void assertUnreadable(byte[] file, String reason) {
         Meter meter = new Meter(1 << 20);
         assertFails(
-                SqlState.UNREADABLE_FILE, () -> MemoryFile.table(file).load(new int[] {0}, meter), "t.parquet", reason);
+                SqlState.UNREADABLE_FILE, () -> InMemory.table(file).load(new int[] {0}, meter), "t.parquet", reason);
         assertEquals(0, meter.held());
     }
 
@@ -116,19 +117,19 @@ class DamagedFilesTest {
     void aColumnThatCannotBeReadLeavesTheOthers() throws IOException {
         byte[] file = withFooter(footer -> chunk(footer, 0).setCodec(CompressionCodec.LZO));
         assertUnreadable(file, "column a is compressed with LZO");
-        assertEquals(List.of(List.of(2)), TableRows.of(MemoryFile.table(file).load(new int[] {1}, Work.UNLIMITED)));
+        assertEquals(List.of(List.of(2)), TableRows.of(InMemory.table(file).load(new int[] {1}, Work.UNLIMITED)));
     }
 
     @Test
     void refusesSchemasPastTheLimits() throws IOException {
         SchemaElement group = new SchemaElement("g").setNum_children(1);
         byte[] deep = withFooter(footer -> footer.setSchema(Collections.nCopies(50_000, group)));
-        assertFails(SqlState.LIMIT_EXCEEDED, () -> MemoryFile.table(deep).fields(Work.UNLIMITED), "t.parquet", "100");
+        assertFails(SqlState.LIMIT_EXCEEDED, () -> InMemory.table(deep).fields(Work.UNLIMITED), "t.parquet", "100");
         List<SchemaElement> columns = new ArrayList<>(List.of(new SchemaElement("m").setNum_children(10_001)));
         columns.addAll(Collections.nCopies(
                 10_001, new SchemaElement("a").setType(Type.INT32).setRepetition_type(FieldRepetitionType.REQUIRED)));
         byte[] wide = withFooter(footer -> footer.setSchema(columns));
-        assertFails(SqlState.LIMIT_EXCEEDED, () -> MemoryFile.table(wide).fields(Work.UNLIMITED), "10,000");
+        assertFails(SqlState.LIMIT_EXCEEDED, () -> InMemory.table(wide).fields(Work.UNLIMITED), "10,000");
     }
 
     @Test
@@ -138,7 +139,7 @@ class DamagedFilesTest {
             byte[] sound = new RandomFile(seed, 60, false).bytes;
             SplittableRandom random = new SplittableRandom(seed);
             for (int i = 0; i < MUTATIONS; i++) {
-                MemoryFile file = new MemoryFile(mutate(sound, random));
+                MemoryFile file = new MemoryFile("t.parquet", mutate(sound, random));
                 Meter meter = new Meter(8 << 20);
                 try {
                     Table table = ParquetTable.open(file);

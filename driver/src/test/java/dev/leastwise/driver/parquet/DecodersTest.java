@@ -29,7 +29,7 @@ class DecodersTest {
     void readsWhatParquetJavaWritesWithEveryCodecEncodingAndPageVersion() {
         for (int seed = 0; seed < SEEDS; seed++) {
             RandomFile file = new RandomFile(seed, seed % 17 == 0 ? 12_000 : 400, true);
-            assertEquals(file.rows, TableRows.read(MemoryFile.table(file.bytes)), "seed " + seed);
+            assertEquals(file.rows, TableRows.read(InMemory.table(file.bytes)), "seed " + seed);
         }
     }
 
@@ -37,7 +37,7 @@ class DecodersTest {
     void batchesAreTheSameInAnyOrder() {
         for (int seed = 1; seed < SEEDS; seed += 18) {
             RandomFile file = new RandomFile(seed, 30_000, true);
-            Table table = MemoryFile.table(file.bytes);
+            Table table = InMemory.table(file.bytes);
             try (Batches batches = table.stream(TableRows.allColumns(table), Work.UNLIMITED)) {
                 List<Integer> starts = new ArrayList<>(List.of(0));
                 for (int i = 0; batches.count(i) >= 0; i++) {

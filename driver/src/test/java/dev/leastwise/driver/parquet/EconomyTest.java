@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.storage.MemoryFile;
 import dev.leastwise.driver.table.Batches;
 import dev.leastwise.driver.table.Meter;
 import dev.leastwise.driver.table.Table;
@@ -37,7 +38,7 @@ class EconomyTest {
 
     @Test
     void countsFromTheFooterAndLoadsOnlyWhatIsAskedFor() {
-        MemoryFile file = new MemoryFile(ONE_GROUP);
+        MemoryFile file = new MemoryFile("t.parquet", ONE_GROUP);
         Table table = ParquetTable.open(file);
         assertEquals(ROWS, table.rowCount(Work.UNLIMITED));
         try (Batches batches = table.stream(new int[0], Work.UNLIMITED)) {
@@ -50,7 +51,7 @@ class EconomyTest {
 
     @Test
     void streamsARowGroupThatIsLargerThanTheBudget() {
-        Table table = MemoryFile.table(ONE_GROUP);
+        Table table = InMemory.table(ONE_GROUP);
         Meter meter = new Meter(400_000);
         assertFails(SqlState.OUT_OF_MEMORY, () -> table.load(new int[] {0}, meter));
         assertEquals(0, meter.held());
@@ -67,7 +68,7 @@ class EconomyTest {
 
     @Test
     void aJumpSkipsThePagesBeforeIt() {
-        MemoryFile file = new MemoryFile(ONE_GROUP);
+        MemoryFile file = new MemoryFile("t.parquet", ONE_GROUP);
         try (Batches batches = ParquetTable.open(file).stream(new int[] {0}, Work.UNLIMITED)) {
             assertEquals(
                     List.of(13L * batches.count(0)),
@@ -78,8 +79,8 @@ class EconomyTest {
 
     @Test
     void keepsTextCodedAndIntegersNarrowAndReportsProgress() {
-        Table table = MemoryFile.table(
-                ParquetJava.write(SCHEMA, GROUPS, builder -> builder.withRowGroupRowCountLimit(40_000)));
+        Table table =
+                InMemory.table(ParquetJava.write(SCHEMA, GROUPS, builder -> builder.withRowGroupRowCountLimit(40_000)));
         Set<String> reports = ConcurrentHashMap.newKeySet();
         List<Column> columns = table.load(new int[] {1, 2}, new Work() {
             @Override

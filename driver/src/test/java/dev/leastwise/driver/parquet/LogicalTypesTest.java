@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class LogicalTypesTest {
     /** Makes a table of one value, which is a number or, for a type of bytes, hexadecimal. */
     private static Table single(String field, String stored) {
-        return MemoryFile.table(ParquetJava.file("required " + field + ";", row -> add(row, field, stored)));
+        return InMemory.table(ParquetJava.file("required " + field + ";", row -> add(row, field, stored)));
     }
 
     private static void add(Group row, String field, String stored) {
@@ -101,7 +101,7 @@ class LogicalTypesTest {
 
     @Test
     void namesDifferInMoreThanCase() {
-        Table table = MemoryFile.table(ParquetJava.file("optional int32 a; optional int32 A; optional int32 a_1;"));
+        Table table = InMemory.table(ParquetJava.file("optional int32 a; optional int32 A; optional int32 a_1;"));
         assertEquals(List.of("a INTEGER", "A_2 INTEGER", "a_1 INTEGER"), TableRows.describe(table));
         assertEquals("", TableRows.text(table));
     }

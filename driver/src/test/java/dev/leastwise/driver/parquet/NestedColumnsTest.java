@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 
 class NestedColumnsTest {
     private static String json(String field, Consumer<Group> row) {
-        return TableRows.text(MemoryFile.table(ParquetJava.file(field, row, empty -> {})));
+        return TableRows.text(InMemory.table(ParquetJava.file(field, row, empty -> {})));
     }
 
     private static String list(String repeated, Consumer<Group> items) {

@@ -35,7 +35,7 @@ class StorageTest {
     @DisabledOnOs(OS.WINDOWS)
     void anOpenFileSurvivesItsReplacementButNotAWrite() throws IOException {
         Path path = Files.writeString(folder.resolve("a"), "first");
-        DataFile first = LocalFile.of(path);
+        DataFile first = TestFiles.of(path);
         try (DataFile.Reader reader = first.open()) {
             Files.move(Files.writeString(folder.resolve("b"), "other"), path, StandardCopyOption.REPLACE_EXISTING);
             assertEquals("irst", read(reader, 1, 4));
@@ -43,7 +43,7 @@ class StorageTest {
             assertFails(SqlState.UNREADABLE_FILE, () -> read(reader, 2, 4), "truncated");
         }
         assertFails(SqlState.FILE_CHANGED, first::open);
-        try (DataFile.Reader reader = LocalFile.of(path).open()) {
+        try (DataFile.Reader reader = TestFiles.of(path).open()) {
             Files.writeString(path, "more", StandardOpenOption.APPEND);
             assertFails(SqlState.FILE_CHANGED, reader::checkUnchanged);
         }
@@ -52,7 +52,7 @@ class StorageTest {
     @Test
     void interruptsBreakNoRead() throws IOException, InterruptedException, ExecutionException {
         try (DataFile.Reader reader =
-                LocalFile.of(Files.writeString(folder.resolve("a"), "text")).open()) {
+                TestFiles.of(Files.writeString(folder.resolve("a"), "text")).open()) {
             FutureTask<Boolean> reads = new FutureTask<>(() ->
                     IntStream.range(0, 5_000).allMatch(i -> read(reader, 0, 4).equals("text")));
             Thread other = new Thread(reads);

@@ -1,17 +1,16 @@
-package dev.leastwise.driver.csv;
+package dev.leastwise.driver.storage;
 
-import dev.leastwise.driver.storage.DataFile;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** A file in memory. */
-final class MemoryFile implements DataFile {
+/** A file in an array, which counts the bytes read and the readers open. */
+public final class MemoryFile implements DataFile {
+    public final AtomicLong bytesRead = new AtomicLong();
+    public final AtomicInteger openReaders = new AtomicInteger();
     private final String name;
     private final byte[] bytes;
-    final AtomicLong bytesRead = new AtomicLong();
-    final AtomicInteger openReaders = new AtomicInteger();
 
-    MemoryFile(String name, byte[] bytes) {
+    public MemoryFile(String name, byte[] bytes) {
         this.name = name;
         this.bytes = bytes;
     }
@@ -32,6 +31,7 @@ final class MemoryFile implements DataFile {
         return new Reader() {
             @Override
             public void read(long position, byte[] buffer, int offset, int length) {
+                FileFailures.checkRange(MemoryFile.this, position, length);
                 System.arraycopy(bytes, (int) position, buffer, offset, length);
                 bytesRead.addAndGet(length);
             }
