@@ -1,5 +1,6 @@
 package dev.leastwise.driver.cache;
 
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -16,6 +17,9 @@ final class Store {
     private static final long WAIT_MILLIS = 50;
 
     private final Map<Entry.Key, Entry> entries = new LinkedHashMap<>(64, 0.75f, true);
+
+    /** The version that each location was last seen in, so that entries are searched only when one changes. */
+    private final Map<Object, Object> latestVersions = new HashMap<>();
 
     /** The bytes of reservations, of entries, and of dropped entries that are still pinned. */
     private long total;
@@ -117,6 +121,13 @@ final class Store {
     }
 
     private void dropOutdatedBy(Entry newer) {
+        if (latestVersions.entrySet().containsAll(newer.versions.entrySet())) {
+            return;
+        }
+        if (latestVersions.size() > MOST_ENTRIES) {
+            latestVersions.clear();
+        }
+        latestVersions.putAll(newer.versions);
         for (Iterator<Entry> all = entries.values().iterator(); all.hasNext(); ) {
             Entry entry = all.next();
             if (entry.value != null && entry.isOutdatedBy(newer)) {

@@ -17,6 +17,14 @@ public final class Exprs {
 
     /** Returns the direct operands. Those of an EXISTS are its conditions; a scalar subquery has none. */
     public static List<Expr> operands(Expr expr) {
+        // Every statement is walked several times, so the commonest nodes are spared the copy.
+        if (expr instanceof Expr.ColumnRef || expr instanceof Expr.Literal) {
+            return List.of();
+        } else if (expr instanceof Expr.Extreme e) {
+            return e.operands();
+        } else if (expr instanceof Expr.Compare e) {
+            return List.of(e.left(), e.right());
+        }
         List<Expr> operands = new ArrayList<>();
         Expr unused = mapOperands(expr, operand -> {
             operands.add(operand);
@@ -68,29 +76,40 @@ public final class Exprs {
     /** Returns the outermost subtrees of a kind, each once, from left to right. */
     public static <T extends Expr> Set<T> find(Collection<? extends Expr> exprs, Class<T> kind) {
         Set<T> found = new LinkedHashSet<>();
+        collect(exprs, kind, found);
+        return found;
+    }
+
+    private static <T extends Expr> void collect(Collection<? extends Expr> exprs, Class<T> kind, Set<T> found) {
         for (Expr expr : exprs) {
             if (kind.isInstance(expr)) {
                 found.add(kind.cast(expr));
             } else {
-                found.addAll(find(operands(expr), kind));
+                collect(operands(expr), kind, found);
             }
         }
-        return found;
     }
 
     /** Returns the ids of the sources that {@code expr} reads, less those that a subquery in it brings itself. */
     public static BitSet sources(Expr expr) {
         BitSet ids = new BitSet();
+        addSources(expr, ids);
+        return ids;
+    }
+
+    private static void addSources(Expr expr, BitSet ids) {
         if (expr instanceof Expr.ColumnRef column) {
             ids.set(column.source());
+            return;
         }
+        BitSet inner = expr instanceof Expr.Exists ? new BitSet() : ids;
         for (Expr operand : operands(expr)) {
-            ids.or(sources(operand));
+            addSources(operand, inner);
         }
         if (expr instanceof Expr.Exists exists) {
-            exists.sources().forEach(source -> ids.clear(source.id()));
+            exists.sources().forEach(source -> inner.clear(source.id()));
+            ids.or(inner);
         }
-        return ids;
     }
 
     public static List<Expr> map(List<Expr> exprs, UnaryOperator<Expr> change) {
