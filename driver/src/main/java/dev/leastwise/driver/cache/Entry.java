@@ -1,5 +1,6 @@
 package dev.leastwise.driver.cache;
 
+import dev.leastwise.driver.base.Hashed;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -8,7 +9,7 @@ final class Entry {
     /** What the key and the small objects around a value take, so that tiny entries cannot pile up for free. */
     static final long OVERHEAD_BYTES = 2048;
 
-    final Key key;
+    final Hashed key;
 
     /** The version of each table that the value was made from, by the table's location. */
     final Map<Object, Object> versions;
@@ -22,7 +23,7 @@ final class Entry {
     /** How many scopes use the value. Evicting it meanwhile would free nothing. */
     int pins;
 
-    Entry(Key key, Map<Object, Object> versions) {
+    Entry(Hashed key, Map<Object, Object> versions) {
         this.key = key;
         this.versions = versions;
     }
@@ -35,22 +36,5 @@ final class Entry {
             }
         }
         return false;
-    }
-
-    /** A key with its hash, which for a large query is better computed once and outside the lock. */
-    record Key(Object value, int hash) {
-        Key(Object value) {
-            this(value, value.hashCode());
-        }
-
-        @Override
-        public boolean equals(@Nullable Object other) {
-            return other instanceof Key key && hash == key.hash && value.equals(key.value);
-        }
-
-        @Override
-        public int hashCode() {
-            return hash;
-        }
     }
 }

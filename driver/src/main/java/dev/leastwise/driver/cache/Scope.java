@@ -1,6 +1,7 @@
 package dev.leastwise.driver.cache;
 
 import dev.leastwise.driver.base.Failure;
+import dev.leastwise.driver.base.Hashed;
 import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.base.Work;
 import java.util.ArrayList;
@@ -37,7 +38,7 @@ public final class Scope implements Work, AutoCloseable {
 
     /** Returns whether {@code key} has a value now. */
     public boolean has(Object key) {
-        return account.store.isReady(new Entry.Key(key));
+        return account.store.isReady(new Hashed(key));
     }
 
     /** Returns some cached value of a class that passes {@code test}, which must be quick, or null. */
@@ -62,15 +63,15 @@ public final class Scope implements Work, AutoCloseable {
             Class<T> kind,
             Map<Object, Object> versions,
             BiFunction<List<Integer>, Scope, List<Sized<T>>> build) {
-        List<Entry.Key> hashed = new ArrayList<>();
+        List<Hashed> hashed = new ArrayList<>();
         for (Object key : keys) {
-            hashed.add(new Entry.Key(key));
+            hashed.add(new Hashed(key));
         }
         Map<Integer, T> values = new TreeMap<>();
         while (values.size() < keys.size()) {
             checkpoint();
             Map<Integer, Entry> claimed = new LinkedHashMap<>();
-            Entry.Key busy = null;
+            Hashed busy = null;
             try {
                 for (int i = 0; i < keys.size(); i++) {
                     if (values.containsKey(i)) {
@@ -119,7 +120,7 @@ public final class Scope implements Work, AutoCloseable {
         }
     }
 
-    private void await(Entry.Key key) {
+    private void await(Hashed key) {
         try {
             account.store.await(key);
         } catch (InterruptedException e) {

@@ -1,5 +1,6 @@
 package dev.leastwise.driver.cache;
 
+import dev.leastwise.driver.base.Hashed;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -16,7 +17,7 @@ final class Store {
     private static final int MOST_ENTRIES = 2048;
     private static final long WAIT_MILLIS = 50;
 
-    private final Map<Entry.Key, Entry> entries = new LinkedHashMap<>(64, 0.75f, true);
+    private final Map<Hashed, Entry> entries = new LinkedHashMap<>(64, 0.75f, true);
 
     /** The version that each location was last seen in, so that entries are searched only when one changes. */
     private final Map<Object, Object> latestVersions = new HashMap<>();
@@ -47,7 +48,7 @@ final class Store {
         return limit - (total - evictable);
     }
 
-    synchronized boolean isReady(Entry.Key key) {
+    synchronized boolean isReady(Hashed key) {
         Entry entry = entries.get(key);
         return entry != null && entry.value != null;
     }
@@ -56,7 +57,7 @@ final class Store {
      * Returns the entry, pinned if it has a value. If it has none, the caller must publish or abandon it. Returns null
      * if another caller is building it.
      */
-    synchronized @Nullable Entry pinOrClaim(Entry.Key key, Map<Object, Object> versions) {
+    synchronized @Nullable Entry pinOrClaim(Hashed key, Map<Object, Object> versions) {
         Entry entry = entries.get(key);
         if (entry == null) {
             entry = new Entry(key, versions);
@@ -96,7 +97,7 @@ final class Store {
     }
 
     /** Waits a short while at most for the build of {@code key} to end. */
-    synchronized void await(Entry.Key key) throws InterruptedException {
+    synchronized void await(Hashed key) throws InterruptedException {
         Entry entry = entries.get(key);
         if (entry != null && entry.value == null) {
             TimeUnit.MILLISECONDS.timedWait(this, WAIT_MILLIS);

@@ -1,5 +1,6 @@
 package dev.leastwise.driver.catalog;
 
+import dev.leastwise.driver.base.Hashed;
 import dev.leastwise.driver.base.Limits;
 import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.column.Column;
@@ -30,7 +31,7 @@ final class FolderTable implements Table {
     private final String location;
     private final List<Part> asFound;
     private final List<String> folderWarnings;
-    private final Identity identity;
+    private final Hashed identity;
     private volatile @Nullable FolderSchema schema;
 
     FolderTable(String name, String location, List<Part> parts, List<String> folderWarnings) {
@@ -43,20 +44,7 @@ final class FolderTable implements Table {
             members.add(part.partitions());
             members.add(part.table().identity());
         }
-        this.identity = new Identity(members.hashCode(), members);
-    }
-
-    /** Keeps its hash, since caches ask for it on every statement. */
-    private record Identity(int hash, List<Object> members) {
-        @Override
-        public boolean equals(@Nullable Object other) {
-            return other instanceof Identity that && hash == that.hash && members.equals(that.members);
-        }
-
-        @Override
-        public int hashCode() {
-            return hash;
-        }
+        this.identity = new Hashed(members);
     }
 
     @Override

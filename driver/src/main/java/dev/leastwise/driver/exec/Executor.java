@@ -191,11 +191,7 @@ public final class Executor implements Runner {
 
     private static Rows indexed(Select select, @Nullable List<Expr> distinct, List<OrderKey> order, Context context) {
         List<Expr> outputs = Selects.outputs(select);
-        for (Source source : select.sources()) {
-            if (source instanceof Source.Derived derived && Selects.multipliesRows(derived.select())) {
-                Wrappers.reportStored(derived, context);
-            }
-        }
+        Wrappers.reportStored(select.sources(), context);
         Joins.Opened opened =
                 Joins.open(new JoinSpec(select.sources(), select.where(), distinct, order), outputs, context);
         Inputs inputs = Inputs.load(select.sources(), select.where(), outputs, context);

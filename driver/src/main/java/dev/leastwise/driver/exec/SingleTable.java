@@ -84,9 +84,7 @@ final class SingleTable {
 
     private static Rows inMemory(Select select, Context context) {
         Source source = select.sources().get(0);
-        if (source instanceof Source.Derived derived && Selects.multipliesRows(derived.select())) {
-            Wrappers.reportStored(derived, context);
-        }
+        Wrappers.reportStored(select.sources(), context);
         Inputs inputs = Inputs.load(select.sources(), select.where(), Selects.exprs(select), context);
         Passing passing = select.where().isEmpty()
                 ? new Passing(null, inputs.rowCount(source, context))

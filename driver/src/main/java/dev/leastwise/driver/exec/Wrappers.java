@@ -48,14 +48,19 @@ final class Wrappers {
         return new Wrappers(source).open(select, whole, context);
     }
 
-    static void reportStored(Source.Derived source, Context context) {
-        // A subquery without a name stands for a step of ours, which has said why it is there.
-        if (!source.alias().isEmpty()) {
-            context.report()
-                    .add(new Note.Detour(
-                            Access.MATERIALIZED,
-                            "the subquery " + source.alias() + " cannot be merged into the query around it, so its rows"
-                                    + " are stored"));
+    /** Reports each subquery among {@code sources} that is dear to store. */
+    static void reportStored(List<Source> sources, Context context) {
+        for (Source source : sources) {
+            // A subquery without a name stands for a step of ours, which has said why it is there.
+            if (source instanceof Source.Derived derived
+                    && !derived.alias().isEmpty()
+                    && Selects.multipliesRows(derived.select())) {
+                context.report()
+                        .add(new Note.Detour(
+                                Access.MATERIALIZED,
+                                "the subquery " + source.alias()
+                                        + " cannot be merged into the query around it, so its rows" + " are stored"));
+            }
         }
     }
 
