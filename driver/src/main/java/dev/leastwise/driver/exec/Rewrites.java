@@ -89,6 +89,8 @@ final class Rewrites {
                 outer.offset(),
                 outer.limit());
         return Selects.map(
-                rest, expr -> Exprs.replace(expr, part -> part instanceof Expr.Literal ? part : columns.get(part)));
+                rest,
+                rest.sources(),
+                expr -> Exprs.replace(expr, part -> part instanceof Expr.Literal ? part : columns.get(part)));
     }
 }

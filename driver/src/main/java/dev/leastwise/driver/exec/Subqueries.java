@@ -23,7 +23,7 @@ public final class Subqueries {
 
     public static Select resolve(Select select, Context context) {
         Map<Expr, Expr> values = new HashMap<>();
-        return Selects.map(select, each -> resolve(each, values, context));
+        return Selects.map(select, select.sources(), each -> resolve(each, values, context));
     }
 
     private static boolean isClosedSubquery(Expr expr) {

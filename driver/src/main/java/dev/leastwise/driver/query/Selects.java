@@ -68,15 +68,22 @@ public final class Selects {
         return exprs;
     }
 
-    /** Returns {@code select} with {@code change} applied to the expressions of every clause. */
-    public static Select map(Select select, UnaryOperator<Expr> change) {
+    /** Returns the query over other sources, with each expression changed, the conditions first. */
+    public static Select map(Select select, List<Source> sources, UnaryOperator<Expr> change) {
+        List<Expr> where = Exprs.map(select.where(), change);
+        List<Expr> groupBy = Exprs.map(select.groupBy(), change);
+        List<Expr> having = Exprs.map(select.having(), change);
+        List<Select.Output> outputs = new ArrayList<>(select.outputs().size());
+        for (Select.Output output : select.outputs()) {
+            outputs.add(new Select.Output(output.label(), change.apply(output.expr())));
+        }
         return new Select(
-                select.sources(),
-                Exprs.map(select.where(), change),
+                sources,
+                where,
                 select.grouped(),
-                Exprs.map(select.groupBy(), change),
-                Exprs.map(select.having(), change),
-                unlabelled(Exprs.map(outputs(select), change)),
+                groupBy,
+                having,
+                List.copyOf(outputs),
                 select.distinct(),
                 Exprs.mapKeys(select.order(), change),
                 select.offset(),

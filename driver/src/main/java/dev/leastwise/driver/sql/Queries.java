@@ -14,7 +14,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Questions about bound queries, and small changes to them. */
@@ -140,28 +139,6 @@ final class Queries {
                 outputs,
                 select.distinct(),
                 order,
-                select.offset(),
-                select.limit());
-    }
-
-    /** Returns the query over other sources, with each expression changed, the conditions first. */
-    static Select map(Select select, List<Source> sources, UnaryOperator<Expr> change) {
-        List<Expr> where = Exprs.map(select.where(), change);
-        List<Expr> groupBy = Exprs.map(select.groupBy(), change);
-        List<Expr> having = Exprs.map(select.having(), change);
-        List<Output> outputs = new ArrayList<>(select.outputs().size());
-        for (Output output : select.outputs()) {
-            outputs.add(new Output(output.label(), change.apply(output.expr())));
-        }
-        return new Select(
-                sources,
-                where,
-                select.grouped(),
-                groupBy,
-                having,
-                List.copyOf(outputs),
-                select.distinct(),
-                Exprs.mapKeys(select.order(), change),
                 select.offset(),
                 select.limit());
     }

@@ -4,6 +4,7 @@ import dev.leastwise.driver.base.Limits;
 import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.query.Exprs;
 import dev.leastwise.driver.query.Select;
+import dev.leastwise.driver.query.Selects;
 import dev.leastwise.driver.query.Source;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,7 +25,7 @@ final class Renumbering {
     /** The query refers to nothing around it. */
     static Select of(Select select) {
         Renumbering renumbering = new Renumbering();
-        return Queries.map(select, renumbering.sources(select.sources()), renumbering::expr);
+        return Selects.map(select, renumbering.sources(select.sources()), renumbering::expr);
     }
 
     private List<Source> sources(List<Source> sources) {

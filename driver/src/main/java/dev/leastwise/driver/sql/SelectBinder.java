@@ -7,6 +7,7 @@ import dev.leastwise.driver.query.Exprs;
 import dev.leastwise.driver.query.OrderKey;
 import dev.leastwise.driver.query.Select;
 import dev.leastwise.driver.query.Select.Output;
+import dev.leastwise.driver.query.Selects;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -235,7 +236,7 @@ final class SelectBinder {
                 return select;
             }
             Expr position = new Expr.RowNumber(order, binding.countType);
-            numbered = Queries.map(
+            numbered = Selects.map(
                     select,
                     select.sources(),
                     expr -> Exprs.replace(

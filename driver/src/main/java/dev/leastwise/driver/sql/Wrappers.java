@@ -27,7 +27,7 @@ final class Wrappers {
         if (outer.grouped() || Queries.isNumbered(outer) || Queries.isNumbered(inner) || !isSelfContained(outer)) {
             return outer;
         }
-        Select wrapper = Queries.map(
+        Select wrapper = Selects.map(
                 outer,
                 inner.sources(),
                 expr -> Exprs.replace(
