@@ -3,7 +3,7 @@ package dev.leastwise.jdbc;
 import dev.leastwise.driver.base.Failure;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.rows.Stretch;
+import dev.leastwise.driver.rows.ReadAhead;
 import dev.leastwise.driver.session.Result;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
@@ -36,22 +36,22 @@ import org.jspecify.annotations.Nullable;
 abstract class GettersByIndex extends GettersByLabel {
     private final ResultColumns columns;
     private final Accessor[] accessors;
-    private final Stretch stretch;
+    private final ReadAhead readAhead;
 
     /** By column, from 1: its cell, if that is of integers or doubles and may have them at hand. */
-    private final Stretch.@Nullable Numbers[] atHand;
+    private final ReadAhead.@Nullable Numbers[] atHand;
 
     private boolean wasNull;
 
     GettersByIndex(Result result, int maxFieldSize) {
         columns = new ResultColumns(result.headings());
         accessors = new Accessor[result.headings().size()];
-        stretch = result.rows().stretch();
-        atHand = new Stretch.Numbers[accessors.length + 1];
+        readAhead = result.rows().readAhead();
+        atHand = new ReadAhead.Numbers[accessors.length + 1];
         for (int i = 0; i < accessors.length; i++) {
             Cell cell = result.rows().cell(i);
             accessors[i] = Accessor.of(cell, maxFieldSize);
-            if (cell instanceof Stretch.Numbers numbers
+            if (cell instanceof ReadAhead.Numbers numbers
                     && (cell.type.isInteger() || cell.type.equals(SqlType.DOUBLE))) {
                 atHand[i + 1] = numbers;
             }
@@ -69,7 +69,7 @@ abstract class GettersByIndex extends GettersByLabel {
         return accessors[column - 1];
     }
 
-    private Stretch.@Nullable Numbers atHand(int column) throws SQLException {
+    private ReadAhead.@Nullable Numbers atHand(int column) throws SQLException {
         checkOnRow();
         wasNull = false;
         return column >= 0 && column < atHand.length ? atHand[column] : null;
@@ -114,8 +114,8 @@ abstract class GettersByIndex extends GettersByLabel {
 
     @Override
     public int getInt(int column) throws SQLException {
-        Stretch.Numbers numbers = atHand(column);
-        return numbers != null && numbers.ints != null ? numbers.ints[stretch.index] : evaluateInt(column);
+        ReadAhead.Numbers numbers = atHand(column);
+        return numbers != null && numbers.ints != null ? numbers.ints[readAhead.index] : evaluateInt(column);
     }
 
     private int evaluateInt(int column) throws SQLException {
@@ -130,11 +130,11 @@ abstract class GettersByIndex extends GettersByLabel {
 
     @Override
     public long getLong(int column) throws SQLException {
-        Stretch.Numbers numbers = atHand(column);
+        ReadAhead.Numbers numbers = atHand(column);
         if (numbers != null && numbers.longs != null) {
-            return numbers.longs[stretch.index];
+            return numbers.longs[readAhead.index];
         }
-        return numbers != null && numbers.ints != null ? numbers.ints[stretch.index] : evaluateLong(column);
+        return numbers != null && numbers.ints != null ? numbers.ints[readAhead.index] : evaluateLong(column);
     }
 
     private long evaluateLong(int column) throws SQLException {
@@ -149,8 +149,8 @@ abstract class GettersByIndex extends GettersByLabel {
 
     @Override
     public double getDouble(int column) throws SQLException {
-        Stretch.Numbers numbers = atHand(column);
-        return numbers != null && numbers.doubles != null ? numbers.doubles[stretch.index] : evaluateDouble(column);
+        ReadAhead.Numbers numbers = atHand(column);
+        return numbers != null && numbers.doubles != null ? numbers.doubles[readAhead.index] : evaluateDouble(column);
     }
 
     private double evaluateDouble(int column) throws SQLException {

@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 final class JdbcConnection extends SelfWrapper implements Connection {
     private final String url;
     private final Session session;
-    private final Executions executions;
+    private final RunningStatements runningStatements;
     private final Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
     private final Properties clientInfo = new Properties();
     private final AtomicInteger savepoints = new AtomicInteger();
@@ -50,7 +50,7 @@ final class JdbcConnection extends SelfWrapper implements Connection {
 
     private JdbcConnection(String url, ConnectionConfig config) {
         this.url = url;
-        this.executions = new Executions(config.progress());
+        this.runningStatements = new RunningStatements(config.progress());
         this.session = Session.open(config.settings());
     }
 
@@ -66,12 +66,12 @@ final class JdbcConnection extends SelfWrapper implements Connection {
         return session;
     }
 
-    Executions executions() {
-        return executions;
+    RunningStatements runningStatements() {
+        return runningStatements;
     }
 
     void checkOpen() throws SQLException {
-        executions.checkOpen();
+        runningStatements.checkOpen();
     }
 
     @Override
@@ -160,7 +160,7 @@ final class JdbcConnection extends SelfWrapper implements Connection {
     /** Cancels running work and waits for it to stop, so that no file is open afterwards. */
     @Override
     public void close() throws SQLException {
-        if (executions.shutDown()) {
+        if (runningStatements.shutDown()) {
             release();
         }
     }
@@ -169,7 +169,7 @@ final class JdbcConnection extends SelfWrapper implements Connection {
     @Override
     public void abort(Executor executor) throws SQLException {
         Errors.checkGiven("executor", executor);
-        if (executions.shutDown()) {
+        if (runningStatements.shutDown()) {
             try {
                 executor.execute(this::releaseQuietly);
             } catch (RuntimeException rejected) {
@@ -180,7 +180,7 @@ final class JdbcConnection extends SelfWrapper implements Connection {
 
     private void release() throws SQLException {
         try (session) {
-            executions.closeAll();
+            runningStatements.closeAll();
         } catch (RuntimeException | Error e) {
             throw Errors.translate(e);
         }
@@ -197,7 +197,7 @@ final class JdbcConnection extends SelfWrapper implements Connection {
 
     @Override
     public boolean isClosed() {
-        return executions.isClosed();
+        return runningStatements.isClosed();
     }
 
     @Override

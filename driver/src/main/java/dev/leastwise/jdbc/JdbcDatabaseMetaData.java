@@ -25,7 +25,7 @@ final class JdbcDatabaseMetaData extends Capabilities {
     }
 
     private ResultSet list(Function<Control, Listing> listing) throws SQLException {
-        return connection.executions().call(listing).open(connection);
+        return connection.runningStatements().call(listing).open(connection);
     }
 
     private ResultSet none(String columns) throws SQLException {

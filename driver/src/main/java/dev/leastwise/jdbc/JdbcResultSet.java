@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** A result set's movement and life. Every move works whatever the type, since frameworks jump on forward-only ones. */
 final class JdbcResultSet extends GettersByIndex {
     private final @Nullable JdbcStatement statement;
-    private final Execution execution;
+    private final RunningStatement running;
     private final Scroller scroller;
     private final Warnings warnings;
     private final int type;
@@ -22,10 +22,10 @@ final class JdbcResultSet extends GettersByIndex {
     private int fetchDirection;
 
     private JdbcResultSet(
-            @Nullable JdbcStatement statement, Execution execution, Result result, ResultOptions options) {
+            @Nullable JdbcStatement statement, RunningStatement running, Result result, ResultOptions options) {
         super(result, options.maxFieldSize());
         this.statement = statement;
-        this.execution = execution;
+        this.running = running;
         this.scroller = new Scroller(result.rows(), options.maxRows());
         this.warnings = new Warnings(result.warnings());
         this.type = options.type();
@@ -36,18 +36,18 @@ final class JdbcResultSet extends GettersByIndex {
     /** Runs a query as the first step of an execution, and closes the execution if that fails. */
     static JdbcResultSet open(
             @Nullable JdbcStatement statement,
-            Execution execution,
+            RunningStatement running,
             ResultOptions options,
             Function<Control, Result> query)
             throws SQLException {
         try {
-            return execution.call(control -> {
+            return running.call(control -> {
                 Result result = query.apply(control);
-                execution.own(result.rows());
-                return new JdbcResultSet(statement, execution, result, options);
+                running.own(result.rows());
+                return new JdbcResultSet(statement, running, result, options);
             });
         } catch (SQLException e) {
-            execution.closeAfter(e);
+            running.closeAfter(e);
             throw e;
         }
     }
@@ -61,29 +61,29 @@ final class JdbcResultSet extends GettersByIndex {
 
     @Override
     public boolean next() throws SQLException {
-        return (!execution.isStopped() && scroller.nextAtHand()) || fetchNext();
+        return (!running.isStopped() && scroller.nextAtHand()) || fetchNext();
     }
 
     private boolean fetchNext() throws SQLException {
         try {
-            execution.enter();
+            running.enter();
             return scroller.next();
         } catch (RuntimeException | Error e) {
             throw Errors.translate(e);
         } finally {
-            execution.leave();
+            running.leave();
         }
     }
 
     @Override
     public boolean absolute(long row) throws SQLException {
         try {
-            execution.enter();
+            running.enter();
             return scroller.absolute(row);
         } catch (RuntimeException | Error e) {
             throw Errors.translate(e);
         } finally {
-            execution.leave();
+            running.leave();
         }
     }
 
@@ -175,16 +175,16 @@ final class JdbcResultSet extends GettersByIndex {
 
     @Override
     public BigInteger rowCount() throws SQLException {
-        return execution.call(control -> scroller.count());
+        return running.call(control -> scroller.count());
     }
 
     private boolean step(Predicate<Scroller> move) throws SQLException {
-        return execution.call(control -> move.test(scroller));
+        return running.call(control -> move.test(scroller));
     }
 
     @Override
     void checkOnRow() throws SQLException {
-        if (!scroller.isAligned() || execution.isClosed()) {
+        if (!scroller.isAligned() || running.isClosed()) {
             returnToRow();
         }
     }
@@ -201,14 +201,14 @@ final class JdbcResultSet extends GettersByIndex {
 
     @Override
     void checkOpen() throws SQLException {
-        if (execution.isClosed()) {
-            throw Errors.translate(Execution.closedFailure());
+        if (running.isClosed()) {
+            throw Errors.translate(RunningStatement.closedFailure());
         }
     }
 
     @Override
     public void close() throws SQLException {
-        execution.close();
+        running.close();
         if (statement != null) {
             statement.completed(this);
         }
@@ -216,7 +216,7 @@ final class JdbcResultSet extends GettersByIndex {
 
     @Override
     public boolean isClosed() {
-        return execution.isClosed();
+        return running.isClosed();
     }
 
     @Override

@@ -20,8 +20,8 @@ class JdbcStatement extends SelfWrapper implements Statement {
 
     private final int resultSetType;
     private volatile boolean closed;
-    private volatile @Nullable Execution execution;
-    private volatile @Nullable Execution inspection;
+    private volatile @Nullable RunningStatement current;
+    private volatile @Nullable RunningStatement inspection;
     private volatile @Nullable JdbcResultSet resultSet;
     private volatile @Nullable Warnings warnings;
     private long maxRows;
@@ -42,8 +42,8 @@ class JdbcStatement extends SelfWrapper implements Statement {
     final ResultSet run(Function<Control, Result> query) throws SQLException {
         checkOpen();
         discardResult();
-        Execution started = connection.executions().begin(timeoutSeconds);
-        execution = started;
+        RunningStatement started = connection.runningStatements().begin(timeoutSeconds);
+        current = started;
         if (closed) {
             // Another thread closed the statement, perhaps before it could see this execution.
             started.close();
@@ -57,7 +57,7 @@ class JdbcStatement extends SelfWrapper implements Statement {
 
     /** Does work that leaves the current result alone, and can be cancelled and time out as a query can. */
     final <T> T inspect(Function<Control, T> work) throws SQLException {
-        Execution started = connection.executions().begin(timeoutSeconds);
+        RunningStatement started = connection.runningStatements().begin(timeoutSeconds);
         inspection = started;
         try {
             checkOpen();
@@ -68,15 +68,15 @@ class JdbcStatement extends SelfWrapper implements Statement {
         }
     }
 
-    private static void stop(@Nullable Execution running) {
+    private static void stop(@Nullable RunningStatement running) {
         if (running != null) {
             running.cancel();
         }
     }
 
     private void discardResult() throws SQLException {
-        Execution previous = execution;
-        execution = null;
+        RunningStatement previous = current;
+        current = null;
         resultSet = null;
         warnings = null;
         if (previous != null) {
@@ -178,7 +178,7 @@ class JdbcStatement extends SelfWrapper implements Statement {
     @Override
     public void cancel() throws SQLException {
         checkOpen();
-        stop(execution);
+        stop(current);
         stop(inspection);
     }
 

@@ -65,6 +65,6 @@ final class Listing {
         List<SqlType> types = headings.stream().map(Result.Heading::type).toList();
         Result result = new Result(headings, new ListCursor(types, rows), () -> warnings);
         return JdbcResultSet.open(
-                null, connection.executions().beginListing(), ResultOptions.DEFAULT, control -> result);
+                null, connection.runningStatements().beginListing(), ResultOptions.DEFAULT, control -> result);
     }
 }

@@ -2,8 +2,8 @@ package dev.leastwise.jdbc;
 
 import dev.leastwise.driver.base.Failure;
 import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.rows.ReadAhead;
 import dev.leastwise.driver.rows.RowCursor;
-import dev.leastwise.driver.rows.Stretch;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +37,7 @@ final class Scroller {
 
     private @Nullable BigInteger count;
 
-    private final Stretch stretch;
+    private final ReadAhead readAhead;
 
     /** While aligned, the stretch's index may rise to this with no call to the row cursor. */
     private int lentTo;
@@ -45,15 +45,15 @@ final class Scroller {
     /** Takes a {@code maxRows} of 0 as no limit. */
     Scroller(RowCursor rows, long maxRows) {
         this.rows = rows;
-        this.stretch = rows.stretch();
+        this.readAhead = rows.readAhead();
         this.limited = maxRows > 0;
         this.limit = limited ? maxRows : Long.MAX_VALUE;
     }
 
     /** Takes a step if the next row is at hand, which does no work and cannot fail. */
     boolean nextAtHand() {
-        if (stretch.index < lentTo && aligned) {
-            stretch.index++;
+        if (readAhead.index < lentTo && aligned) {
+            readAhead.index++;
             row++;
             return true;
         }
@@ -66,7 +66,7 @@ final class Scroller {
             if (rows.next()) {
                 row++;
                 aligned = true;
-                lentTo = stretch.index + (int) Math.min(limit - row, rows.lend());
+                lentTo = readAhead.index + (int) Math.min(limit - row, rows.lend());
                 return true;
             }
             count = position();

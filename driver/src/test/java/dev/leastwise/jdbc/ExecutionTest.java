@@ -28,14 +28,14 @@ import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 
 class ExecutionTest {
-    private final Executions executions = new Executions(Control.Progress.NONE);
+    private final RunningStatements runningStatements = new RunningStatements(Control.Progress.NONE);
 
     @Test
     void cancelStopsMovesThatNeverReachACheckpoint() throws SQLException {
-        Execution execution = executions.begin(0);
-        ResultSet rows = open(new NumberedRows(10), execution, 0);
+        RunningStatement running = runningStatements.begin(0);
+        ResultSet rows = open(new NumberedRows(10), running, 0);
         assertTrue(rows.next());
-        execution.cancel();
+        running.cancel();
         assertState("57014", rows::next);
         assertState("57014", () -> rows.absolute(5));
         assertEquals(1, rows.getInt(1));
@@ -43,8 +43,8 @@ class ExecutionTest {
 
     @Test
     void closingWaitsForTheRunningMoveAndClosesTheRowsOnce() throws Exception {
-        Execution execution = executions.begin(0);
-        Control control = execution.call(given -> given);
+        RunningStatement running = runningStatements.begin(0);
+        Control control = running.call(given -> given);
         CountDownLatch moving = new CountDownLatch(1);
         NumberedRows cursor = new NumberedRows(10) {
             @Override
@@ -55,20 +55,20 @@ class ExecutionTest {
                 }
             }
         };
-        ResultSet rows = open(cursor, execution, 0);
+        ResultSet rows = open(cursor, running, 0);
         FutureTask<SQLException> move = new FutureTask<>(() -> assertState("57014", rows::next));
         new Thread(move).start();
         moving.await();
 
-        assertTrue(executions.shutDown());
-        executions.closeAll();
+        assertTrue(runningStatements.shutDown());
+        runningStatements.closeAll();
 
         assertEquals(1, cursor.closes.get());
         assertNotNull(move.get());
         rows.close();
         assertEquals(1, cursor.closes.get());
         assertState("55000", rows::next);
-        assertState("08003", () -> executions.begin(0));
+        assertState("08003", () -> runningStatements.begin(0));
     }
 
     @Test
@@ -81,7 +81,8 @@ class ExecutionTest {
         };
         Result result = new Result(List.of(new Result.Heading("v", SqlType.BIGINT, "", "v")), cursor, List::of);
         assertState(
-                "XX000", () -> JdbcResultSet.open(null, executions.begin(0), ResultOptions.DEFAULT, control -> result));
+                "XX000",
+                () -> JdbcResultSet.open(null, runningStatements.begin(0), ResultOptions.DEFAULT, control -> result));
         assertEquals(1, cursor.closes.get());
     }
 

@@ -73,15 +73,15 @@ final class Fixtures {
     }
 
     /** Opens a result set of one column, v, that needs no files. */
-    static JdbcResultSet open(RowCursor rows, Execution execution, long maxRows) throws SQLException {
+    static JdbcResultSet open(RowCursor rows, RunningStatement running, long maxRows) throws SQLException {
         Result result = new Result(List.of(new Result.Heading("v", rows.cell(0).type, "", "v")), rows, List::of);
         ResultOptions options =
                 new ResultOptions(ResultSet.TYPE_SCROLL_INSENSITIVE, maxRows, 0, 0, ResultSet.FETCH_FORWARD);
-        return JdbcResultSet.open(null, execution, options, control -> result);
+        return JdbcResultSet.open(null, running, options, control -> result);
     }
 
     static JdbcResultSet open(RowCursor rows, long maxRows) throws SQLException {
-        return open(rows, new Executions(Control.Progress.NONE).begin(0), maxRows);
+        return open(rows, new RunningStatements(Control.Progress.NONE).begin(0), maxRows);
     }
 
     /** Returns a result set that stands on one value, given in stored form. */

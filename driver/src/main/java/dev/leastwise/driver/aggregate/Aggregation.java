@@ -2,21 +2,21 @@ package dev.leastwise.driver.aggregate;
 
 import dev.leastwise.driver.base.Failure;
 import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.cache.Scope;
+import dev.leastwise.driver.cache.QueryMemory;
+import dev.leastwise.driver.join.EncodedJoin;
 import dev.leastwise.driver.join.JoinSpec;
 import dev.leastwise.driver.join.Terms;
-import dev.leastwise.driver.join.Translation;
 import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.query.ExprText;
 import dev.leastwise.driver.query.Exprs;
 import dev.leastwise.driver.query.Select;
 import dev.leastwise.driver.query.Selects;
 import dev.leastwise.driver.query.Source;
-import dev.leastwise.driver.run.Computed;
 import dev.leastwise.driver.run.Context;
+import dev.leastwise.driver.run.MaterializedRows;
 import dev.leastwise.driver.run.Note;
+import dev.leastwise.driver.run.OpenRows;
 import dev.leastwise.driver.run.Rebind;
-import dev.leastwise.driver.run.Rows;
 import dev.leastwise.engine.Access;
 import dev.leastwise.engine.Atom;
 import java.math.BigInteger;
@@ -56,7 +56,7 @@ public final class Aggregation {
     }
 
     /** Computes a {@link #core} query. */
-    public static Computed compute(Select select, Context context) {
+    public static MaterializedRows compute(Select select, Context context) {
         List<Expr.Aggregate> aggregates = List.copyOf(Exprs.find(Selects.outputs(select), Expr.Aggregate.class));
         if (select.groupBy().isEmpty() && aggregates.stream().allMatch(Aggregation::countsRows)) {
             return count(select, aggregates, context);
@@ -72,7 +72,7 @@ public final class Aggregation {
             }
         }
         if (select.sources().size() > 1 || isPercentilesOfOneFile(select, aggregates)) {
-            Computed indexed = fromIndexes(select, aggregates, context);
+            MaterializedRows indexed = fromIndexes(select, aggregates, context);
             if (indexed != null) {
                 return indexed;
             }
@@ -108,24 +108,24 @@ public final class Aggregation {
         return isOneGroupOfOneFile(select) && aggregates.stream().anyMatch(Quantiles::isPercentile);
     }
 
-    private static Computed count(Select select, List<Expr.Aggregate> aggregates, Context context) {
-        Totals totals = new Totals(List.of(), context.scope());
+    private static MaterializedRows count(Select select, List<Expr.Aggregate> aggregates, Context context) {
+        GroupTable groupTable = new GroupTable(List.of(), context.memory());
         for (Expr.Aggregate aggregate : aggregates) {
             BigInteger count = aggregate.distinct()
                     ? countValues(select, aggregate.operand(), context)
                     : context.runner().count(select.sources(), select.where(), context);
-            totals.define(aggregate, group -> Rebind.storedCount(count, aggregate.type()));
+            groupTable.define(aggregate, group -> Rebind.storedCount(count, aggregate.type()));
         }
-        return totals.finish(aggregates);
+        return groupTable.finish(aggregates);
     }
 
     /** Returns how many distinct values other than NULL a term has. */
     private static BigInteger countValues(Select select, Expr term, Context context) {
         JoinSpec table = JoinSpec.rankedBy(select.sources(), select.where(), null);
-        try (Scope encoding = context.scope().child()) {
-            Translation translation = new Translation(table, List.of(term), List.of(), context.in(encoding));
+        try (QueryMemory encoding = context.memory().child()) {
+            EncodedJoin encoded = new EncodedJoin(table, List.of(term), List.of(), context.in(encoding));
             BitSet seen = new BitSet();
-            for (int code : translation.codesOf(term)) {
+            for (int code : encoded.codesOf(term)) {
                 if (code != Atom.NULL) {
                     seen.set(code);
                 }
@@ -134,25 +134,26 @@ public final class Aggregation {
         }
     }
 
-    private static @Nullable Computed fromIndexes(Select select, List<Expr.Aggregate> aggregates, Context context) {
+    private static @Nullable MaterializedRows fromIndexes(
+            Select select, List<Expr.Aggregate> aggregates, Context context) {
         Map<Feed, List<Expr.Aggregate>> feeds = FeedPlanner.plan(select, aggregates);
         if (feeds == null) {
             return null;
         }
-        Totals totals = new Totals(select.groupBy(), context.scope());
+        GroupTable groupTable = new GroupTable(select.groupBy(), context.memory());
         for (Map.Entry<Feed, List<Expr.Aggregate>> feed : feeds.entrySet()) {
             // One index at a time is pinned, so that the next can have its memory.
-            try (Scope feeding = context.scope().child()) {
-                if (!feed.getKey().run(feed.getValue(), totals, context.in(feeding))) {
+            try (QueryMemory feeding = context.memory().child()) {
+                if (!feed.getKey().run(feed.getValue(), groupTable, context.in(feeding))) {
                     return null;
                 }
-                totals.settle();
+                groupTable.settle();
             }
         }
-        return totals.finish(aggregates);
+        return groupTable.finish(aggregates);
     }
 
-    private static Computed scan(Select select, List<Expr.Aggregate> aggregates, Context context) {
+    private static MaterializedRows scan(Select select, List<Expr.Aggregate> aggregates, Context context) {
         List<Expr> read = new ArrayList<>(select.groupBy());
         aggregates.forEach(aggregate -> read.add(aggregate.operand()));
         Select input = Selects.plain(select.sources(), select.where(), read);
@@ -162,20 +163,20 @@ public final class Aggregation {
                     .map(column -> ExprText.of(column, named))
                     .collect(Collectors.joining(", "));
             context.report()
-                    .add(new Note.Detour(
+                    .add(new Note.Fallback(
                             Access.SCAN, "no index gives " + columns + ", so each row of the join is visited"));
         }
-        try (Rows rows = context.runner().openWhole(input, context)) {
+        try (OpenRows rows = context.runner().openWhole(input, context)) {
             context.report().proceed();
-            Totals totals = new Totals(select.groupBy(), context.scope());
-            Totals.Intake intake = totals.intake(
+            GroupTable groupTable = new GroupTable(select.groupBy(), context.memory());
+            GroupTable.Intake intake = groupTable.intake(
                     rows.cells(select.groupBy().size()),
                     aggregates,
                     operand -> rows.cursor().cell(read.indexOf(operand)),
-                    context.scope());
+                    context.memory());
             Weight once = new Weight();
-            rows.forEach(context.scope(), () -> intake.add(intake.group(), once));
-            return totals.finish(aggregates);
+            rows.forEach(context.memory(), () -> intake.add(intake.group(), once));
+            return groupTable.finish(aggregates);
         }
     }
 }

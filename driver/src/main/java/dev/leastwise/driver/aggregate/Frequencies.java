@@ -6,7 +6,7 @@ import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.ColumnBuilder;
 import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.encode.Encoding;
-import dev.leastwise.driver.encode.Selection;
+import dev.leastwise.driver.encode.SelectedRows;
 import dev.leastwise.driver.query.Expr;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.support.Allocate;
@@ -69,7 +69,8 @@ final class Frequencies implements Accumulator {
         if (Quantiles.isPercentile(aggregate)) {
             return percentile(all, from, to, aggregate);
         }
-        Sums sums = new Sums(type, aggregate.function() != Expr.Aggregate.Function.COUNT, Budget.UNLIMITED);
+        SumAccumulator sums =
+                new SumAccumulator(type, aggregate.function() != Expr.Aggregate.Function.COUNT, Budget.UNLIMITED);
         Weight once = new Weight();
         for (int i = from; i < to; i++) {
             all.values().read(all.pairs()[i], valueCell);
@@ -96,7 +97,7 @@ final class Frequencies implements Accumulator {
 
     private Sorted sort() {
         Column column = values.build();
-        Encoding ranks = Encoding.ofRanks(List.of(new Selection(column, null)), work);
+        Encoding ranks = Encoding.ofRanks(List.of(new SelectedRows(column, null)), work);
         int[] order = Allocate.ints(work, column.size());
         Arrays.setAll(order, pair -> pair);
         order = stablySorted(

@@ -1,9 +1,9 @@
 package dev.leastwise.driver.aggregate;
 
-import dev.leastwise.driver.join.Inputs;
+import dev.leastwise.driver.join.EncodedJoin;
 import dev.leastwise.driver.join.JoinSpec;
+import dev.leastwise.driver.join.LoadedColumns;
 import dev.leastwise.driver.join.Terms;
-import dev.leastwise.driver.join.Translation;
 import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.query.Exprs;
 import dev.leastwise.driver.query.Select;
@@ -65,27 +65,27 @@ record RowFeed(List<Source> sources, List<Expr> where, List<Expr> groupBy, int s
     }
 
     @Override
-    public boolean run(List<Expr.Aggregate> aggregates, Totals totals, Context context) {
+    public boolean run(List<Expr.Aggregate> aggregates, GroupTable groupTable, Context context) {
         List<Expr> read = new ArrayList<>(groupBy);
         aggregates.forEach(aggregate -> read.add(aggregate.operand()));
-        Translation translation = new Translation(JoinSpec.rankedBy(sources, where, null), List.of(), read, context);
+        EncodedJoin encoded = new EncodedJoin(JoinSpec.rankedBy(sources, where, null), List.of(), read, context);
         int atom = sources.stream().map(Source::id).toList().indexOf(source);
-        Tally weights = translation.summarize(query -> Engine.participation(query, atom, context.scope()), context);
+        Tally weights = encoded.summarize(query -> Engine.participation(query, atom, context.memory()), context);
         if (weights == null) {
             return false;
         }
-        Inputs inputs = Inputs.load(sources, where, read, context);
+        LoadedColumns inputs = LoadedColumns.load(sources, where, read, context);
         int[] current = new int[sources.size()];
-        Totals.Intake intake = totals.intake(
-                inputs.compile(groupBy, ColumnCells.at(translation.selections(), current)),
+        GroupTable.Intake intake = groupTable.intake(
+                inputs.compile(groupBy, ColumnCells.at(encoded.selections(), current)),
                 aggregates,
-                operand -> inputs.compile(List.of(operand), ColumnCells.at(translation.selections(), current))
+                operand -> inputs.compile(List.of(operand), ColumnCells.at(encoded.selections(), current))
                         .get(0),
-                context.scope());
+                context.memory());
         Weight weight = new Weight();
         for (int i = 0; i < weights.size(); i++) {
             if (i % Parallel.CHUNK == 0) {
-                context.scope().checkpoint();
+                context.memory().checkpoint();
             }
             current[atom] = weights.value(i);
             intake.add(intake.group(), weight.set(weights, i));

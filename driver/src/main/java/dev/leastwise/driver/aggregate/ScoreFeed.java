@@ -20,10 +20,10 @@ record ScoreFeed(
         List<Expr> terms,
         @Nullable Expr score) implements Feed {
     @Override
-    public boolean run(List<Expr.Aggregate> aggregates, Totals totals, Context context) {
+    public boolean run(List<Expr.Aggregate> aggregates, GroupTable groupTable, Context context) {
         Splits splits = Splits.of(JoinSpec.rankedBy(sources, where, score), terms, context);
         if (splits != null) {
-            new ScoreReader(this, splits, context.scope()).feed(aggregates, totals);
+            new DistributionReader(this, splits, context.memory()).feed(aggregates, groupTable);
         }
         return splits != null;
     }

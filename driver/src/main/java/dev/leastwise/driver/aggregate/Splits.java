@@ -2,9 +2,9 @@ package dev.leastwise.driver.aggregate;
 
 import dev.leastwise.driver.cache.Sized;
 import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.join.EncodedJoin;
+import dev.leastwise.driver.join.JoinIndexCache;
 import dev.leastwise.driver.join.JoinSpec;
-import dev.leastwise.driver.join.Joins;
-import dev.leastwise.driver.join.Translation;
 import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.run.Context;
 import dev.leastwise.engine.Answers;
@@ -33,9 +33,9 @@ record Splits(
     /** Returns null if only a scan can split the answers so. */
     static @Nullable Splits of(JoinSpec spec, List<Expr> terms, Context context) {
         if (terms.isEmpty()) {
-            Joins.Opened opened = Joins.open(spec, List.of(), context);
+            JoinIndexCache.Opened opened = JoinIndexCache.open(spec, List.of(), context);
             return new Splits(
-                    new Whole(opened.answers(), context.scope()),
+                    new Whole(opened.answers(), context.memory()),
                     List.of(),
                     spec.order().isEmpty() ? null : opened.join().scoreValues());
         }
@@ -44,18 +44,18 @@ record Splits(
     }
 
     private static Sized<Object> build(JoinSpec spec, List<Expr> terms, Context context) {
-        Translation translation = new Translation(spec, terms, List.of(), context);
-        List<String> variables = terms.stream().map(translation::variableOf).toList();
-        Groups groups = translation.summarize(query -> Engine.group(query, variables, context.scope()), context);
+        EncodedJoin encoded = new EncodedJoin(spec, terms, List.of(), context);
+        List<String> variables = terms.stream().map(encoded::variableOf).toList();
+        Groups groups = encoded.summarize(query -> Engine.group(query, variables, context.memory()), context);
         if (groups == null) {
             return new Sized<>(new Impossible(), 0);
         }
-        List<Column> termValues = terms.stream().map(translation::valuesOf).toList();
+        List<Column> termValues = terms.stream().map(encoded::valuesOf).toList();
         Column scoreValues = spec.order().isEmpty()
                 ? null
-                : translation.valuesOf(spec.order().get(0).expr());
+                : encoded.valuesOf(spec.order().get(0).expr());
         long bytes = groups.bytes()
-                + translation.bytes()
+                + encoded.bytes()
                 + termValues.stream().mapToLong(Column::bytes).sum()
                 + (scoreValues == null ? 0 : scoreValues.bytes());
         return new Sized<>(new Splits(groups, termValues, scoreValues), bytes);

@@ -5,7 +5,7 @@ import dev.leastwise.driver.base.Failure;
 import dev.leastwise.driver.base.SqlState;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** What one statement has reserved, in all of its scopes, and how the cache has served it. */
+/** What one statement has reserved, in its {@link QueryMemory} and the children of that, and how the cache has served it. */
 final class Account {
     /** A statement may use this much whatever others hold, so that one large result cannot starve small queries. */
     private static final long ALLOWANCE = 1 << 20;

@@ -30,13 +30,13 @@ public final class Cache {
         return new Cache(store, memoryLimit);
     }
 
-    /** Opens the scope of one statement. Only the checkpoints and the progress of {@code watcher} are used. */
-    public Scope open(Work watcher) {
+    /** Opens the memory of one statement. Only the checkpoints and the progress of {@code watcher} are used. */
+    public QueryMemory open(Work watcher) {
         Store current = store;
         if (current == null) {
             throw new Failure(SqlState.CONNECTION_CLOSED, "The connection is closed.");
         }
-        return new Scope(new Account(current, memoryLimit), watcher);
+        return new QueryMemory(new Account(current, memoryLimit), watcher);
     }
 
     public void detach() {

@@ -20,7 +20,7 @@ final class Entry {
 
     long bytes;
 
-    /** How many scopes use the value. Evicting it meanwhile would free nothing. */
+    /** How many results and builds use the value. Evicting it meanwhile would free nothing. */
     int pins;
 
     Entry(Hashed key, Map<Object, Object> versions) {

@@ -57,7 +57,7 @@ final class CsvAgreement {
         for (int part = 0; part < schema.parts().size(); part++) {
             Field field = schema.source(part, column);
             if (field != null && !isText(field.type())) {
-                found = Widening.common(found, field.type());
+                found = ColumnWidening.common(found, field.type());
             }
         }
         if (found.kind() == SqlType.Kind.NULL) {
@@ -138,7 +138,7 @@ final class CsvAgreement {
         }
         agreed.forEach((name, its) -> types.add(name + ":" + its));
         Map<String, String> overrides = new HashMap<>(Map.of(TYPES, types.toString()));
-        if (dateOrder != null && agreed.values().stream().anyMatch(Widening::isMoment)) {
+        if (dateOrder != null && agreed.values().stream().anyMatch(ColumnWidening::isMoment)) {
             overrides.put(DATE_ORDER, dateOrder);
         }
         try {

@@ -93,7 +93,7 @@ final class FolderSchema {
         if (missing > 0) {
             column.notes.add("missing from " + missing + " of " + parts.size() + " files");
         }
-        SqlType type = column.types.stream().reduce(SqlType.NULL, Widening::common);
+        SqlType type = column.types.stream().reduce(SqlType.NULL, ColumnWidening::common);
         return new Field(column.name, type, String.join("; ", column.notes));
     }
 
@@ -138,7 +138,7 @@ final class FolderSchema {
             Field field = fields.get(index);
             completed.add(
                     columns.get(index).sources[part] >= 0
-                            ? Widening.convert(next.next(), field, file, budget)
+                            ? ColumnWidening.convert(next.next(), field, file, budget)
                             : Columns.constant(field.type(), constant(index, part), rows, budget));
         }
         return completed;
@@ -149,7 +149,7 @@ final class FolderSchema {
         Object value = key == null ? null : key.values().get(part);
         return key == null || value == null
                 ? null
-                : Widening.convert(
+                : ColumnWidening.convert(
                         value, key.type(), fields.get(index), parts.get(part).path());
     }
 }

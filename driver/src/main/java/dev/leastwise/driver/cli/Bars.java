@@ -18,7 +18,7 @@ final class Bars {
 
     /** Adds a row. NULL, NaN and the infinities get no bar. */
     void add(@Nullable String number) {
-        BigDecimal value = number != null && Rows.isFinite(number) ? new BigDecimal(number) : BigDecimal.ZERO;
+        BigDecimal value = number != null && TextRows.isFinite(number) ? new BigDecimal(number) : BigDecimal.ZERO;
         values.add(value);
         lowest = lowest.min(value);
         highest = highest.max(value);

@@ -20,8 +20,8 @@ final class CsvFormat implements Format {
     }
 
     @Override
-    public void write(Rows rows) throws SQLException {
-        List<Rows.Heading> headings = rows.headings();
+    public void write(TextRows rows) throws SQLException {
+        List<TextRows.Heading> headings = rows.headings();
         int last = headings.size() - 1;
         for (int column = 0; column <= last; column++) {
             printText(headings.get(column).label());
@@ -35,11 +35,11 @@ final class CsvFormat implements Format {
         }
     }
 
-    private void printCell(@Nullable String text, Rows.Kind kind) {
+    private void printCell(@Nullable String text, TextRows.Kind kind) {
         if (text == null) {
             return;
         }
-        if (kind == Rows.Kind.TEXT) {
+        if (kind == TextRows.Kind.TEXT) {
             printText(text);
         } else {
             console.print(text);

@@ -32,7 +32,7 @@ final class EliminateCommand {
     }
 
     static EliminateCommand parse(List<String> words, Console console) throws UsageException, IOException {
-        Arguments arguments = Arguments.parse(words, List.of(Request.FILE_OPTION, OUT), List.of());
+        CommandLine arguments = CommandLine.parse(words, List.of(Request.FILE_OPTION, OUT), List.of());
         Request request = Request.of(arguments, console);
         String sql = request.sql();
         String out = arguments.options().getOrDefault(OUT, "");

@@ -4,5 +4,5 @@ import java.sql.SQLException;
 
 /** One way of printing a result. */
 interface Format {
-    void write(Rows rows) throws SQLException, UsageException;
+    void write(TextRows rows) throws SQLException, UsageException;
 }

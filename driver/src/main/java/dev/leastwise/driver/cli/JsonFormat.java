@@ -17,8 +17,8 @@ final class JsonFormat implements Format {
     }
 
     @Override
-    public void write(Rows rows) throws SQLException {
-        List<Rows.Heading> headings = rows.headings();
+    public void write(TextRows rows) throws SQLException {
+        List<TextRows.Heading> headings = rows.headings();
         String[] openings = openings(headings);
         boolean any = false;
         while (rows.next()) {
@@ -34,9 +34,9 @@ final class JsonFormat implements Format {
     }
 
     /** Returns what stands before each value. A repeated label is numbered, since readers keep one value per key. */
-    private static String[] openings(List<Rows.Heading> headings) {
+    private static String[] openings(List<TextRows.Heading> headings) {
         Set<String> taken = new HashSet<>();
-        for (Rows.Heading heading : headings) {
+        for (TextRows.Heading heading : headings) {
             taken.add(heading.label());
         }
         Map<String, Integer> lastSuffix = new HashMap<>();
@@ -54,10 +54,10 @@ final class JsonFormat implements Format {
         return openings;
     }
 
-    private void printValue(@Nullable String text, Rows.Kind kind) {
+    private void printValue(@Nullable String text, TextRows.Kind kind) {
         if (text == null) {
             console.print("null");
-        } else if (kind == Rows.Kind.BOOLEAN || (kind == Rows.Kind.NUMBER && Rows.isFinite(text))) {
+        } else if (kind == TextRows.Kind.BOOLEAN || (kind == TextRows.Kind.NUMBER && TextRows.isFinite(text))) {
             console.print(text);
         } else {
             console.print('"');

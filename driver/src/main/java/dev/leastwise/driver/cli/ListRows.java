@@ -4,7 +4,7 @@ import java.math.BigInteger;
 import java.util.List;
 
 /** Rows that are held in a list. */
-final class ListRows implements Rows {
+final class ListRows implements TextRows {
     private final List<Heading> headings;
     private final List<List<String>> rows;
     private int current = -1;

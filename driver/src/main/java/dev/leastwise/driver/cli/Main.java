@@ -64,7 +64,7 @@ public final class Main {
         }
     }
 
-    /** Chooses the command. Each one parses its own words with {@link Arguments}. */
+    /** Chooses the command. Each one parses its own words with {@link CommandLine}. */
     private static int dispatch(List<String> words, Console console) throws UsageException, SQLException, IOException {
         if (words.contains("--help") || words.contains("-h")) {
             console.print(HELP);

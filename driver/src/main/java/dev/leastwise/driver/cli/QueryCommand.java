@@ -25,7 +25,7 @@ final class QueryCommand {
     }
 
     static QueryCommand parse(List<String> words, Console console) throws UsageException, IOException {
-        Arguments arguments = Arguments.parse(words, List.of(Request.FILE_OPTION, FORMAT), List.of(RAW, CHART));
+        CommandLine arguments = CommandLine.parse(words, List.of(Request.FILE_OPTION, FORMAT), List.of(RAW, CHART));
         Format format = format(arguments, console);
         Request request = Request.of(arguments, console);
         if (arguments.has(CHART) && request.sql() == null) {
@@ -34,7 +34,7 @@ final class QueryCommand {
         return new QueryCommand(request, format, console);
     }
 
-    private static Format format(Arguments arguments, Console console) throws UsageException {
+    private static Format format(CommandLine arguments, Console console) throws UsageException {
         String name = arguments.options().getOrDefault(FORMAT, "table");
         Format format = switch (name.toLowerCase(Locale.ROOT)) {
             case "table" -> new TableFormat(console, arguments.has(CHART));

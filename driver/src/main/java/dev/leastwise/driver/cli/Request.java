@@ -29,7 +29,7 @@ record Request(String url, @Nullable String sql) {
 
     private static final int MOST_SQL_BYTES = 4 * Limits.SQL_LENGTH;
 
-    static Request of(Arguments arguments, Console console) throws UsageException, IOException {
+    static Request of(CommandLine arguments, Console console) throws UsageException, IOException {
         List<String> operands = arguments.operands();
         String file = arguments.options().get(FILE_OPTION);
         if (operands.isEmpty()) {

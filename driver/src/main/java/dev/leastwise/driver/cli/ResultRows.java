@@ -11,7 +11,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a result set. */
-final class ResultRows implements Rows {
+final class ResultRows implements TextRows {
     private final ResultSet result;
     private final List<Heading> headings = new ArrayList<>();
 
@@ -45,7 +45,7 @@ final class ResultRows implements Rows {
     @Override
     public @Nullable String text(int column) throws SQLException {
         String text = result.getString(column + 1);
-        if (text != null && headings.get(column).kind() == Kind.NUMBER && !Rows.isFinite(text)) {
+        if (text != null && headings.get(column).kind() == Kind.NUMBER && !TextRows.isFinite(text)) {
             return Double.toString(result.getDouble(column + 1));
         }
         return text;

@@ -24,10 +24,10 @@ final class TableFormat implements Format {
     }
 
     @Override
-    public void write(Rows rows) throws SQLException, UsageException {
-        List<Rows.Heading> headings = rows.headings();
+    public void write(TextRows rows) throws SQLException, UsageException {
+        List<TextRows.Heading> headings = rows.headings();
         int last = headings.size() - 1;
-        if (chart && headings.get(last).kind() != Rows.Kind.NUMBER) {
+        if (chart && headings.get(last).kind() != TextRows.Kind.NUMBER) {
             throw new UsageException("--chart draws the last column, but "
                     + headings.get(last).label() + " is not a number. Select a label and then a number.");
         }
@@ -45,13 +45,13 @@ final class TableFormat implements Format {
         printCount(shown, page.size() < pageRows ? shown : rows.count());
     }
 
-    private static String[] cells(Rows rows) throws SQLException {
+    private static String[] cells(TextRows rows) throws SQLException {
         String[] cells = new String[rows.headings().size()];
         for (int column = 0; column < cells.length; column++) {
             String text = rows.text(column);
             if (text == null) {
                 cells[column] = "NULL";
-            } else if (rows.headings().get(column).kind() == Rows.Kind.NUMBER) {
+            } else if (rows.headings().get(column).kind() == TextRows.Kind.NUMBER) {
                 cells[column] = text;
             } else {
                 cells[column] = TerminalText.fit(text, column == cells.length - 1 ? LAST_CELL_WIDTH : CELL_WIDTH);
@@ -60,7 +60,7 @@ final class TableFormat implements Format {
         return cells;
     }
 
-    private void printPage(List<Rows.Heading> headings, List<String[]> page, List<String> bars) {
+    private void printPage(List<TextRows.Heading> headings, List<String[]> page, List<String> bars) {
         String[] labels = new String[headings.size()];
         String[] rules = new String[labels.length];
         int[] widths = new int[labels.length];
@@ -70,7 +70,7 @@ final class TableFormat implements Format {
             for (String[] cells : page) {
                 widths[column] = Math.max(widths[column], TerminalText.width(cells[column]));
             }
-            boolean prose = headings.get(column).kind() == Rows.Kind.TEXT;
+            boolean prose = headings.get(column).kind() == TextRows.Kind.TEXT;
             rules[column] = "─".repeat(prose ? Math.min(widths[column], CELL_WIDTH) : widths[column]);
         }
         printLine(headings, widths, labels, "");
@@ -80,11 +80,11 @@ final class TableFormat implements Format {
         }
     }
 
-    private void printLine(List<Rows.Heading> headings, int[] widths, String[] cells, String bar) {
+    private void printLine(List<TextRows.Heading> headings, int[] widths, String[] cells, String bar) {
         StringBuilder line = new StringBuilder();
         for (int column = 0; column < cells.length; column++) {
             String padding = " ".repeat(widths[column] - TerminalText.width(cells[column]));
-            if (headings.get(column).kind() == Rows.Kind.NUMBER) {
+            if (headings.get(column).kind() == TextRows.Kind.NUMBER) {
                 line.append(padding).append(cells[column]);
             } else {
                 line.append(cells[column]).append(padding);

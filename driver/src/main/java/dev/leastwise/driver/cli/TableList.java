@@ -11,10 +11,10 @@ import java.util.List;
 
 /** The tables of a folder with their columns. */
 final class TableList {
-    private static final List<Rows.Heading> HEADINGS = List.of(
-            new Rows.Heading("table", Rows.Kind.TEXT),
-            new Rows.Heading("column", Rows.Kind.TEXT),
-            new Rows.Heading("type", Rows.Kind.TEXT));
+    private static final List<TextRows.Heading> HEADINGS = List.of(
+            new TextRows.Heading("table", TextRows.Kind.TEXT),
+            new TextRows.Heading("column", TextRows.Kind.TEXT),
+            new TextRows.Heading("type", TextRows.Kind.TEXT));
 
     private final List<Entry> entries = new ArrayList<>();
     private boolean complete = true;
@@ -87,7 +87,7 @@ final class TableList {
     }
 
     /** Returns a row for each column, for the export formats. */
-    Rows rows() {
+    TextRows rows() {
         return new ListRows(
                 HEADINGS,
                 entries.stream()

@@ -10,44 +10,44 @@ final class CellReader {
     private static final List<String> TRUTHS = List.of("true", "t", "yes", "y", "1");
     private static final List<String> FALSEHOODS = List.of("false", "f", "no", "n", "0");
 
-    private final Missing missing;
+    private final MissingValues missing;
     private final boolean lenient;
-    private final NumberText point;
-    private final NumberText comma;
-    private final TimeText time = new TimeText();
+    private final NumberReader point;
+    private final NumberReader comma;
+    private final TimeReader time = new TimeReader();
     private boolean truth;
 
     /** The forms of the last cell. */
     private int fits;
 
     /** A lenient reader is for a column whose type the user gave: 007 and $7 are then numbers, and "yes" is true. */
-    CellReader(Missing missing, boolean lenient) {
+    CellReader(MissingValues missing, boolean lenient) {
         this.missing = missing;
         this.lenient = lenient;
-        this.point = new NumberText('.', lenient);
-        this.comma = new NumberText(',', lenient);
+        this.point = new NumberReader('.', lenient);
+        this.comma = new NumberReader(',', lenient);
     }
 
     /** Reads a cell, and returns false if it is NULL in a column that is not text. */
-    boolean read(byte[] bytes, int start, int end, Evidence evidence) {
+    boolean read(byte[] bytes, int start, int end, TypeEvidence evidence) {
         int from = skipPadding(bytes, start, end);
         int to = dropPadding(bytes, from, end);
         if (missing.isNull(bytes, from, to)) {
             return false;
         }
-        fits = evidence.allows(Form.ANY_NUMBER) ? readNumber(bytes, from, to, evidence) : 0;
+        fits = evidence.allows(CellForm.ANY_NUMBER) ? readNumber(bytes, from, to, evidence) : 0;
         if (fits == 0
-                && (evidence.allows(Form.ANY_DATE) || evidence.allows(Form.TIME))
+                && (evidence.allows(CellForm.ANY_DATE) || evidence.allows(CellForm.TIME))
                 && time.parse(bytes, from, to)) {
-            fits = time.hasDate ? dateForms(evidence) : Form.TIME.bit;
-            evidence.seen |= Evidence.VALUE;
+            fits = time.hasDate ? dateForms(evidence) : CellForm.TIME.bit;
+            evidence.seen |= TypeEvidence.VALUE;
         }
-        if (evidence.allows(Form.BOOLEAN) && readBoolean(bytes, from, to)) {
-            fits |= Form.BOOLEAN.bit;
-            evidence.seen |= Evidence.VALUE;
+        if (evidence.allows(CellForm.BOOLEAN) && readBoolean(bytes, from, to)) {
+            fits |= CellForm.BOOLEAN.bit;
+            evidence.seen |= TypeEvidence.VALUE;
         }
         if (fits == 0 && missing.isMarker(bytes, from, to)) {
-            evidence.seen |= Evidence.MARKER;
+            evidence.seen |= TypeEvidence.MARKER;
             return false;
         }
         evidence.forms &= fits;
@@ -55,8 +55,8 @@ final class CellReader {
     }
 
     /** Returns the last cell as a long, or as the bits of a double. It means nothing if the cell does not fit. */
-    long bits(Reading reading) {
-        Form form = reading.form();
+    long bits(ColumnReading reading) {
+        CellForm form = reading.form();
         SqlType type = reading.type();
         if ((fits & form.bit) == 0) {
             return 0;
@@ -73,31 +73,31 @@ final class CellReader {
     }
 
     /** Returns the last cell as a decimal. It means nothing if the cell does not fit. */
-    BigDecimal decimal(Reading reading) {
-        NumberText number = number(reading.form());
+    BigDecimal decimal(ColumnReading reading) {
+        NumberReader number = number(reading.form());
         boolean valid = (fits & reading.form().bit) != 0 && number.finite;
         return (valid ? number.toDecimal() : BigDecimal.ZERO)
                 .setScale(reading.type().scale(), RoundingMode.DOWN);
     }
 
-    private NumberText number(Form form) {
-        return form == Form.DECIMAL_COMMA ? comma : point;
+    private NumberReader number(CellForm form) {
+        return form == CellForm.DECIMAL_COMMA ? comma : point;
     }
 
-    private int readNumber(byte[] bytes, int from, int to, Evidence evidence) {
-        boolean withPoint = evidence.allows(Form.DECIMAL_POINT) && point.parse(bytes, from, to);
-        boolean withComma = evidence.allows(Form.DECIMAL_COMMA) && comma.parse(bytes, from, to);
+    private int readNumber(byte[] bytes, int from, int to, TypeEvidence evidence) {
+        boolean withPoint = evidence.allows(CellForm.DECIMAL_POINT) && point.parse(bytes, from, to);
+        boolean withComma = evidence.allows(CellForm.DECIMAL_COMMA) && comma.parse(bytes, from, to);
         if (!withPoint && !withComma) {
             boolean any = point.parse(bytes, from, to) || comma.parse(bytes, from, to);
-            evidence.seen |= any ? Evidence.VALUE : 0;
-            return any ? Form.ANY_NUMBER.bit : 0;
+            evidence.seen |= any ? TypeEvidence.VALUE : 0;
+            return any ? CellForm.ANY_NUMBER.bit : 0;
         }
-        NumberText number = withPoint ? point : comma;
-        evidence.seen |= number.finite ? Evidence.VALUE : Evidence.NOT_FINITE;
+        NumberReader number = withPoint ? point : comma;
+        evidence.seen |= number.finite ? TypeEvidence.VALUE : TypeEvidence.NOT_FINITE;
         if (number.isWhole() && !number.grouped) {
-            evidence.seen |= Evidence.BARE_NUMBER;
+            evidence.seen |= TypeEvidence.BARE_NUMBER;
         } else if (withPoint && withComma && point.hasMark != comma.hasMark) {
-            evidence.seen |= point.hasMark ? Evidence.OPEN_POINT : Evidence.OPEN_COMMA;
+            evidence.seen |= point.hasMark ? TypeEvidence.OPEN_POINT : TypeEvidence.OPEN_COMMA;
         }
         if (withPoint) {
             evidence.withPoint.add(point);
@@ -105,23 +105,23 @@ final class CellReader {
         if (withComma) {
             evidence.withComma.add(comma);
         }
-        return Form.ANY_NUMBER.bit
-                | (withPoint ? Form.DECIMAL_POINT.bit : 0)
-                | (withComma ? Form.DECIMAL_COMMA.bit : 0);
+        return CellForm.ANY_NUMBER.bit
+                | (withPoint ? CellForm.DECIMAL_POINT.bit : 0)
+                | (withComma ? CellForm.DECIMAL_COMMA.bit : 0);
     }
 
-    private int dateForms(Evidence evidence) {
-        evidence.seen |= (time.hasZone ? Evidence.ZONED : Evidence.UNZONED)
-                | (time.hasTime ? Evidence.CLOCK : 0)
-                | (time.hasShortYear ? Evidence.SHORT_YEAR : 0)
-                | (time.needsOrder ? Evidence.ORDERED_DATE : 0)
-                | (time.needsNanos() ? Evidence.NANOS : 0)
-                | (time.overflowsNanos() ? Evidence.FAR_DATE : 0)
-                | (time.epochDay(DateOrder.DMY) != time.epochDay(DateOrder.MDY) ? Evidence.OPEN_DATE : 0);
-        return Form.ANY_DATE.bit
-                | (time.isValid(DateOrder.DMY) ? Form.DAY_FIRST.bit : 0)
-                | (time.isValid(DateOrder.MDY) ? Form.MONTH_FIRST.bit : 0)
-                | (time.isValid(DateOrder.YMD) ? Form.YEAR_FIRST.bit : 0);
+    private int dateForms(TypeEvidence evidence) {
+        evidence.seen |= (time.hasZone ? TypeEvidence.ZONED : TypeEvidence.UNZONED)
+                | (time.hasTime ? TypeEvidence.CLOCK : 0)
+                | (time.hasShortYear ? TypeEvidence.SHORT_YEAR : 0)
+                | (time.needsOrder ? TypeEvidence.ORDERED_DATE : 0)
+                | (time.needsNanos() ? TypeEvidence.NANOS : 0)
+                | (time.overflowsNanos() ? TypeEvidence.FAR_DATE : 0)
+                | (time.epochDay(DateOrder.DMY) != time.epochDay(DateOrder.MDY) ? TypeEvidence.OPEN_DATE : 0);
+        return CellForm.ANY_DATE.bit
+                | (time.isValid(DateOrder.DMY) ? CellForm.DAY_FIRST.bit : 0)
+                | (time.isValid(DateOrder.MDY) ? CellForm.MONTH_FIRST.bit : 0)
+                | (time.isValid(DateOrder.YMD) ? CellForm.YEAR_FIRST.bit : 0);
     }
 
     private boolean readBoolean(byte[] bytes, int from, int to) {

@@ -13,37 +13,37 @@ import org.jspecify.annotations.Nullable;
 final class CsvBatches implements Batches {
     private record Start(long offset, long line) {}
 
-    private final Schema schema;
-    private final Layout layout;
-    private final List<Wanted> wanted;
+    private final CsvSchema schema;
+    private final CsvLayout layout;
+    private final List<WantedColumn> wanted;
     private final Notices notices;
-    private final Sizes sizes;
+    private final ReadSizes sizes;
     private final Work work;
-    private final Source source;
-    private final Splitter splitter;
+    private final CsvSource source;
+    private final ChunkSplitter splitter;
     private final List<Start> starts = new ArrayList<>();
     private final List<Integer> counts = new ArrayList<>();
     private final Buffers buffers = new Buffers();
-    private final ChunkReader counter;
-    private ChunkReader reader;
+    private final CsvChunkReader counter;
+    private CsvChunkReader reader;
 
     /** The bytes of one batch, kept so that counting it and then reading it does not restart a gzip stream. */
-    private final Chunk latest = new Chunk();
+    private final CsvChunk latest = new CsvChunk();
 
     private int latestIndex = -1;
 
-    CsvBatches(Schema schema, int[] columns, Notices notices, Sizes sizes, Work work) {
+    CsvBatches(CsvSchema schema, int[] columns, Notices notices, ReadSizes sizes, Work work) {
         this.schema = schema;
         this.layout = schema.layout();
         this.wanted = schema.want(columns);
         this.notices = notices;
         this.sizes = sizes;
         this.work = work;
-        this.reader = new ChunkReader(layout, wanted, buffers);
-        this.counter = new ChunkReader(layout, List.of(), buffers);
+        this.reader = new CsvChunkReader(layout, wanted, buffers);
+        this.counter = new CsvChunkReader(layout, List.of(), buffers);
         this.starts.add(new Start(layout.start(), layout.firstLine()));
         this.source = layout.open();
-        this.splitter = new Splitter(source, layout, sizes.tail(), buffers);
+        this.splitter = new ChunkSplitter(source, layout, sizes.tail(), buffers);
     }
 
     @Override
@@ -52,12 +52,12 @@ final class CsvBatches implements Batches {
             return null;
         }
         try (Lease values = new Lease(work)) {
-            ChunkReader.Result result = read(index, reader, values);
+            CsvChunkReader.Result result = read(index, reader, values);
             checkTypes();
             return new Batch(result.rows(), result.columns());
-        } catch (Damage damage) {
+        } catch (ChunkDamage damage) {
             // Its evidence would spoil the batches that do fit.
-            reader = new ChunkReader(layout, wanted, buffers);
+            reader = new CsvChunkReader(layout, wanted, buffers);
             throw damage.in(layout.file().name(), starts.get(index).line());
         }
     }
@@ -71,7 +71,7 @@ final class CsvBatches implements Batches {
             return index < counts.size()
                     ? counts.get(index)
                     : read(index, counter, null).rows();
-        } catch (Damage damage) {
+        } catch (ChunkDamage damage) {
             throw damage.in(layout.file().name(), starts.get(index).line());
         }
     }
@@ -81,7 +81,7 @@ final class CsvBatches implements Batches {
         source.close();
     }
 
-    private ChunkReader.Result read(int index, ChunkReader into, @Nullable Budget owner) {
+    private CsvChunkReader.Result read(int index, CsvChunkReader into, @Nullable Budget owner) {
         work.checkpoint();
         Start start = starts.get(index);
         if (index != latestIndex) {
@@ -91,7 +91,7 @@ final class CsvBatches implements Batches {
             latestIndex = index;
         }
         into.chunk.copyFrom(latest, buffers);
-        ChunkReader.Result result = into.read(owner);
+        CsvChunkReader.Result result = into.read(owner);
         notices.add(result, start.line());
         if (index == counts.size()) {
             counts.add(result.rows());
@@ -105,9 +105,10 @@ final class CsvBatches implements Batches {
     /** Fails if the batch changes how a column must be read. Text holds anything, so it is kept to the end. */
     private void checkTypes() {
         for (int place = 0; place < wanted.size(); place++) {
-            Reading planned = wanted.get(place).reading();
+            ColumnReading planned = wanted.get(place).reading();
             TypeRules rules = wanted.get(place).rules();
-            Predicate<Evidence> widened = seen -> !rules.choose(seen).reading().sameAs(planned);
+            Predicate<TypeEvidence> widened =
+                    seen -> !rules.choose(seen).reading().sameAs(planned);
             if (!planned.isText() && widened.test(reader.evidence().get(place))) {
                 schema.learn(wanted, reader.evidence(), false);
                 throw reader.blame(

@@ -93,7 +93,7 @@ public record CsvOptions(Map<String, String> values) {
         };
         if (canonical == null) {
             throw new Failure(
-                    SqlState.BAD_ARGUMENT, key + " cannot be " + Damage.excerpt(value) + ". " + keys().get(key));
+                    SqlState.BAD_ARGUMENT, key + " cannot be " + ChunkDamage.excerpt(value) + ". " + keys().get(key));
         }
         return canonical;
     }
@@ -166,9 +166,9 @@ public record CsvOptions(Map<String, String> values) {
     }
 
     @Nullable
-    Form decimalMark() {
+    CellForm decimalMark() {
         String value = values.get(DECIMAL_SEPARATOR);
-        return value == null ? null : value.equals("comma") ? Form.DECIMAL_COMMA : Form.DECIMAL_POINT;
+        return value == null ? null : value.equals("comma") ? CellForm.DECIMAL_COMMA : CellForm.DECIMAL_POINT;
     }
 
     @Nullable
@@ -177,11 +177,11 @@ public record CsvOptions(Map<String, String> values) {
         return value == null ? null : DateOrder.valueOf(value);
     }
 
-    Missing missing() {
+    MissingValues missing() {
         String value = values.get(NULL_VALUES);
         return value == null
-                ? Missing.DEFAULT
-                : Missing.only(
+                ? MissingValues.DEFAULT
+                : MissingValues.only(
                         Arrays.stream(value.split(",", -1)).map(String::strip).toList());
     }
 

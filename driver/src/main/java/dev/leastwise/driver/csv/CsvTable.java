@@ -30,13 +30,13 @@ final class CsvTable implements Table {
 
     private final DataFile file;
     private final CsvOptions options;
-    private final Sizes sizes;
+    private final ReadSizes sizes;
     private final Notices notices;
-    private final AtomicReference<@Nullable Schema> schema = new AtomicReference<>();
+    private final AtomicReference<@Nullable CsvSchema> schema = new AtomicReference<>();
     private volatile long rowCount = -1;
     private volatile long bytes;
 
-    CsvTable(DataFile file, CsvOptions options, Sizes sizes) {
+    CsvTable(DataFile file, CsvOptions options, ReadSizes sizes) {
         this.file = file;
         this.options = options;
         this.sizes = sizes;
@@ -61,9 +61,9 @@ final class CsvTable implements Table {
 
     @Override
     public boolean settle(Work work) {
-        Schema known = schema(work);
+        CsvSchema known = schema(work);
         List<Field> before = known.fields();
-        List<Wanted> unsettled = known.unsettled();
+        List<WantedColumn> unsettled = known.unsettled();
         if (!unsettled.isEmpty()) {
             readAll(known, unsettled, null, work);
         }
@@ -72,13 +72,13 @@ final class CsvTable implements Table {
 
     @Override
     public long rowCount(Work work) {
-        Schema known = schema(work);
+        CsvSchema known = schema(work);
         return rowCount >= 0 ? rowCount : readAll(known, List.of(), null, work).rows();
     }
 
     @Override
     public List<Column> load(int[] columns, Work work) {
-        Schema known = schema(work);
+        CsvSchema known = schema(work);
         Limits.checkRows(rowCount, file.name());
         Map<Integer, Column> loaded = new HashMap<>();
         try (Lease kept = new Lease(work)) {
@@ -105,11 +105,11 @@ final class CsvTable implements Table {
         return Arrays.copyOf(rest, count);
     }
 
-    private void loadThoseThatFit(Schema known, List<Wanted> wanted, Map<Integer, Column> loaded, Work kept) {
+    private void loadThoseThatFit(CsvSchema known, List<WantedColumn> wanted, Map<Integer, Column> loaded, Work kept) {
         try (Lease pieces = new Lease(kept)) {
-            Pass pass = readAll(known, wanted, pieces, kept);
+            CsvPass pass = readAll(known, wanted, pieces, kept);
             for (int place = 0; place < wanted.size(); place++) {
-                Wanted column = wanted.get(place);
+                WantedColumn column = wanted.get(place);
                 List<Column> parts = pass.takeParts(place);
                 if (known.reading(column.column()).sameAs(column.reading()) && !loaded.containsKey(column.column())) {
                     loaded.put(column.column(), join(column.reading().type(), parts, pieces, kept));
@@ -137,7 +137,7 @@ final class CsvTable implements Table {
     @Override
     public List<String> warnings() {
         List<String> warnings = notices.messages();
-        Schema known = schema.get();
+        CsvSchema known = schema.get();
         if (known != null) {
             warnings.addAll(known.doubts());
         }
@@ -146,8 +146,8 @@ final class CsvTable implements Table {
 
     @Override
     public Map<String, String> guesses(Work work) {
-        Schema known = schema(work);
-        Layout layout = known.layout();
+        CsvSchema known = schema(work);
+        CsvLayout layout = known.layout();
         Map<String, String> guesses = new LinkedHashMap<>();
         guesses.put(CsvOptions.ENCODING, layout.encoding().charset().name());
         guesses.put(CsvOptions.DELIMITER, Dialect.spell(layout.dialect().delimiter()));
@@ -159,8 +159,8 @@ final class CsvTable implements Table {
         return Collections.unmodifiableMap(guesses);
     }
 
-    private Pass readAll(Schema known, List<Wanted> wanted, @Nullable Budget owner, Work work) {
-        Pass pass = new Pass(known.layout(), wanted, notices, owner, work);
+    private CsvPass readAll(CsvSchema known, List<WantedColumn> wanted, @Nullable Budget owner, Work work) {
+        CsvPass pass = new CsvPass(known.layout(), wanted, notices, owner, work);
         pass.run(sizes);
         known.learn(wanted, pass.evidence(), true);
         rowCount = pass.rows();
@@ -169,29 +169,29 @@ final class CsvTable implements Table {
     }
 
     /** Callers that race each look for themselves, so that none waits on another's budget or is failed by its cancel. */
-    private Schema schema(Work work) {
+    private CsvSchema schema(Work work) {
         if (schema.get() == null) {
             schema.compareAndSet(null, firstLook(work));
         }
         return Objects.requireNonNull(schema.get());
     }
 
-    private Schema firstLook(Work work) {
-        Layout layout = LayoutSniffer.sniff(file, options, work);
+    private CsvSchema firstLook(Work work) {
+        CsvLayout layout = LayoutSniffer.sniff(file, options, work);
         notices.add(layout.notices(), 0);
-        Schema blank = new Schema(layout, options, null);
-        List<Wanted> columns = blank.unsettled();
+        CsvSchema blank = new CsvSchema(layout, options, null);
+        List<WantedColumn> columns = blank.unsettled();
         long estimate = file.size() * (layout.gzipped() ? GZIP_RATIO : 1);
         boolean small = estimate <= sizes.smallFile();
-        Pass pass;
+        CsvPass pass;
         if (small) {
             pass = readAll(blank, columns, null, work);
         } else {
-            pass = new Pass(layout, columns, notices, null, work);
+            pass = new CsvPass(layout, columns, notices, null, work);
             pass.sample(sizes);
             bytes = estimate;
         }
-        Schema typed = new Schema(layout, options, TypeRules.provenMark(pass.evidence()));
+        CsvSchema typed = new CsvSchema(layout, options, TypeRules.provenMark(pass.evidence()));
         typed.learn(columns, pass.evidence(), small);
         return typed;
     }

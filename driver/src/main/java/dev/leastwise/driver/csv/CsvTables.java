@@ -9,6 +9,6 @@ public final class CsvTables {
 
     /** Returns the table in a CSV or TSV file, gzipped or not. Nothing is read yet. */
     public static Table open(DataFile file, CsvOptions options) {
-        return new CsvTable(file, options, Sizes.DEFAULT);
+        return new CsvTable(file, options, ReadSizes.DEFAULT);
     }
 }

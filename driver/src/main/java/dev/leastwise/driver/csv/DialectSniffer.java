@@ -9,18 +9,18 @@ final class DialectSniffer {
     private static final int ROWS = 120;
     private static final String DELIMITERS = ",;\t|";
 
-    private final Head head;
+    private final FileHead head;
     private final int start;
     private final TextEncoding encoding;
     private final CsvOptions options;
-    private final Shape.Judge judge;
+    private final CellShape.Judge judge;
 
-    DialectSniffer(Head head, int start, TextEncoding encoding, CsvOptions options) {
+    DialectSniffer(FileHead head, int start, TextEncoding encoding, CsvOptions options) {
         this.head = head;
         this.start = start;
         this.encoding = encoding;
         this.options = options;
-        this.judge = new Shape.Judge(options.missing());
+        this.judge = new CellShape.Judge(options.missing());
     }
 
     /** Returns the dialect. The delimiter is guessed unless it is {@code known}; {@code favourite} wins a tie. */
@@ -47,8 +47,8 @@ final class DialectSniffer {
                 : best;
     }
 
-    Row.Run rows(Dialect dialect) {
-        return Row.read(head.bytes(), start, head.length(), head.whole(), ROWS, dialect, encoding);
+    SampleRow.Run rows(Dialect dialect) {
+        return SampleRow.read(head.bytes(), start, head.length(), head.whole(), ROWS, dialect, encoding);
     }
 
     private Dialect dialect(int delimiter) {
@@ -60,7 +60,7 @@ final class DialectSniffer {
     private boolean isSpaced(int delimiter) {
         int spaced = 0;
         int tight = 0;
-        for (Row row : rows(new Dialect(delimiter, Dialect.NONE, false)).rows()) {
+        for (SampleRow row : rows(new Dialect(delimiter, Dialect.NONE, false)).rows()) {
             boolean quoted = false;
             for (int i = 1; i < row.size(); i++) {
                 String before = row.cells().get(i - 1);
@@ -83,22 +83,22 @@ final class DialectSniffer {
 
     /** Returns 0 if the dialect gives no table. */
     private double score(Dialect dialect) {
-        Row.Run run = rows(dialect);
-        List<Row> rows = Row.withoutEmpty(run.rows());
-        int width = Row.commonestSize(rows, 2);
+        SampleRow.Run run = rows(dialect);
+        List<SampleRow> rows = SampleRow.withoutEmpty(run.rows());
+        int width = SampleRow.commonestSize(rows, 2);
         if (width == 0) {
             // A quote left open in the first row must be reported, not hidden by reading each line as one field.
             return rows.isEmpty() && run.damage() != null ? Double.MIN_NORMAL : 0;
         }
         int regular = 0;
-        List<Row> split = new ArrayList<>();
-        for (Row row : rows) {
+        List<SampleRow> split = new ArrayList<>();
+        for (SampleRow row : rows) {
             regular += row.size() == width && !row.strayQuote() ? 1 : 0;
             if (row.size() > 1) {
                 split.add(row);
             }
         }
-        Row first = rows.get(0);
+        SampleRow first = rows.get(0);
         if (first.size() == 1 && !formBlock(split, regular, rows)) {
             return 0;
         }
@@ -108,10 +108,10 @@ final class DialectSniffer {
     }
 
     /** Below a title, a table is a block of split rows. Scattered delimiters are the text of a single column. */
-    private static boolean formBlock(List<Row> split, int regular, List<Row> rows) {
+    private static boolean formBlock(List<SampleRow> split, int regular, List<SampleRow> rows) {
         int block = 0;
         int below = 0;
-        for (Row row : rows) {
+        for (SampleRow row : rows) {
             if (row.start() > split.get(split.size() - 1).start()) {
                 below++;
             } else if (row.start() >= split.get(0).start()) {
@@ -125,10 +125,10 @@ final class DialectSniffer {
     }
 
     /** Returns the share of cells that are values, or that hold none of the other delimiters. */
-    private double cleanShare(List<Row> rows) {
+    private double cleanShare(List<SampleRow> rows) {
         int cells = 0;
         int clean = 0;
-        for (Row row : rows) {
+        for (SampleRow row : rows) {
             for (String cell : row.cells()) {
                 boolean plain = true;
                 for (int i = 0; i < DELIMITERS.length(); i++) {
@@ -143,10 +143,10 @@ final class DialectSniffer {
 
     /** Returns whether the file is one name above numbers, whose commas are then not delimiters. */
     private boolean isColumnOfNumbers() {
-        List<Row> lines = Row.withoutEmpty(
+        List<SampleRow> lines = SampleRow.withoutEmpty(
                 rows(new Dialect(Dialect.NONE, options.quote(), false)).rows());
         return lines.size() > 1
                 && lines.get(0).cell(0).indexOf(',') < 0
-                && judge.of(lines.subList(1, lines.size()), 0) == Shape.NUMBER;
+                && judge.of(lines.subList(1, lines.size()), 0) == CellShape.NUMBER;
     }
 }

@@ -27,20 +27,20 @@ final class HeaderSniffer {
         }
     }
 
-    private final List<Row> rows;
-    private final Shape.Judge judge;
+    private final List<SampleRow> rows;
+    private final CellShape.Judge judge;
 
     /** The usual number of fields, without those that are always empty. */
     private final int width;
 
     /** At least one of the rows is not empty. */
-    HeaderSniffer(List<Row> rows, Shape.Judge judge) {
+    HeaderSniffer(List<SampleRow> rows, CellShape.Judge judge) {
         this.rows = rows;
         this.judge = judge;
-        List<Row> filled = Row.withoutEmpty(rows);
-        int size = Math.max(1, Row.commonestSize(filled, 2));
+        List<SampleRow> filled = SampleRow.withoutEmpty(rows);
+        int size = Math.max(1, SampleRow.commonestSize(filled, 2));
         int used = 1;
-        for (Row row : filled) {
+        for (SampleRow row : filled) {
             used = row.size() == size ? Math.max(used, row.used()) : used;
         }
         this.width = used;
@@ -72,7 +72,7 @@ final class HeaderSniffer {
                 && verdict(index + 1) == Verdict.NAMES;
     }
 
-    private static int distinctCells(Row row) {
+    private static int distinctCells(SampleRow row) {
         Set<String> cells = new HashSet<>(row.cells());
         cells.remove("");
         return cells.size();
@@ -107,7 +107,7 @@ final class HeaderSniffer {
     }
 
     /** A header whose last names are blank is not a title, even above a row of units. */
-    private boolean areNames(Row row, int full) {
+    private boolean areNames(SampleRow row, int full) {
         return row.size() >= width
                 && 3 * row.filled() > 2 * width
                 && !rows.get(full - 1).isEmpty();
@@ -117,7 +117,7 @@ final class HeaderSniffer {
     private int namesAfterGap(int first, int full) {
         for (int i = full + 2; width <= 2 && i < Math.min(rows.size(), first + 6); i++) {
             if (rows.get(i - 1).isEmpty() && isFull(rows.get(i))) {
-                return verdict(i) == Verdict.NAMES && judge.of(rows.get(i - 2).cell(0)) == Shape.TEXT ? i : -1;
+                return verdict(i) == Verdict.NAMES && judge.of(rows.get(i - 2).cell(0)) == CellShape.TEXT ? i : -1;
             }
         }
         return -1;
@@ -131,19 +131,19 @@ final class HeaderSniffer {
         return next < rows.size() && verdict(next) == Verdict.NAMES;
     }
 
-    private boolean isFull(Row row) {
+    private boolean isFull(SampleRow row) {
         return row.used() >= width && 2 * row.filled() > width && !(isComment(row) && row.size() != width);
     }
 
-    private static boolean isComment(Row row) {
+    private static boolean isComment(SampleRow row) {
         return row.cell(0).startsWith("#");
     }
 
-    private boolean isTitle(Row row, boolean aboveHeader) {
+    private boolean isTitle(SampleRow row, boolean aboveHeader) {
         if (row.isEmpty() || (row.size() < width && isComment(row))) {
             return true;
         }
-        boolean lone = row.filled() == 1 && judge.of(row.cell(row.used() - 1)) != Shape.NUMBER;
+        boolean lone = row.filled() == 1 && judge.of(row.cell(row.used() - 1)) != CellShape.NUMBER;
         if (row.size() < width) {
             return lone || (aboveHeader && 2 * row.filled() <= width);
         }
@@ -151,10 +151,10 @@ final class HeaderSniffer {
     }
 
     Verdict verdict(int index) {
-        Row row = rows.get(index);
-        List<Row> body = new ArrayList<>();
-        for (Row below : rows.subList(index + 1, Math.min(rows.size(), index + 1 + JUDGED_ROWS))) {
-            boolean note = width > 1 && below.used() == 1 && judge.of(below.cell(0)) == Shape.TEXT;
+        SampleRow row = rows.get(index);
+        List<SampleRow> body = new ArrayList<>();
+        for (SampleRow below : rows.subList(index + 1, Math.min(rows.size(), index + 1 + JUDGED_ROWS))) {
+            boolean note = width > 1 && below.used() == 1 && judge.of(below.cell(0)) == CellShape.TEXT;
             if (!below.isEmpty() && !note && !below.cells().equals(row.cells())) {
                 body.add(below);
             }
@@ -162,11 +162,11 @@ final class HeaderSniffer {
         int names = 0;
         int values = 0;
         for (int column = 0; column < row.size(); column++) {
-            Shape own = judge.of(row.cell(column));
-            Shape below = own == Shape.MISSING ? own : judge.of(body, column);
+            CellShape own = judge.of(row.cell(column));
+            CellShape below = own == CellShape.MISSING ? own : judge.of(body, column);
             if (below.isValue() && own != below) {
                 names++;
-            } else if (own.isValue() && (below != Shape.TEXT || hasShape(body, column, own))) {
+            } else if (own.isValue() && (below != CellShape.TEXT || hasShape(body, column, own))) {
                 values++;
             }
         }
@@ -178,17 +178,17 @@ final class HeaderSniffer {
         return names > 0 ? Verdict.NAMES : resembles(row, body) ? Verdict.DOUBTFUL_DATA : Verdict.TEXT;
     }
 
-    private boolean hasShape(List<Row> body, int column, Shape shape) {
+    private boolean hasShape(List<SampleRow> body, int column, CellShape shape) {
         return body.stream().anyMatch(row -> judge.of(row.cell(column)) == shape);
     }
 
     /** Returns whether the row's values are evenly spaced years, above columns that do not hold years. */
-    private boolean areYears(Row row, List<Row> body) {
+    private boolean areYears(SampleRow row, List<SampleRow> body) {
         List<Integer> years = new ArrayList<>();
         for (int column = 0; column < row.size(); column++) {
             if (judge.of(row.cell(column)).isValue()) {
                 int yearsBelow = 0;
-                for (Row below : body) {
+                for (SampleRow below : body) {
                     yearsBelow += isYear(below.cell(column)) ? 1 : 0;
                 }
                 if (!isYear(row.cell(column)) || 2 * yearsBelow > body.size()) {
@@ -215,13 +215,13 @@ final class HeaderSniffer {
     }
 
     /** Returns whether a row of text recurs in its columns, or has the pattern of their codes or addresses. */
-    private static boolean resembles(Row row, List<Row> body) {
+    private static boolean resembles(SampleRow row, List<SampleRow> body) {
         int recurrences = 0;
         for (int column = 0; column < row.size(); column++) {
             String cell = row.cell(column);
             String pattern = pattern(cell);
             boolean coded = body.size() > 1 && (pattern.contains("99") || pattern.contains("a@a"));
-            for (Row below : body) {
+            for (SampleRow below : body) {
                 recurrences += !cell.isEmpty() && cell.equals(below.cell(column)) ? 1 : 0;
                 coded = coded && pattern.equals(pattern(below.cell(column)));
             }

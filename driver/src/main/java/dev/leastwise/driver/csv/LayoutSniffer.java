@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Works out a file's {@link Layout} from its first bytes, and from the overrides. */
+/** Works out a file's {@link CsvLayout} from its first bytes, and from the overrides. */
 final class LayoutSniffer {
     private static final int HEAD = 64 << 10;
     private static final int ENOUGH_ROWS = 4;
@@ -22,35 +22,35 @@ final class LayoutSniffer {
     private final DataFile file;
     private final CsvOptions options;
     private final TextEncoding encoding;
-    private final Source source;
+    private final CsvSource source;
     private final Budget budget;
-    private final Shape.Judge judge;
+    private final CellShape.Judge judge;
     private final List<Notice> notices = new ArrayList<>();
 
-    private LayoutSniffer(DataFile file, CsvOptions options, TextEncoding encoding, Source source, Budget budget) {
+    private LayoutSniffer(DataFile file, CsvOptions options, TextEncoding encoding, CsvSource source, Budget budget) {
         this.file = file;
         this.options = options;
         this.encoding = encoding;
         this.source = source;
         this.budget = budget;
-        this.judge = new Shape.Judge(options.missing());
+        this.judge = new CellShape.Judge(options.missing());
     }
 
-    static Layout sniff(DataFile file, CsvOptions options, Work work) {
+    static CsvLayout sniff(DataFile file, CsvOptions options, Work work) {
         try (Lease scratch = new Lease(work)) {
             TextEncoding encoding;
-            try (Source raw = new Source(file, null)) {
-                Head head = Head.read(raw, HEAD, scratch);
+            try (CsvSource raw = new CsvSource(file, null)) {
+                FileHead head = FileHead.read(raw, HEAD, scratch);
                 encoding = TextEncoding.detect(head.bytes(), head.length(), options.encoding());
                 refuseOtherFormats(file, head, encoding);
             }
-            try (Source source = new Source(file, encoding)) {
+            try (CsvSource source = new CsvSource(file, encoding)) {
                 return new LayoutSniffer(file, options, encoding, source, scratch).sniff();
             }
         }
     }
 
-    private static void refuseOtherFormats(DataFile file, Head head, TextEncoding encoding) {
+    private static void refuseOtherFormats(DataFile file, FileHead head, TextEncoding encoding) {
         int controls = 0;
         for (int at = 0; at < Math.min(head.length(), 1024); at++) {
             controls += head.bytes()[at] >= 0 && head.bytes()[at] < '\t' ? 1 : 0;
@@ -68,7 +68,7 @@ final class LayoutSniffer {
         }
     }
 
-    private static boolean hasTextLine(Head head) {
+    private static boolean hasTextLine(FileHead head) {
         int end = head.lineEnd(0);
         return end < head.length()
                 && Swar.indexOf(head.bytes(), 0, end, 0) == end
@@ -76,10 +76,10 @@ final class LayoutSniffer {
     }
 
     /** Reads a longer head for as long as it holds too few rows to judge. */
-    private Layout sniff() {
+    private CsvLayout sniff() {
         for (int size = HEAD; ; size *= 4) {
             budget.checkpoint();
-            Head head = Head.read(source, size, budget);
+            FileHead head = FileHead.read(source, size, budget);
             int start = head.startsWith(0xEF, 0xBB, 0xBF) ? 3 : 0;
             Integer declared = declaredDelimiter(head, start);
             int skipped = Math.max(declared == null ? 0 : 1, Objects.requireNonNullElse(options.skipRows(), 0));
@@ -90,8 +90,8 @@ final class LayoutSniffer {
             Dialect dialect = dialects.sniff(
                     options.delimiter() != null ? options.delimiter() : declared,
                     Names.fold(file.name()).contains(".tsv") ? '\t' : ',');
-            Row.Run run = dialects.rows(dialect);
-            int filled = Row.withoutEmpty(run.rows()).size();
+            SampleRow.Run run = dialects.rows(dialect);
+            int filled = SampleRow.withoutEmpty(run.rows()).size();
             if (filled >= ENOUGH_ROWS || head.whole() || size >= Limits.CSV_FIELD_BYTES) {
                 if (filled == 0) {
                     throw run.damage() != null
@@ -103,11 +103,11 @@ final class LayoutSniffer {
         }
     }
 
-    private Failure noRows(Head head, Row.Run run, int skipped) {
+    private Failure noRows(FileHead head, SampleRow.Run run, int skipped) {
         if (!head.whole() && run.rows().isEmpty() && options.skipRows() == null) {
             return new Failure(
                     SqlState.LIMIT_EXCEEDED,
-                    Damage.place(file.name(), 1L + skipped)
+                    ChunkDamage.place(file.name(), 1L + skipped)
                             + "the first row passes the limit of 16 MB. Check its line ends.");
         }
         int reached =
@@ -122,7 +122,7 @@ final class LayoutSniffer {
     }
 
     /** Returns the delimiter of a first line such as {@code sep=;}, which spreadsheets write, sometimes in quotes. */
-    private static @Nullable Integer declaredDelimiter(Head head, int start) {
+    private static @Nullable Integer declaredDelimiter(FileHead head, int start) {
         byte[] bytes = head.bytes();
         int from = bytes[start] == '"' ? start + 1 : start;
         int end = head.lineEnd(start);
@@ -138,16 +138,16 @@ final class LayoutSniffer {
         return bytes[at] == '"' ? null : Integer.valueOf(bytes[at]);
     }
 
-    private Layout layout(List<Row> rows, Dialect dialect, int skipped) {
+    private CsvLayout layout(List<SampleRow> rows, Dialect dialect, int skipped) {
         HeaderSniffer headers = new HeaderSniffer(rows, judge);
         int top = options.skipRows() != null ? headers.firstFilledRow() : headers.firstTableRow();
-        for (Row title : rows.subList(0, top)) {
+        for (SampleRow title : rows.subList(0, top)) {
             notices.add(title.skipped("a title", ". If it is part of the table, set skipRows."));
         }
-        Row first = rows.get(top);
+        SampleRow first = rows.get(top);
         boolean header = options.header() != null ? options.header() : isHeader(first, headers.verdict(top));
-        List<Row> body = rows.subList(header ? top + 1 : top, rows.size());
-        int usual = sizeOfMost(Row.withoutEmpty(body));
+        List<SampleRow> body = rows.subList(header ? top + 1 : top, rows.size());
+        int usual = sizeOfMost(SampleRow.withoutEmpty(body));
         int start = header ? first.end() : first.start();
         int width = header
                 ? width(first.used(), first.size(), start, dialect)
@@ -158,7 +158,7 @@ final class LayoutSniffer {
                     file.name() + " has more than the limit of 10,000 columns. Check its line ends, or split it.");
         }
         notices.replaceAll(notice -> new Notice(1 + skipped + notice.line(), notice.text()));
-        return new Layout(
+        return new CsvLayout(
                 file,
                 source.isGzipped(),
                 encoding,
@@ -171,21 +171,21 @@ final class LayoutSniffer {
                 1 + skipped + (header ? first.nextLine() : first.line()),
                 skipped + first.line(),
                 mostlyValues(body, width),
-                Footer.of(body, width, judge),
+                Footnotes.of(body, width, judge),
                 notices);
     }
 
     /** Returns the number of fields that over half of the rows have, or 0. */
-    private static int sizeOfMost(List<Row> rows) {
-        int size = Row.commonestSize(rows, 1);
+    private static int sizeOfMost(List<SampleRow> rows) {
+        int size = SampleRow.commonestSize(rows, 1);
         int count = 0;
-        for (Row row : rows) {
+        for (SampleRow row : rows) {
             count += row.size() == size ? 1 : 0;
         }
         return 2 * count > rows.size() ? size : 0;
     }
 
-    private BitSet mostlyValues(List<Row> body, int width) {
+    private BitSet mostlyValues(List<SampleRow> body, int width) {
         BitSet columns = new BitSet();
         for (int column = 0; column < width; column++) {
             columns.set(column, judge.of(body, column).isValue());
@@ -193,7 +193,7 @@ final class LayoutSniffer {
         return columns;
     }
 
-    private boolean isHeader(Row first, HeaderSniffer.Verdict verdict) {
+    private boolean isHeader(SampleRow first, HeaderSniffer.Verdict verdict) {
         if (verdict == HeaderSniffer.Verdict.DOUBTFUL_NAMES) {
             notices.add(new Notice(
                     first.line(), "read as column names, though some are values. If it is data, set header=false."));
@@ -208,14 +208,14 @@ final class LayoutSniffer {
     private int width(int least, int most, int start, Dialect dialect) {
         int width = least;
         if (least < most) {
-            Head head = Head.read(source, start + 2 * Sizes.DEFAULT.smallFile(), budget);
+            FileHead head = FileHead.read(source, start + 2 * ReadSizes.DEFAULT.smallFile(), budget);
             Tokenizer tokens =
                     new Tokenizer(Swar.copy(head.bytes(), start, head.length()), head.length() - start, dialect);
             try {
                 while (width < most && tokens.next()) {
                     width = Math.max(width, Math.min(most, tokens.usedFields()));
                 }
-            } catch (Damage cutOrDamaged) {
+            } catch (ChunkDamage cutOrDamaged) {
                 // The head may end inside a quoted field. True damage is reported when the rows are read.
                 return width;
             }

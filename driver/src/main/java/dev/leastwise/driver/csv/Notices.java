@@ -34,7 +34,7 @@ final class Notices {
         }
     }
 
-    synchronized void add(ChunkReader.Result chunk, long firstLine) {
+    synchronized void add(CsvChunkReader.Result chunk, long firstLine) {
         add(chunk.notices(), firstLine);
         for (Map.Entry<Integer, Notice> stray : chunk.strays().entrySet()) {
             addFirst(
@@ -73,10 +73,11 @@ final class Notices {
         List<String> messages = new ArrayList<>();
         for (Notice notice : notices) {
             if (messages.size() == SHOWN) {
-                messages.add(Damage.place(file, notice.line()) + "further warnings, from this line on, are left out.");
+                messages.add(
+                        ChunkDamage.place(file, notice.line()) + "further warnings, from this line on, are left out.");
                 break;
             }
-            messages.add(Damage.place(file, notice.line()) + notice.text());
+            messages.add(ChunkDamage.place(file, notice.line()) + notice.text());
         }
         return messages;
     }

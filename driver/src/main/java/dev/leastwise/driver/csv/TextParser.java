@@ -13,7 +13,7 @@ final class TextParser {
     private static final int SLOT_BITS = 14;
     private static final long GOLDEN = 0x9E3779B97F4A7C15L;
 
-    private final Missing missing;
+    private final MissingValues missing;
 
     /** An open-addressing table of entry numbers plus one, never over a quarter full. */
     private final short[] slots = new short[1 << SLOT_BITS];
@@ -26,12 +26,12 @@ final class TextParser {
     private final int[] entrySlots = new int[MOST_ENTRIES];
     private int entries;
 
-    TextParser(Missing missing) {
+    TextParser(MissingValues missing) {
         this.missing = missing;
     }
 
     /** Returns the column, with its memory reserved in {@code owner}. */
-    Column parse(Cells cells, Budget owner) {
+    Column parse(ChunkColumn cells, Budget owner) {
         int[] codes = Allocate.ints(owner, cells.rows());
         boolean few = encode(cells, codes, Math.min(MOST_ENTRIES, Math.max(FEW_ENTRIES, cells.rows() / 4)));
         for (int entry = 0; entry < entries; entry++) {
@@ -40,12 +40,15 @@ final class TextParser {
         return few
                 ? new Column.Dictionary(
                         codes,
-                        copy(new Cells(cells.bytes(), entryBounds, entries), Allocate.ints(owner, entries), owner))
+                        copy(
+                                new ChunkColumn(cells.bytes(), entryBounds, entries),
+                                Allocate.ints(owner, entries),
+                                owner))
                 : copy(cells, codes, owner);
     }
 
     /** Returns false as soon as there are over {@code most} distinct values. */
-    private boolean encode(Cells cells, int[] codes, int most) {
+    private boolean encode(ChunkColumn cells, int[] codes, int most) {
         byte[] bytes = cells.bytes();
         int[] bounds = cells.bounds();
         entries = 0;
@@ -96,7 +99,7 @@ final class TextParser {
     }
 
     /** Copies the cells into one page. {@code lengths} has their number, and is overwritten. */
-    private Column.Text copy(Cells cells, int[] lengths, Budget owner) {
+    private Column.Text copy(ChunkColumn cells, int[] lengths, Budget owner) {
         byte[] bytes = cells.bytes();
         int total = 0;
         for (int row = 0; row < lengths.length; row++) {

@@ -207,15 +207,15 @@ final class Tokenizer {
         }
     }
 
-    static Damage overlong(int line) {
-        return new Damage(
+    static ChunkDamage overlong(int line) {
+        return new ChunkDamage(
                 SqlState.LIMIT_EXCEEDED,
                 line,
                 "a field is longer than the limit of 16 MB. Check for a quote that is not closed.");
     }
 
-    private static Damage unclosed(int line) {
-        return new Damage(
+    private static ChunkDamage unclosed(int line) {
+        return new ChunkDamage(
                 SqlState.BAD_DATA,
                 line,
                 "a quote is not closed. Close it, or set quote=none if quotes are plain text in this file.");

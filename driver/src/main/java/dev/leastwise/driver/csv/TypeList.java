@@ -66,7 +66,7 @@ final class TypeList {
     private static Failure bad(String entry) {
         return new Failure(
                 SqlState.BAD_ARGUMENT,
-                "types cannot hold " + Damage.excerpt(entry)
+                "types cannot hold " + ChunkDamage.excerpt(entry)
                         + ". Give each column once, as name:TYPE, with BOOLEAN, BIGINT,"
                         + " DECIMAL(p,s), DOUBLE, DATE, TIME, TIMESTAMP, TIMESTAMPTZ or VARCHAR.");
     }

@@ -17,18 +17,18 @@ final class ValueParser {
     private static final long ZEROS = Swar.repeat('0');
     private static final long[] TENS = {1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000};
 
-    private final Missing missing;
+    private final MissingValues missing;
     private final Budget budget;
     private long[] values = {};
     private boolean @Nullable [] nulls;
 
-    ValueParser(Missing missing, Budget budget) {
+    ValueParser(MissingValues missing, Budget budget) {
         this.missing = missing;
         this.budget = budget;
     }
 
     /** Returns the column, with its memory reserved in {@code owner}. */
-    Column parse(Cells cells, Reading reading, CellReader reader, Evidence evidence, Budget owner) {
+    Column parse(ChunkColumn cells, ColumnReading reading, CellReader reader, TypeEvidence evidence, Budget owner) {
         SqlType type = reading.type();
         int rows = cells.rows();
         if (type.storage() == SqlType.Storage.OBJECT) {
@@ -55,7 +55,7 @@ final class ValueParser {
     }
 
     /** Gathers the evidence alone. The reading only tells which quick path is likely to serve. */
-    void survey(Cells cells, Reading reading, CellReader reader, Evidence evidence) {
+    void survey(ChunkColumn cells, ColumnReading reading, CellReader reader, TypeEvidence evidence) {
         if (reading.type().kind() == SqlType.Kind.BIGINT || reading.type().kind() == SqlType.Kind.DOUBLE) {
             fill(cells, reading, reader, evidence);
             return;
@@ -66,7 +66,7 @@ final class ValueParser {
     }
 
     /** Takes each run of plain numbers, which add nothing to the evidence, in a tight loop; and the rest one by one. */
-    private void fill(Cells cells, Reading reading, CellReader reader, Evidence evidence) {
+    private void fill(ChunkColumn cells, ColumnReading reading, CellReader reader, TypeEvidence evidence) {
         int rows = cells.rows();
         if (values.length < rows) {
             Allocate.free(budget, values);
@@ -94,15 +94,17 @@ final class ValueParser {
     }
 
     /** Returns the most digits of a bare whole number that tells nothing new in any form. */
-    private static int knownWholeDigits(Evidence evidence) {
-        int digits = evidence.saw(Evidence.BARE_NUMBER) && !evidence.allows(Form.BOOLEAN) ? NumberText.SAFE_DIGITS : 0;
-        if (evidence.allows(Form.DECIMAL_POINT)) {
+    private static int knownWholeDigits(TypeEvidence evidence) {
+        int digits = evidence.saw(TypeEvidence.BARE_NUMBER) && !evidence.allows(CellForm.BOOLEAN)
+                ? NumberReader.SAFE_DIGITS
+                : 0;
+        if (evidence.allows(CellForm.DECIMAL_POINT)) {
             digits = Math.min(digits, evidence.withPoint.wholeDigits);
         }
-        return evidence.allows(Form.DECIMAL_COMMA) ? Math.min(digits, evidence.withComma.wholeDigits) : digits;
+        return evidence.allows(CellForm.DECIMAL_COMMA) ? Math.min(digits, evidence.withComma.wholeDigits) : digits;
     }
 
-    private int wholeRun(Cells cells, int start, Reading reading, Evidence evidence) {
+    private int wholeRun(ChunkColumn cells, int start, ColumnReading reading, TypeEvidence evidence) {
         byte[] bytes = cells.bytes();
         int[] bounds = cells.bounds();
         long[] out = values;
@@ -125,14 +127,14 @@ final class ValueParser {
         return row;
     }
 
-    private int decimalRun(Cells cells, int start, Reading reading, Evidence evidence) {
-        Form form = reading.form();
-        Form other = form == Form.DECIMAL_POINT ? Form.DECIMAL_COMMA : Form.DECIMAL_POINT;
-        Evidence.Numbers known = evidence.numbers(form);
+    private int decimalRun(ChunkColumn cells, int start, ColumnReading reading, TypeEvidence evidence) {
+        CellForm form = reading.form();
+        CellForm other = form == CellForm.DECIMAL_POINT ? CellForm.DECIMAL_COMMA : CellForm.DECIMAL_POINT;
+        TypeEvidence.Numbers known = evidence.numbers(form);
         if (!evidence.allows(form) || evidence.allows(other) || !known.marked) {
             return start;
         }
-        int mark = form == Form.DECIMAL_POINT ? '.' : ',';
+        int mark = form == CellForm.DECIMAL_POINT ? '.' : ',';
         int mostWhole = known.wholeDigits;
         int mostScale = known.scale;
         byte[] bytes = cells.bytes();
@@ -147,7 +149,7 @@ final class ValueParser {
             int whole = Swar.indexOf(bytes, from, to, mark) - from;
             int scale = Math.max(0, to - from - whole - 1);
             boolean familiar = bytes[from] == '0' ? whole == 1 : whole <= mostWhole;
-            if (whole < 1 || !familiar || scale > mostScale || whole + scale > NumberText.SAFE_DIGITS) {
+            if (whole < 1 || !familiar || scale > mostScale || whole + scale > NumberReader.SAFE_DIGITS) {
                 break;
             }
             long before = digits(bytes, from, whole);
@@ -156,7 +158,7 @@ final class ValueParser {
                 break;
             }
             // Both operands are exact, so the quotient is the nearest double.
-            double power = NumberText.POWERS[scale];
+            double power = NumberReader.POWERS[scale];
             double value = ((double) before * power + (double) after) / power;
             out[row] = Double.doubleToRawLongBits(negative ? -value : value);
         }
@@ -193,7 +195,7 @@ final class ValueParser {
     }
 
     private static Column wideDecimals(
-            Cells cells, Reading reading, CellReader reader, Evidence evidence, Budget owner) {
+            ChunkColumn cells, ColumnReading reading, CellReader reader, TypeEvidence evidence, Budget owner) {
         owner.reserve((long) Column.Decimals.BYTES_PER_VALUE * cells.rows());
         @Nullable BigDecimal[] decimals = new BigDecimal[cells.rows()];
         for (int row = 0; row < decimals.length; row++) {

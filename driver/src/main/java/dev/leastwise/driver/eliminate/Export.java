@@ -1,14 +1,14 @@
 package dev.leastwise.driver.eliminate;
 
-import dev.leastwise.driver.cache.Scope;
+import dev.leastwise.driver.cache.QueryMemory;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.ColumnBuilder;
 import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.exec.Subqueries;
-import dev.leastwise.driver.join.Inputs;
+import dev.leastwise.driver.exec.ClosedSubqueries;
+import dev.leastwise.driver.join.EncodedJoin;
 import dev.leastwise.driver.join.JoinSpec;
-import dev.leastwise.driver.join.Translation;
+import dev.leastwise.driver.join.LoadedColumns;
 import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.query.Select;
 import dev.leastwise.driver.rows.ColumnCells;
@@ -36,10 +36,10 @@ public final class Export {
     private static final String ROW_COLUMN = "source_row";
 
     private final Outline outline;
-    private final Translation translation;
-    private final Inputs inputs;
+    private final EncodedJoin encoded;
+    private final LoadedColumns inputs;
     private final Destination destination;
-    private final Scope scope;
+    private final QueryMemory memory;
 
     /**
      * A relation that was written.
@@ -51,16 +51,16 @@ public final class Export {
     private Export(Outline outline, Destination destination, Context context) {
         JoinSpec spec = outline.spec();
         this.outline = outline;
-        this.translation = new Translation(spec, List.of(), outline.terms(), context);
-        this.inputs = Inputs.load(spec.sources(), spec.where(), outline.terms(), context);
+        this.encoded = new EncodedJoin(spec, List.of(), outline.terms(), context);
+        this.inputs = LoadedColumns.load(spec.sources(), spec.where(), outline.terms(), context);
         this.destination = destination;
-        this.scope = context.scope();
+        this.memory = context.memory();
     }
 
     /** Writes to a folder that is new or empty, and on any failure leaves it as it was. */
     public static List<Written> write(Select select, Path folder, Context context) {
         try (Destination destination = Destination.open(folder)) {
-            Outline outline = new Outline(Subqueries.resolve(select, context));
+            Outline outline = new Outline(ClosedSubqueries.resolve(select, context));
             List<String> labels =
                     select.outputs().stream().map(Select.Output::label).toList();
             List<Written> written = new Export(outline, destination, context).write(labels);
@@ -72,13 +72,13 @@ public final class Export {
     private List<Written> write(List<String> labels) {
         List<Elimination.Part> parts;
         try {
-            parts = Elimination.of(translation.query(), scope);
+            parts = Elimination.of(encoded.query(), memory);
         } catch (Elimination.Refusal refusal) {
-            throw Refusals.of(refusal, translation);
+            throw EliminationRefusals.of(refusal, encoded);
         }
         List<Written> written = new ArrayList<>();
         for (int part = 0; part < parts.size(); part++) {
-            scope.progress("Writing the relations", part, parts.size());
+            memory.progress("Writing the relations", part, parts.size());
             for (int slot = 0; slot < parts.get(part).rows().size(); slot++) {
                 Atom atom = parts.get(part).query().atoms().get(slot);
                 String table = Statement.table(part, slot);
@@ -92,7 +92,7 @@ public final class Export {
     }
 
     private void writeRelation(String table, int slot, Atom atom, int[] rows) {
-        try (Scope file = scope.child()) {
+        try (QueryMemory file = memory.child()) {
             Map<String, Column> columns = new LinkedHashMap<>();
             atom.columns().forEach((key, values) -> columns.put(key, new Column.Ints(SqlType.INTEGER, values, null)));
             List<Expr> terms = outline.terms();
@@ -107,8 +107,8 @@ public final class Export {
     }
 
     private Column evaluate(Expr term, int slot, int[] rows, Budget budget) {
-        int[] current = new int[translation.selections().length];
-        Cell cell = inputs.compile(List.of(term), ColumnCells.at(translation.selections(), current))
+        int[] current = new int[encoded.selections().length];
+        Cell cell = inputs.compile(List.of(term), ColumnCells.at(encoded.selections(), current))
                 .get(0);
         ColumnBuilder values = new ColumnBuilder(term.type(), rows.length, budget);
         for (int tuple = 0; tuple < rows.length; tuple++) {
@@ -122,7 +122,7 @@ public final class Export {
     }
 
     private Column rowNumbers(int slot, int[] rows, Budget budget) {
-        int[] selection = translation.selections()[slot];
+        int[] selection = encoded.selections()[slot];
         int[] numbers = Allocate.ints(budget, rows.length);
         Arrays.setAll(numbers, tuple -> 1 + (selection == null ? rows[tuple] : selection[rows[tuple]]));
         return new Column.Ints(SqlType.INTEGER, numbers, null);
@@ -141,12 +141,12 @@ public final class Export {
                 taken.clear();
             }
             taken.add(labels.get(i));
-            groups.get(groups.size() - 1).put(labels.get(i), new ColumnBuilder(outline.typeOf(i), 0, scope).build());
+            groups.get(groups.size() - 1).put(labels.get(i), new ColumnBuilder(outline.typeOf(i), 0, memory).build());
         }
         List<String> tables = new ArrayList<>();
         for (Map<String, Column> group : groups) {
             String table = "labels" + (tables.size() + 1);
-            destination.writeTable(table, group, scope);
+            destination.writeTable(table, group, memory);
             tables.add(table);
         }
         return tables;

@@ -50,7 +50,8 @@ final class Outline {
         outputs.forEach(output -> values.add(select.grouped() ? count(output) : value(output)));
         for (OrderKey key : select.order()) {
             if (!outputs.contains(key.expr())) {
-                throw Refusals.because("ORDER BY " + text(key.expr()) + " is not one of the outputs. Select it too.");
+                throw EliminationRefusals.because(
+                        "ORDER BY " + text(key.expr()) + " is not one of the outputs. Select it too.");
             }
             order.add(new Key(outputs.indexOf(key.expr()), key.descending(), key.nullsFirst()));
         }
@@ -60,11 +61,11 @@ final class Outline {
 
     private void checkSources() {
         if (select.sources().isEmpty()) {
-            throw Refusals.because("it has no FROM, so there is no join.");
+            throw EliminationRefusals.because("it has no FROM, so there is no join.");
         }
         for (Source source : Selects.allSources(select.sources(), Selects.exprs(select))) {
             if (source instanceof Source.Derived derived && Selects.multipliesRows(derived.select())) {
-                throw Refusals.because("the join in the subquery " + source.alias()
+                throw EliminationRefusals.because("the join in the subquery " + source.alias()
                         + " would have to be stored whole. Eliminate that subquery by itself.");
             }
         }
@@ -72,17 +73,18 @@ final class Outline {
 
     private void checkClauses() {
         if (!select.groupBy().isEmpty() || !select.having().isEmpty()) {
-            throw Refusals.leftToEngine(select.groupBy().isEmpty() ? "HAVING" : "GROUP BY");
+            throw EliminationRefusals.leftToEngine(select.groupBy().isEmpty() ? "HAVING" : "GROUP BY");
         }
         if (!Exprs.find(Selects.exprs(select), Expr.RowNumber.class).isEmpty()) {
-            throw Refusals.leftToEngine("ROW_NUMBER");
+            throw EliminationRefusals.leftToEngine("ROW_NUMBER");
         }
         if (Selects.isShuffled(select)) {
-            throw Refusals.leftToEngine("ORDER BY random()");
+            throw EliminationRefusals.leftToEngine("ORDER BY random()");
         }
         BigInteger end = select.offset().add(Objects.requireNonNullElse(select.limit(), BigInteger.ZERO));
         if (end.compareTo(MOST_PAGED_ROWS) > 0) {
-            throw Refusals.because("LIMIT and OFFSET reach past row 2,147,483,647, which not every engine takes.");
+            throw EliminationRefusals.because(
+                    "LIMIT and OFFSET reach past row 2,147,483,647, which not every engine takes.");
         }
     }
 
@@ -94,7 +96,7 @@ final class Outline {
                 && constant.value() != null) {
             return new Value.Count();
         }
-        throw Refusals.leftToEngine(text(output));
+        throw EliminationRefusals.leftToEngine(text(output));
     }
 
     private Value value(Expr expr) {
@@ -109,7 +111,7 @@ final class Outline {
         }
         ScoreTerms score = ScoreTerms.of(expr);
         if (score == null) {
-            throw Refusals.leftToEngine(text(expr) + ", which reads several tables,");
+            throw EliminationRefusals.leftToEngine(text(expr) + ", which reads several tables,");
         }
         return extreme(score.greatest(), score.terms());
     }
@@ -123,7 +125,7 @@ final class Outline {
         List<Expr> distinct = outputs.stream().filter(Terms::isTerm).distinct().toList();
         for (Expr output : outputs) {
             if (!Terms.isFunctionOf(output, distinct)) {
-                throw Refusals.leftToEngine("DISTINCT over " + text(output));
+                throw EliminationRefusals.leftToEngine("DISTINCT over " + text(output));
             }
         }
         return distinct;

@@ -23,17 +23,17 @@ final class DecimalEncoder {
 
     private DecimalEncoder() {}
 
-    static Encoding encode(SqlType type, List<Selection> selections, Budget budget) {
+    static Encoding encode(SqlType type, List<SelectedRows> selections, Budget budget) {
         boolean narrow = selections.stream().allMatch(selection -> fitsLongs(selection, budget));
         return narrow ? asLongs(type, selections, budget) : byComparison(type, selections, budget);
     }
 
-    private static @Nullable BigDecimal valueAt(Selection selection, int index) {
+    private static @Nullable BigDecimal valueAt(SelectedRows selection, int index) {
         return ((Column.Decimals) selection.column()).values()[selection.row(index)];
     }
 
     /** Writers often declare 38 digits for values that have few. */
-    private static boolean fitsLongs(Selection selection, Budget budget) {
+    private static boolean fitsLongs(SelectedRows selection, Budget budget) {
         AtomicBoolean fits = new AtomicBoolean(true);
         Parallel.forRanges(budget, selection.size(), (from, to) -> {
             for (int i = from; i < to && fits.get(); i++) {
@@ -46,7 +46,7 @@ final class DecimalEncoder {
         return fits.get();
     }
 
-    private static Encoding asLongs(SqlType type, List<Selection> selections, Budget budget) {
+    private static Encoding asLongs(SqlType type, List<SelectedRows> selections, Budget budget) {
         Keys keys = new Keys(selections.stream().map(Unscaled::new).toList(), budget);
         DistinctKeys distinct = DistinctKeys.rank(keys, budget);
         budget.reserve((long) Column.Decimals.BYTES_PER_VALUE * distinct.size());
@@ -59,7 +59,7 @@ final class DecimalEncoder {
         return new Encoding(keys.codes, new Column.Decimals(type, values));
     }
 
-    private static Encoding byComparison(SqlType type, List<Selection> selections, Budget budget) {
+    private static Encoding byComparison(SqlType type, List<SelectedRows> selections, Budget budget) {
         Map<BigDecimal, Integer> numbers = new HashMap<>();
         List<int[]> codes =
                 selections.stream().map(each -> number(each, numbers, budget)).toList();
@@ -85,7 +85,7 @@ final class DecimalEncoder {
     }
 
     /** Numbers the values in the order in which they appear. All have one scale, so equal numbers are equal objects. */
-    private static int[] number(Selection selection, Map<BigDecimal, Integer> numbers, Budget budget) {
+    private static int[] number(SelectedRows selection, Map<BigDecimal, Integer> numbers, Budget budget) {
         int[] codes = Allocate.ints(budget, selection.size());
         int from = 0;
         while (from < codes.length) {
@@ -103,7 +103,7 @@ final class DecimalEncoder {
         return codes;
     }
 
-    private record Unscaled(Selection selection) implements Keys.Sequence {
+    private record Unscaled(SelectedRows selection) implements Keys.Sequence {
         @Override
         public int size() {
             return selection.size();

@@ -20,8 +20,8 @@ final class Encoder {
         this.work = work;
     }
 
-    Encoding encode(List<Selection> selections) {
-        List<Selection> distinct = new ArrayList<>();
+    Encoding encode(List<SelectedRows> selections) {
+        List<SelectedRows> distinct = new ArrayList<>();
         int[] indexes =
                 selections.stream().mapToInt(each -> intern(each, distinct)).toArray();
         Encoding encoding = encodeDistinct(distinct);
@@ -30,8 +30,8 @@ final class Encoder {
     }
 
     /** Encodes a whole column once, in place of selections that together pick more rows than it has. */
-    private Encoding encodeDistinct(List<Selection> selections) {
-        List<Selection> covers = new ArrayList<>();
+    private Encoding encodeDistinct(List<SelectedRows> selections) {
+        List<SelectedRows> covers = new ArrayList<>();
         int[] indexes = selections.stream()
                 .mapToInt(each -> intern(cover(each, selections), covers))
                 .toArray();
@@ -40,7 +40,7 @@ final class Encoder {
         List<int[]> codes = new ArrayList<>();
         for (int i = 0; i < indexes.length; i++) {
             int[] coverCodes = covered.codes().get(indexes[i]);
-            Selection selection = selections.get(i);
+            SelectedRows selection = selections.get(i);
             boolean same = isSame(selection, covers.get(indexes[i]));
             returned[indexes[i]] |= same;
             codes.add(same ? coverCodes : pick(coverCodes, selection));
@@ -54,19 +54,19 @@ final class Encoder {
     }
 
     /** Returns what to encode for a selection: itself, its whole column, or the entries of its dictionary. */
-    private static Selection cover(Selection selection, List<Selection> all) {
+    private static SelectedRows cover(SelectedRows selection, List<SelectedRows> all) {
         Column column = selection.column();
         long picked = 0;
-        for (Selection other : all) {
+        for (SelectedRows other : all) {
             picked += isSame(other.column(), column) ? other.size() : 0;
         }
         if (column instanceof Column.Dictionary dictionary) {
-            return dictionary.entries().size() <= picked ? new Selection(dictionary.entries(), null) : selection;
+            return dictionary.entries().size() <= picked ? new SelectedRows(dictionary.entries(), null) : selection;
         }
-        return picked > column.size() ? new Selection(column, null) : selection;
+        return picked > column.size() ? new SelectedRows(column, null) : selection;
     }
 
-    private int[] pick(int[] coverCodes, Selection selection) {
+    private int[] pick(int[] coverCodes, SelectedRows selection) {
         if (!(selection.column() instanceof Column.Dictionary dictionary)) {
             return Allocate.gather(work, coverCodes, Objects.requireNonNull(selection.rows()));
         }
@@ -81,7 +81,7 @@ final class Encoder {
         return codes;
     }
 
-    private Encoding encodeByType(List<Selection> selections) {
+    private Encoding encodeByType(List<SelectedRows> selections) {
         SqlType type = selections.get(0).column().type();
         if (type.storage() != SqlType.Storage.OBJECT) {
             return NumberEncoder.encode(type, selections, work);
@@ -92,7 +92,7 @@ final class Encoder {
     }
 
     /** Returns the index of {@code selection} in {@code known}, adding it if it is new. */
-    private static int intern(Selection selection, List<Selection> known) {
+    private static int intern(SelectedRows selection, List<SelectedRows> known) {
         for (int i = 0; i < known.size(); i++) {
             if (isSame(known.get(i), selection)) {
                 return i;
@@ -102,7 +102,7 @@ final class Encoder {
         return known.size() - 1;
     }
 
-    private static boolean isSame(Selection left, Selection right) {
+    private static boolean isSame(SelectedRows left, SelectedRows right) {
         return isSame(left.column(), right.column()) && Arrays.equals(left.rows(), right.rows());
     }
 

@@ -14,12 +14,12 @@ import java.util.List;
  */
 public record Encoding(List<int[]> codes, Column values) {
     /** Encodes join keys: the codes are small, and say nothing about order. */
-    public static Encoding ofKeys(List<Selection> selections, Work work) {
+    public static Encoding ofKeys(List<SelectedRows> selections, Work work) {
         return new Encoder(false, work).encode(selections);
     }
 
     /** Encodes sort values: the codes are small, and ascend with the values. */
-    public static Encoding ofRanks(List<Selection> selections, Work work) {
+    public static Encoding ofRanks(List<SelectedRows> selections, Work work) {
         return new Encoder(true, work).encode(selections);
     }
 }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class NumberEncoder {
     private NumberEncoder() {}
 
-    static Encoding encode(SqlType type, List<Selection> selections, Budget budget) {
+    static Encoding encode(SqlType type, List<SelectedRows> selections, Budget budget) {
         Keys keys = new Keys(selections.stream().map(Numbers::new).toList(), budget);
         if (type.storage() == SqlType.Storage.DOUBLE) {
             return new Encoding(keys.codes, doubles(type, DistinctKeys.rank(keys, budget), budget));
@@ -40,10 +40,10 @@ final class NumberEncoder {
 
     /** The selected values, as longs of the same order. */
     private static final class Numbers implements Keys.Sequence {
-        private final Selection selection;
+        private final SelectedRows selection;
         private final boolean @Nullable [] nulls;
 
-        Numbers(Selection selection) {
+        Numbers(SelectedRows selection) {
             this.selection = selection;
             this.nulls = Columns.nullFlags(selection.column());
         }

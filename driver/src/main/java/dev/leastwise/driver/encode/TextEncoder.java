@@ -19,15 +19,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class TextEncoder {
     private final SqlType type;
-    private final List<Selection> selections;
+    private final List<SelectedRows> selections;
     private final Budget budget;
     private final TextBytes.Hash hash;
 
-    TextEncoder(SqlType type, List<Selection> selections, Budget budget) {
+    TextEncoder(SqlType type, List<SelectedRows> selections, Budget budget) {
         this(type, selections, budget, TextBytes::hash);
     }
 
-    TextEncoder(SqlType type, List<Selection> selections, Budget budget, TextBytes.Hash hash) {
+    TextEncoder(SqlType type, List<SelectedRows> selections, Budget budget, TextBytes.Hash hash) {
         this.type = type;
         this.selections = selections;
         this.budget = budget;
@@ -38,7 +38,7 @@ final class TextEncoder {
         for (int seed = 0; ; seed++) {
             List<Hashes> hashes = new ArrayList<>();
             List<byte[]> pages = new ArrayList<>();
-            for (Selection selection : selections) {
+            for (SelectedRows selection : selections) {
                 Hashes own = new Hashes(selection, seed, pages.size());
                 hashes.add(own);
                 Collections.addAll(pages, own.text.pages());
@@ -121,11 +121,11 @@ final class TextEncoder {
     private final class Hashes implements Keys.Sequence {
         final Column.Text text;
         final int firstPage;
-        private final Selection selection;
+        private final SelectedRows selection;
         private final int @Nullable [] entries;
         private final int seed;
 
-        Hashes(Selection selection, int seed, int firstPage) {
+        Hashes(SelectedRows selection, int seed, int firstPage) {
             this.selection = selection;
             this.seed = seed;
             this.firstPage = firstPage;

@@ -4,10 +4,10 @@ import dev.leastwise.driver.aggregate.Aggregation;
 import dev.leastwise.driver.base.Failure;
 import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.join.Inputs;
-import dev.leastwise.driver.join.Join;
+import dev.leastwise.driver.join.JoinIndex;
+import dev.leastwise.driver.join.JoinIndexCache;
 import dev.leastwise.driver.join.JoinSpec;
-import dev.leastwise.driver.join.Joins;
+import dev.leastwise.driver.join.LoadedColumns;
 import dev.leastwise.driver.join.ScoreTerms;
 import dev.leastwise.driver.join.Terms;
 import dev.leastwise.driver.query.Expr;
@@ -21,12 +21,12 @@ import dev.leastwise.driver.rows.AnswerCursor;
 import dev.leastwise.driver.rows.ListCursor;
 import dev.leastwise.driver.rows.PermutedCursor;
 import dev.leastwise.driver.rows.RowCursor;
+import dev.leastwise.driver.rows.SliceCursor;
 import dev.leastwise.driver.rows.Span;
-import dev.leastwise.driver.rows.WindowCursor;
-import dev.leastwise.driver.run.Computed;
 import dev.leastwise.driver.run.Context;
+import dev.leastwise.driver.run.MaterializedRows;
 import dev.leastwise.driver.run.Note;
-import dev.leastwise.driver.run.Rows;
+import dev.leastwise.driver.run.OpenRows;
 import dev.leastwise.driver.run.Runner;
 import dev.leastwise.engine.Access;
 import java.math.BigInteger;
@@ -45,21 +45,21 @@ public final class Executor implements Runner {
     private Executor() {}
 
     /** Opens the rows of {@code select} for a caller that may want only a few. */
-    public Rows open(Select select, Context context) {
+    public OpenRows open(Select select, Context context) {
         return open(select, false, context);
     }
 
     @Override
-    public Rows openWhole(Select select, Context context) {
+    public OpenRows openWhole(Select select, Context context) {
         return open(select, true, context);
     }
 
     @Override
     public BigInteger count(List<Source> sources, List<Expr> where, Context context) {
         if (sources.size() > 1 && !isImpossible(where)) {
-            return Joins.openToCount(JoinSpec.rankedBy(sources, where, null), context)
+            return JoinIndexCache.openToCount(JoinSpec.rankedBy(sources, where, null), context)
                     .answers()
-                    .count(context.scope());
+                    .count(context.memory());
         }
         try (RowCursor cursor =
                 openWhole(Selects.plain(sources, where, List.of()), context).cursor()) {
@@ -69,13 +69,13 @@ public final class Executor implements Runner {
     }
 
     @Override
-    public Computed compute(Select select, Context context) {
+    public MaterializedRows compute(Select select, Context context) {
         if (Aggregation.isCore(select)) {
             return Aggregation.compute(select, context);
         }
-        try (Rows rows = openWhole(select, context)) {
+        try (OpenRows rows = openWhole(select, context)) {
             context.report().proceed();
-            return Computed.collect(rows, select.outputs().size(), context.scope());
+            return MaterializedRows.collect(rows, select.outputs().size(), context.memory());
         }
     }
 
@@ -84,18 +84,18 @@ public final class Executor implements Runner {
      *
      * @param whole whether the caller will visit them all
      */
-    Rows open(Select select, boolean whole, Context context) {
+    OpenRows open(Select select, boolean whole, Context context) {
         boolean oneGroup = select.grouped() && select.groupBy().isEmpty();
         if (BigInteger.ZERO.equals(select.limit())
                 || isImpossible(select.having())
                 || (isImpossible(select.where()) && !oneGroup)) {
-            return new Rows(
+            return new OpenRows(
                     new ListCursor(
                             Selects.outputs(select).stream().map(Expr::type).toList(), List.of()),
                     true);
         }
-        if (Subqueries.occurIn(select)) {
-            return open(Subqueries.resolve(select, context), whole, context);
+        if (ClosedSubqueries.occurIn(select)) {
+            return open(ClosedSubqueries.resolve(select, context), whole, context);
         }
         if (select.grouped()) {
             return open(Rewrites.overGroups(select), whole, context);
@@ -105,7 +105,7 @@ public final class Executor implements Runner {
         }
         BigInteger end = select.limit() == null ? null : select.offset().add(select.limit());
         return unpaged(Rewrites.unpaged(select), whole && end == null, context)
-                .wrap(cursor -> new WindowCursor(cursor, List.of(new Span(select.offset(), end))));
+                .wrap(cursor -> new SliceCursor(cursor, List.of(new Span(select.offset(), end))));
     }
 
     private static boolean isImpossible(List<Expr> conditions) {
@@ -117,7 +117,7 @@ public final class Executor implements Runner {
         return false;
     }
 
-    private Rows unpaged(Select select, boolean whole, Context context) {
+    private OpenRows unpaged(Select select, boolean whole, Context context) {
         Set<Expr.RowNumber> rowNumbers = Exprs.find(Selects.exprs(select), Expr.RowNumber.class);
         if (!rowNumbers.isEmpty()) {
             return RowNumbers.open(select, rowNumbers.iterator().next(), whole, context);
@@ -132,7 +132,7 @@ public final class Executor implements Runner {
             return SingleTable.openNone(select, context);
         }
         if (select.sources().size() == 1) {
-            Rows rows =
+            OpenRows rows =
                     select.sources().get(0) instanceof Source.Derived derived && !Aggregation.isCore(derived.select())
                             ? Wrappers.open(select, derived, whole, context)
                             : null;
@@ -146,7 +146,7 @@ public final class Executor implements Runner {
         return join(select, whole, context);
     }
 
-    private Rows join(Select select, boolean whole, Context context) {
+    private OpenRows join(Select select, boolean whole, Context context) {
         List<Expr> outputs = Selects.outputs(select);
         List<OrderKey> order = new ArrayList<>(select.order());
         order.removeIf(key -> Terms.isConstant(key.expr()));
@@ -180,24 +180,25 @@ public final class Executor implements Runner {
         }
     }
 
-    private Rows sortStored(Select select, OrderKey obstacle, String why, boolean whole, Context context) {
+    private OpenRows sortStored(Select select, OrderKey obstacle, String why, boolean whole, Context context) {
         String text = ExprText.of(obstacle.expr(), Selects.allSources(select.sources(), List.of(obstacle.expr())));
         context.report()
-                .add(new Note.Detour(
+                .add(new Note.Fallback(
                         Access.MATERIALIZED,
                         "the sort key " + text + " " + why + ", so the rows are stored and sorted"));
         return join(Rewrites.sortedAfterwards(select), whole, context);
     }
 
-    private static Rows indexed(Select select, @Nullable List<Expr> distinct, List<OrderKey> order, Context context) {
+    private static OpenRows indexed(
+            Select select, @Nullable List<Expr> distinct, List<OrderKey> order, Context context) {
         List<Expr> outputs = Selects.outputs(select);
         Wrappers.reportStored(select.sources(), context);
-        Joins.Opened opened =
-                Joins.open(new JoinSpec(select.sources(), select.where(), distinct, order), outputs, context);
-        Inputs inputs = Inputs.load(select.sources(), select.where(), outputs, context);
-        Join join = opened.join();
+        JoinIndexCache.Opened opened =
+                JoinIndexCache.open(new JoinSpec(select.sources(), select.where(), distinct, order), outputs, context);
+        LoadedColumns inputs = LoadedColumns.load(select.sources(), select.where(), outputs, context);
+        JoinIndex join = opened.join();
         AnswerCursor cursor =
-                new AnswerCursor(opened.answers(), join.countIsCheap(), join.selections(), context.scope());
+                new AnswerCursor(opened.answers(), join.countIsCheap(), join.selections(), context.memory());
         Expr score = order.isEmpty() ? null : order.get(0).expr();
         if (score == null || Terms.isTerm(score) || !outputs.contains(score)) {
             cursor.show(inputs.compile(outputs, cursor.columns()));
@@ -210,7 +211,7 @@ public final class Executor implements Runner {
             }
             cursor.show(cells);
         }
-        return new Rows(cursor, join.countIsCheap());
+        return new OpenRows(cursor, join.countIsCheap());
     }
 
     /** Returns the outputs that lie in one table, or null unless they settle the other outputs and the order. */

@@ -10,8 +10,8 @@ import dev.leastwise.driver.query.Selects;
 import dev.leastwise.driver.rows.ForwardingCursor;
 import dev.leastwise.driver.rows.NumberedCursor;
 import dev.leastwise.driver.run.Context;
+import dev.leastwise.driver.run.OpenRows;
 import dev.leastwise.driver.run.Rebind;
-import dev.leastwise.driver.run.Rows;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,7 +21,7 @@ import java.util.Set;
 final class RowNumbers {
     private RowNumbers() {}
 
-    static Rows open(Select select, Expr.RowNumber rowNumber, boolean whole, Context context) {
+    static OpenRows open(Select select, Expr.RowNumber rowNumber, boolean whole, Context context) {
         List<Expr> outputs = Selects.outputs(select);
         if (!keepsOrder(select, rowNumber) || (select.distinct() && !outputs.contains(rowNumber))) {
             Set<Expr> columns = new LinkedHashSet<>(outputs);
@@ -34,7 +34,7 @@ final class RowNumbers {
         List<Expr> inputs = new ArrayList<>();
         outputs.forEach(output -> collectInputs(output, inputs));
         Select ordered = Selects.ordered(select.sources(), select.where(), inputs, false, rowNumber.order());
-        Rows rows = Executor.INSTANCE.open(ordered, whole, context);
+        OpenRows rows = Executor.INSTANCE.open(ordered, whole, context);
         return rows.wrap(cursor -> {
             if (rows.countIsCheap() && Selects.multipliesRows(ordered)) {
                 Object unused = Rebind.storedCount(cursor.count(), rowNumber.type());

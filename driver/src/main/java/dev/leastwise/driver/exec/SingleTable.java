@@ -2,13 +2,13 @@ package dev.leastwise.driver.exec;
 
 import dev.leastwise.driver.base.Failure;
 import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.cache.Scope;
+import dev.leastwise.driver.cache.QueryMemory;
 import dev.leastwise.driver.cache.Sized;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.expr.Cells;
 import dev.leastwise.driver.expr.Typing;
-import dev.leastwise.driver.join.Inputs;
+import dev.leastwise.driver.join.LoadedColumns;
 import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.query.Exprs;
 import dev.leastwise.driver.query.Select;
@@ -21,10 +21,10 @@ import dev.leastwise.driver.rows.RowCursor;
 import dev.leastwise.driver.rows.StreamCursor;
 import dev.leastwise.driver.rows.TableCursor;
 import dev.leastwise.driver.run.Context;
-import dev.leastwise.driver.run.Loader;
 import dev.leastwise.driver.run.Note;
+import dev.leastwise.driver.run.OpenRows;
 import dev.leastwise.driver.run.Rebind;
-import dev.leastwise.driver.run.Rows;
+import dev.leastwise.driver.run.SourceLoader;
 import dev.leastwise.driver.table.Field;
 import dev.leastwise.driver.table.Table;
 import java.util.ArrayList;
@@ -48,8 +48,8 @@ final class SingleTable {
     private record Passing(int @Nullable [] rows, int count) {}
 
     /** Opens a query with no FROM. */
-    static Rows openNone(Select select, Context context) {
-        Rows one = new Rows(new TableCursor(1, new int[1], List.of()), true);
+    static OpenRows openNone(Select select, Context context) {
+        OpenRows one = new OpenRows(new TableCursor(1, new int[1], List.of()), true);
         return filterAndProject(one, Expr.ColumnRef::column, select.where(), Selects.outputs(select), context);
     }
 
@@ -58,17 +58,18 @@ final class SingleTable {
      *
      * @param whole whether the caller will visit or count every row
      */
-    static Rows open(Select select, boolean whole, Context context) {
+    static OpenRows open(Select select, boolean whole, Context context) {
         List<Expr> exprs = Selects.exprs(select);
         if (!(select.sources().get(0) instanceof Source.Stored stored)
                 || !Exprs.find(exprs, Expr.Exists.class).isEmpty()) {
             return inMemory(select, context);
         }
-        int[] columns = Loader.columnNumbers(Exprs.find(exprs, Expr.ColumnRef.class));
-        long worthLoading = whole ? context.scope().memoryLimit() : LARGEST_LOADED_FOR_A_GLANCE;
+        int[] columns = SourceLoader.columnNumbers(Exprs.find(exprs, Expr.ColumnRef.class));
+        long worthLoading = whole ? context.memory().memoryLimit() : LARGEST_LOADED_FOR_A_GLANCE;
         if (columns.length > 0
-                && (stored.table().fileBytes() <= worthLoading || Loader.isLoaded(stored.table(), columns, context))) {
-            Scope attempt = context.scope().child();
+                && (stored.table().fileBytes() <= worthLoading
+                        || SourceLoader.isLoaded(stored.table(), columns, context))) {
+            QueryMemory attempt = context.memory().child();
             try {
                 return inMemory(select, context.in(attempt))
                         .wrap(cursor -> ForwardingCursor.onClose(cursor, attempt::close));
@@ -82,10 +83,10 @@ final class SingleTable {
         return streamed(select, stored, columns, whole, context);
     }
 
-    private static Rows inMemory(Select select, Context context) {
+    private static OpenRows inMemory(Select select, Context context) {
         Source source = select.sources().get(0);
         Wrappers.reportStored(select.sources(), context);
-        Inputs inputs = Inputs.load(select.sources(), select.where(), Selects.exprs(select), context);
+        LoadedColumns inputs = LoadedColumns.load(select.sources(), select.where(), Selects.exprs(select), context);
         Passing passing = select.where().isEmpty()
                 ? new Passing(null, inputs.rowCount(source, context))
                 : context.cached(new Filter(source, select.where()), Passing.class, building -> {
@@ -97,15 +98,16 @@ final class SingleTable {
         int[] current = new int[1];
         List<Cell> cells =
                 inputs.compile(Selects.outputs(select), ColumnCells.at(new int[][] {passing.rows()}, current));
-        return new Rows(new TableCursor(passing.count(), current, cells), true);
+        return new OpenRows(new TableCursor(passing.count(), current, cells), true);
     }
 
-    private static Rows streamed(Select select, Source.Stored source, int[] columns, boolean whole, Context context) {
+    private static OpenRows streamed(
+            Select select, Source.Stored source, int[] columns, boolean whole, Context context) {
         Table table = source.table();
         if (columns.length > 0 && (whole || castsConstant(select.where()))) {
-            boolean unused = table.settle(context.scope());
+            boolean unused = table.settle(context.memory());
         }
-        List<Field> fields = table.fields(context.scope());
+        List<Field> fields = table.fields(context.memory());
         List<SqlType> types = new ArrayList<>();
         for (int column : columns) {
             types.add(source.fields().get(column).type());
@@ -115,7 +117,7 @@ final class SingleTable {
         }
         context.report().add(new Note.Streamed());
         return filterAndProject(
-                new Rows(new StreamCursor(table, columns, types, context.scope()), false),
+                new OpenRows(new StreamCursor(table, columns, types, context.memory()), false),
                 ref -> Arrays.binarySearch(columns, ref.column()),
                 select.where(),
                 Selects.outputs(select),
@@ -132,9 +134,13 @@ final class SingleTable {
      *
      * @param columnOf gives the column of {@code rows} that a reference reads
      */
-    static Rows filterAndProject(
-            Rows rows, ToIntFunction<Expr.ColumnRef> columnOf, List<Expr> where, List<Expr> outputs, Context context) {
-        Rows result = rows.wrap(cursor -> {
+    static OpenRows filterAndProject(
+            OpenRows rows,
+            ToIntFunction<Expr.ColumnRef> columnOf,
+            List<Expr> where,
+            List<Expr> outputs,
+            Context context) {
+        OpenRows result = rows.wrap(cursor -> {
             Function<Expr, @Nullable Cell> inputs =
                     part -> part instanceof Expr.ColumnRef ref ? cursor.cell(columnOf.applyAsInt(ref)) : null;
             List<Cell> cells = new ArrayList<>();
@@ -143,9 +149,9 @@ final class SingleTable {
             }
             RowCursor passing = where.isEmpty()
                     ? cursor
-                    : new FilteredCursor(cursor, Cells.compile(Typing.and(where), inputs), context.scope());
+                    : new FilteredCursor(cursor, Cells.compile(Typing.and(where), inputs), context.memory());
             return ForwardingCursor.withCells(passing, cells);
         });
-        return new Rows(result.cursor(), rows.countIsCheap() && where.isEmpty());
+        return new OpenRows(result.cursor(), rows.countIsCheap() && where.isEmpty());
     }
 }

@@ -3,7 +3,7 @@ package dev.leastwise.driver.exec;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.expr.Typing;
-import dev.leastwise.driver.join.Cuts;
+import dev.leastwise.driver.join.ThresholdSearch;
 import dev.leastwise.driver.query.Expr;
 import dev.leastwise.driver.query.ExprText;
 import dev.leastwise.driver.query.Exprs;
@@ -13,12 +13,12 @@ import dev.leastwise.driver.query.Selects;
 import dev.leastwise.driver.query.Source;
 import dev.leastwise.driver.rows.PermutedCursor;
 import dev.leastwise.driver.rows.RowCursor;
+import dev.leastwise.driver.rows.SliceCursor;
 import dev.leastwise.driver.rows.Span;
-import dev.leastwise.driver.rows.WindowCursor;
 import dev.leastwise.driver.run.Context;
 import dev.leastwise.driver.run.Note;
+import dev.leastwise.driver.run.OpenRows;
 import dev.leastwise.driver.run.Rebind;
-import dev.leastwise.driver.run.Rows;
 import dev.leastwise.engine.Access;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -44,7 +44,7 @@ final class Wrappers {
     }
 
     /** Returns null if the subquery must be stored as it is. */
-    static @Nullable Rows open(Select select, Source.Derived source, boolean whole, Context context) {
+    static @Nullable OpenRows open(Select select, Source.Derived source, boolean whole, Context context) {
         return new Wrappers(source).open(select, whole, context);
     }
 
@@ -56,7 +56,7 @@ final class Wrappers {
                     && !derived.alias().isEmpty()
                     && Selects.multipliesRows(derived.select())) {
                 context.report()
-                        .add(new Note.Detour(
+                        .add(new Note.Fallback(
                                 Access.MATERIALIZED,
                                 "the subquery " + source.alias()
                                         + " cannot be merged into the query around it, so its rows" + " are stored"));
@@ -74,11 +74,11 @@ final class Wrappers {
         return null;
     }
 
-    private @Nullable Rows open(Select select, boolean whole, Context context) {
+    private @Nullable OpenRows open(Select select, boolean whole, Context context) {
         List<Expr> slicing = new ArrayList<>();
         List<Expr> rest = new ArrayList<>();
         for (Expr condition : select.where()) {
-            (position != null && Cuts.canSearch(condition, position) ? slicing : rest).add(condition);
+            (position != null && ThresholdSearch.canSearch(condition, position) ? slicing : rest).add(condition);
         }
         List<OrderKey> order = select.order();
         boolean byPosition = !order.isEmpty() && order.get(0).expr().equals(position);
@@ -94,28 +94,28 @@ final class Wrappers {
         if (!rest.isEmpty() && Selects.multipliesRows(inner)) {
             Expr tested = Typing.and(rest);
             context.report()
-                    .add(new Note.Detour(
+                    .add(new Note.Fallback(
                             Access.SCAN,
                             ExprText.of(tested, select.sources()) + " is tested on each row of the subquery"));
         }
         boolean reversed = byPosition && order.get(0).descending();
-        Rows rows = Executor.INSTANCE
+        OpenRows rows = Executor.INSTANCE
                 .open(inner, whole && spans == null, context)
                 .wrap(cursor -> {
                     context.report().proceed();
-                    RowCursor sliced = spans == null ? cursor : new WindowCursor(cursor, spans);
+                    RowCursor sliced = spans == null ? cursor : new SliceCursor(cursor, spans);
                     return reversed ? PermutedCursor.reversed(sliced) : sliced;
                 });
         return SingleTable.filterAndProject(rows, Expr.ColumnRef::column, rest, Selects.outputs(select), context);
     }
 
     /** Runs {@code select} over only the slice that it keeps, stored. Returns null if it keeps no slice. */
-    private @Nullable Rows storeSlice(
+    private @Nullable OpenRows storeSlice(
             Select select, List<Expr> slicing, List<Expr> rest, boolean whole, Context context) {
         if (slicing.isEmpty()) {
             if (source.alias().isEmpty() && position != null && Selects.multipliesRows(inner)) {
                 context.report()
-                        .add(new Note.Detour(
+                        .add(new Note.Fallback(
                                 Access.MATERIALIZED,
                                 "the rows are numbered in one order and listed in another, so they are stored"));
             }
@@ -150,7 +150,7 @@ final class Wrappers {
             }
         };
         List<BigInteger> bounds =
-                new Cuts(position, value, index -> number[0] = first.add(index)).search(predicate, size);
+                new ThresholdSearch(position, value, index -> number[0] = first.add(index)).search(predicate, size);
         if (bounds == null) {
             return null;
         }

@@ -43,7 +43,7 @@ public final class Bulk {
     /** Returns the value of {@code expr} in each of {@code rows}, or in every row if that is null. */
     public static Column evaluate(
             Expr expr, Function<Expr, @Nullable Column> inputs, int rowCount, int @Nullable [] rows, Work work) {
-        return new Projection(expr, new Inputs(expr, inputs), rowCount, rows, work).column();
+        return new Projection(expr, new InputColumns(expr, inputs), rowCount, rows, work).column();
     }
 
     /** Sets the bits of the rows that pass, and returns their number. */

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class Projection {
     private final Expr expr;
     private final SqlType type;
-    private final Inputs inputs;
+    private final InputColumns inputs;
     private final int @Nullable [] rows;
     private final int size;
     private final Work work;
@@ -28,7 +28,7 @@ final class Projection {
         void accept(int index, Cell cell);
     }
 
-    Projection(Expr expr, Inputs inputs, int rowCount, int @Nullable [] rows, Work work) {
+    Projection(Expr expr, InputColumns inputs, int rowCount, int @Nullable [] rows, Work work) {
         this.expr = expr;
         this.type = expr.type();
         this.inputs = inputs;
@@ -45,7 +45,7 @@ final class Projection {
             return Columns.constant(type, literal.value(), size, work);
         } else if (expr instanceof Expr.Cast cast) {
             Column source = inputs.column(cast.operand());
-            Column widened = source == null ? null : Widening.apply(source, type, rows, work);
+            Column widened = source == null ? null : WideningCasts.apply(source, type, rows, work);
             if (widened != null) {
                 return widened;
             }

@@ -42,7 +42,7 @@ final class RowFilters {
             and.operands().forEach(operand -> add(operand, supplier));
             return;
         }
-        Inputs inputs = new Inputs(condition, supplier);
+        InputColumns inputs = new InputColumns(condition, supplier);
         Column.Dictionary dictionary = inputs.soleDictionary();
         if (dictionary != null) {
             byte[] verdicts = Allocate.bytes(work, dictionary.entries().size() + 1);
@@ -54,7 +54,7 @@ final class RowFilters {
     }
 
     /** Adds a typed loop for the condition, and returns false if there is none. */
-    private boolean addTyped(Expr condition, Inputs inputs) {
+    private boolean addTyped(Expr condition, InputColumns inputs) {
         if (inputs.column(condition) != null) {
             return addComparison(inputs.column(condition), Operator.NOT_EQUAL, Expr.Literal.FALSE);
         } else if (condition instanceof Expr.Compare e) {
@@ -98,7 +98,7 @@ final class RowFilters {
      * Evaluates an entry when a row first has it, so an entry that no row reaches cannot fail. Threads share the
      * verdicts without a lock: at worst two work out the same one.
      */
-    private static RowFilter byEntry(int[] codes, byte[] verdicts, Inputs.Evaluator evaluator) {
+    private static RowFilter byEntry(int[] codes, byte[] verdicts, InputColumns.Evaluator evaluator) {
         return (rows, count) -> {
             int kept = 0;
             int next = 0;

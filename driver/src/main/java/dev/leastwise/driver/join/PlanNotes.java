@@ -17,25 +17,25 @@ final class PlanNotes {
     private PlanNotes() {}
 
     /** Reports the structure of a join, and why it is not direct if it is not. An EXPLAIN may end here. */
-    static void report(Plan plan, Translation translation, Report report) {
-        Map<String, String> labels = translation.labels();
-        report.add(shape(plan, translation, labels));
+    static void report(Plan plan, EncodedJoin encoded, Report report) {
+        Map<String, String> labels = encoded.labels();
+        report.add(shape(plan, encoded, labels));
         if (plan.access() != Access.DIRECT) {
             Set<String> reasons = new LinkedHashSet<>();
             for (Plan.Obstacle obstacle : plan.obstacles()) {
                 reasons.add(reason(obstacle.cause(), labelled(obstacle.names(), labels)));
             }
-            report.add(new Note.Detour(plan.access(), String.join("; ", reasons)));
+            report.add(new Note.Fallback(plan.access(), String.join("; ", reasons)));
         }
         report.proceed();
     }
 
-    private static Note.Shape shape(Plan plan, Translation translation, Map<String, String> labels) {
+    private static Note.Shape shape(Plan plan, EncodedJoin encoded, Map<String, String> labels) {
         return new Note.Shape(
                 plan.acyclic(),
                 plan.freeConnex(),
                 String.join(" - ", labelled(plan.badPath(), labels)),
-                subtrees(-1, plan.joinTree(), translation.query().atoms()));
+                subtrees(-1, plan.joinTree(), encoded.query().atoms()));
     }
 
     private static String subtrees(int parent, List<Integer> parents, List<Atom> atoms) {

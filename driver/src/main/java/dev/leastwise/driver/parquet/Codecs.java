@@ -42,20 +42,20 @@ final class Codecs {
     }
 
     /** Returns the {@code size} bytes that {@code in} stands for, in {@code target}. */
-    static ByteBuffer uncompress(int codec, ByteBuffer in, int size, Buffer target) {
+    static ByteBuffer uncompress(int codec, ByteBuffer in, int size, PageBuffer target) {
         if (size == 0) {
             return target.take(0);
         }
-        Corrupt.unless(isPossible(codec, in, size), "a page claims more bytes than it can hold");
+        CorruptData.unless(isPossible(codec, in, size), "a page claims more bytes than it can hold");
         ByteBuffer out = target.take(size);
         int written;
         try {
-            written = uncompress(codec, in, Buffer.array(out), size);
+            written = uncompress(codec, in, PageBuffer.array(out), size);
         } catch (IOException | RuntimeException e) {
             // The libraries report bad input with exceptions of many kinds.
-            throw new Corrupt("a page cannot be uncompressed", e);
+            throw new CorruptData("a page cannot be uncompressed", e);
         }
-        Corrupt.unless(written == size, "a page does not have the size that it claims");
+        CorruptData.unless(written == size, "a page does not have the size that it claims");
         return out;
     }
 
@@ -74,7 +74,7 @@ final class Codecs {
     private static int uncompress(int codec, ByteBuffer in, byte[] out, int size) throws IOException {
         return switch (codec) {
             case SNAPPY ->
-                new SnappyDecompressor().decompress(Buffer.array(in), in.position(), in.remaining(), out, 0, size);
+                new SnappyDecompressor().decompress(PageBuffer.array(in), in.position(), in.remaining(), out, 0, size);
             case GZIP -> drain(new GZIPInputStream(stream(in), STREAM_BUFFER), out, size);
             case BROTLI -> drain(Brotli.open(in), out, size);
             case ZSTD -> zstd(in, out, size);
@@ -84,7 +84,7 @@ final class Codecs {
     }
 
     private static InputStream stream(ByteBuffer in) {
-        return new ByteArrayInputStream(Buffer.array(in), in.position(), in.remaining());
+        return new ByteArrayInputStream(PageBuffer.array(in), in.position(), in.remaining());
     }
 
     private static int drain(InputStream stream, byte[] out, int size) throws IOException {
@@ -99,16 +99,17 @@ final class Codecs {
     private static int zstd(ByteBuffer in, byte[] out, int size) {
         if (nativeZstd) {
             try {
-                return (int) Zstd.decompressByteArray(out, 0, size, Buffer.array(in), in.position(), in.remaining());
+                return (int)
+                        Zstd.decompressByteArray(out, 0, size, PageBuffer.array(in), in.position(), in.remaining());
             } catch (LinkageError e) {
                 nativeZstd = false;
             }
         }
-        return new ZstdDecompressor().decompress(Buffer.array(in), in.position(), in.remaining(), out, 0, size);
+        return new ZstdDecompressor().decompress(PageBuffer.array(in), in.position(), in.remaining(), out, 0, size);
     }
 
     private static int lz4(ByteBuffer in, byte[] out, int offset, int size) {
-        return new Lz4Decompressor().decompress(Buffer.array(in), in.position(), in.remaining(), out, offset, size);
+        return new Lz4Decompressor().decompress(PageBuffer.array(in), in.position(), in.remaining(), out, offset, size);
     }
 
     /** Under the old LZ4 number, Hadoop wrote frames that start with two big-endian sizes, and others a bare block. */
@@ -125,9 +126,9 @@ final class Codecs {
         int written = 0;
         while (in.hasRemaining()) {
             int frameEnd = Math.addExact(written, Integer.reverseBytes(in.getInt()));
-            Corrupt.unless(frameEnd <= out.length, "a frame is larger than its page");
+            CorruptData.unless(frameEnd <= out.length, "a frame is larger than its page");
             while (written < frameEnd) {
-                ByteBuffer block = Buffer.cut(in, Integer.reverseBytes(in.getInt()));
+                ByteBuffer block = PageBuffer.cut(in, Integer.reverseBytes(in.getInt()));
                 written += lz4(block, out, written, frameEnd - written);
             }
         }

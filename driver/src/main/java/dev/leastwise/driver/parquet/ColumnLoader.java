@@ -22,13 +22,14 @@ final class ColumnLoader {
     private final Lease lease;
     private final int rowCount;
     private final int[] firstRows;
-    private final Vector[] vectors;
+    private final ColumnVector[] vectors;
     private final Queue<Scratch> idleScratch = new ConcurrentLinkedQueue<>();
     private final AtomicInteger finished = new AtomicInteger();
     private final String activity;
 
     /** Tells {@code lostDigits} of each column in which a value was cut short. */
-    ColumnLoader(OpenFile file, Footer footer, List<SchemaNode> columns, Work work, Consumer<SchemaNode> lostDigits) {
+    ColumnLoader(
+            OpenFile file, ParquetFooter footer, List<SchemaNode> columns, Work work, Consumer<SchemaNode> lostDigits) {
         this.file = file;
         this.groups = footer.groups();
         this.columns = columns;
@@ -40,7 +41,7 @@ final class ColumnLoader {
         for (int i = 1; i < firstRows.length; i++) {
             firstRows[i] = firstRows[i - 1] + (int) groups.get(i - 1).rows();
         }
-        this.vectors = new Vector[columns.size()];
+        this.vectors = new ColumnVector[columns.size()];
         this.activity = "Reading ".concat(file.name());
     }
 
@@ -78,18 +79,18 @@ final class ColumnLoader {
         Scratch scratch = takeScratch();
         try {
             for (RowGroup group : groups) {
-                List<Chunk> chunks = group.chunksOf(column);
+                List<LeafChunk> chunks = group.chunksOf(column);
                 ColumnReader.checkReadable(file, column, chunks);
                 // Runs can hold any number of rows in a few bytes, so such a claim needs the pages' word as well.
                 if (group.rows() > chunks.get(0).length()) {
-                    ChunkReader.checkEntries(file, chunks.get(0), scratch, work);
+                    LeafChunkReader.checkEntries(file, chunks.get(0), scratch, work);
                 }
             }
         } catch (RuntimeException e) {
             throw file.blame("column " + column.name(), e);
         }
         idleScratch.add(scratch);
-        vectors[index] = Vector.of(column.columnType(), rowCount, lease);
+        vectors[index] = ColumnVector.of(column.columnType(), rowCount, lease);
     }
 
     private void decode(int groupIndex, int index) {

@@ -5,19 +5,19 @@ import dev.leastwise.engine.Budget;
 import java.util.List;
 
 /** Reads the rows of one column in one row group, forwards. For one thread. */
-sealed interface ColumnReader extends AutoCloseable permits ChunkReader, JsonReader {
+sealed interface ColumnReader extends AutoCloseable permits LeafChunkReader, JsonReader {
     /** Starts at the group's first row. Only the reader of a flat column asks for {@code scratch}. */
     static ColumnReader open(OpenFile file, SchemaNode column, RowGroup group, Scratch scratch, Budget budget) {
-        List<Chunk> chunks = group.chunksOf(column);
+        List<LeafChunk> chunks = group.chunksOf(column);
         checkReadable(file, column, chunks);
         return column.isFlat()
-                ? new ChunkReader(file, column, chunks.get(0), scratch, budget)
+                ? new LeafChunkReader(file, column, chunks.get(0), scratch, budget)
                 : new JsonReader(file, column, group, budget);
     }
 
     /** Refuses a column that is stored in a way that cannot be read. */
-    static void checkReadable(OpenFile file, SchemaNode column, List<Chunk> chunks) {
-        for (Chunk chunk : chunks) {
+    static void checkReadable(OpenFile file, SchemaNode column, List<LeafChunk> chunks) {
+        for (LeafChunk chunk : chunks) {
             String obstacle = chunk.obstacle() == null ? Codecs.obstacle(chunk.codec()) : chunk.obstacle();
             if (obstacle != null) {
                 throw FileFailures.unreadable(
@@ -28,7 +28,7 @@ sealed interface ColumnReader extends AutoCloseable permits ChunkReader, JsonRea
     }
 
     /** Puts the next {@code rows} rows in {@code out}, from {@code at}. */
-    void read(Vector out, int at, int rows);
+    void read(ColumnVector out, int at, int rows);
 
     void skip(long rows);
 

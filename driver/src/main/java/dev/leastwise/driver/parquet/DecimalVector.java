@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Decimals too wide for a long, and unsigned integers of 64 bits. */
-final class DecimalVector extends Vector {
+final class DecimalVector extends ColumnVector {
     private final @Nullable BigDecimal[] values;
     private final BigInteger tooLarge;
 
@@ -39,10 +39,11 @@ final class DecimalVector extends Vector {
 
     private BigDecimal readBigEndian(ByteBuffer in, int scale) {
         int length = nextLength(in);
-        BigInteger unscaled = length == 0 ? BigInteger.ZERO : new BigInteger(Buffer.array(in), in.position(), length);
+        BigInteger unscaled =
+                length == 0 ? BigInteger.ZERO : new BigInteger(PageBuffer.array(in), in.position(), length);
         in.position(in.position() + length);
         if (unscaled.abs().compareTo(tooLarge) >= 0) {
-            throw new Unfit("of " + length + " bytes", type.sql());
+            throw new UnfitValue("of " + length + " bytes", type.sql());
         }
         return unscaled.bitLength() < Long.SIZE
                 ? BigDecimal.valueOf(unscaled.longValue(), scale)

@@ -13,24 +13,24 @@ final class DeltaDecoder {
 
     private DeltaDecoder(ByteBuffer in, int most) {
         this.in = in;
-        this.words = Buffer.words(in);
+        this.words = PageBuffer.words(in);
         int blockSize = Varints.count(in, Integer.MAX_VALUE);
         miniblocks = Varints.count(in, blockSize);
-        Corrupt.unless(
+        CorruptData.unless(
                 miniblocks > 0 && blockSize % miniblocks == 0 && blockSize / miniblocks % Byte.SIZE == 0,
                 "a page has an impossible block size");
         miniblockSize = blockSize / miniblocks;
         count = Varints.count(in, most);
         value = Varints.zigzag(in);
         long blocks = (count - 1L + blockSize - 1) / blockSize;
-        Corrupt.unless(blocks * (1L + miniblocks) <= in.remaining(), "a page has fewer values than it claims");
+        CorruptData.unless(blocks * (1L + miniblocks) <= in.remaining(), "a page has fewer values than it claims");
     }
 
     /** Returns at most {@code most} PLAIN integers of 4 or 8 bytes, and moves {@code in} past their encoding. */
-    static ByteBuffer decode(ByteBuffer in, int width, int most, Buffer target) {
+    static ByteBuffer decode(ByteBuffer in, int width, int most, PageBuffer target) {
         DeltaDecoder decoder = new DeltaDecoder(in, most);
         ByteBuffer out = target.take((long) width * decoder.count);
-        decoder.decodeInto(Buffer.words(out), width);
+        decoder.decodeInto(PageBuffer.words(out), width);
         return out;
     }
 
@@ -40,7 +40,7 @@ final class DeltaDecoder {
         int done = 1;
         while (done < count) {
             long leastDelta = Varints.zigzag(in);
-            ByteBuffer bitWidths = Buffer.cut(in, miniblocks);
+            ByteBuffer bitWidths = PageBuffer.cut(in, miniblocks);
             while (bitWidths.hasRemaining() && done < count) {
                 int size = Math.min(miniblockSize, count - done);
                 decodeMiniblock(bitWidths.get() & 0xff, leastDelta, out, done * width, width, size);
@@ -50,8 +50,8 @@ final class DeltaDecoder {
     }
 
     private void decodeMiniblock(int bits, long leastDelta, ByteBuffer out, int offset, int width, int size) {
-        Corrupt.unless(bits <= Long.SIZE, "a page has an impossible bit width");
-        Corrupt.unless(
+        CorruptData.unless(bits <= Long.SIZE, "a page has an impossible bit width");
+        CorruptData.unless(
                 (long) size * bits <= (long) in.remaining() * Byte.SIZE, "a page has fewer values than it claims");
         long mask = bits == Long.SIZE ? -1 : (1L << bits) - 1;
         long bit = (long) in.position() * Byte.SIZE;

@@ -6,7 +6,7 @@ import dev.leastwise.engine.support.Allocate;
 import java.nio.ByteBuffer;
 
 /** Floating-point numbers of 16, 32 or 64 bits. */
-final class DoubleVector extends Vector {
+final class DoubleVector extends ColumnVector {
     private final double[] values;
 
     DoubleVector(LeafType type, int size, Budget budget) {

@@ -16,11 +16,11 @@ final class HybridDecoder {
     private int repeatedValue;
     private long nextBit;
 
-    /** Takes bytes that lie in a {@link Buffer}. */
+    /** Takes bytes that lie in a {@link PageBuffer}. */
     HybridDecoder(ByteBuffer in, int width) {
-        Corrupt.unless(width >= 0 && width <= Integer.SIZE, "a page has an impossible bit width");
+        CorruptData.unless(width >= 0 && width <= Integer.SIZE, "a page has an impossible bit width");
         this.in = in;
-        this.words = Buffer.words(in);
+        this.words = PageBuffer.words(in);
         this.width = width;
     }
 
@@ -80,7 +80,7 @@ final class HybridDecoder {
     private void startRunIfNeeded() {
         while (leftInRun == 0) {
             long header = Varints.unsigned(in);
-            Corrupt.unless(header >>> Integer.SIZE == 0, "a run is longer than the format allows");
+            CorruptData.unless(header >>> Integer.SIZE == 0, "a run is longer than the format allows");
             if ((header & 1) == 1) {
                 startPacked(header >>> 1);
             } else {

@@ -6,7 +6,7 @@ import dev.leastwise.engine.support.Allocate;
 import java.nio.ByteBuffer;
 
 /** Booleans, and INT32 values that keep their number. */
-final class IntVector extends Vector {
+final class IntVector extends ColumnVector {
     private final int[] values;
 
     IntVector(LeafType type, int size, Budget budget) {
@@ -16,13 +16,13 @@ final class IntVector extends Vector {
 
     @Override
     void readPlain(ByteBuffer in, int at, int count) {
-        Buffer.cut(in, (long) count * Integer.BYTES).asIntBuffer().get(values, at, count);
+        PageBuffer.cut(in, (long) count * Integer.BYTES).asIntBuffer().get(values, at, count);
         if (type.isBounded()) {
             long least = type.least();
             long greatest = type.greatest();
             for (int i = at; i < at + count; i++) {
                 if (values[i] < least || values[i] > greatest) {
-                    throw new Unfit(values[i], type.sql());
+                    throw new UnfitValue(values[i], type.sql());
                 }
             }
         }

@@ -11,20 +11,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Assembles each row of a nested column from the levels of its leaves, as JSON text. */
 final class JsonReader implements ColumnReader {
-    private final Shape shape;
+    private final NestedShape shape;
     private final int firstLeaf;
     private final LeafCursor[] leaves;
     private final Lease lease;
     private final JsonText json;
-    private final Buffer encoded;
+    private final PageBuffer encoded;
     private long rowsLeft;
 
     JsonReader(OpenFile file, SchemaNode column, RowGroup group, Budget budget) {
-        shape = Shape.of(column);
+        shape = NestedShape.of(column);
         firstLeaf = column.firstLeaf();
         lease = new Lease(budget);
         json = new JsonText(lease);
-        encoded = new Buffer(lease);
+        encoded = new PageBuffer(lease);
         rowsLeft = group.rows();
         leaves = new LeafCursor[column.leafCount()];
         for (SchemaNode leaf : column.leaves()) {
@@ -34,7 +34,7 @@ final class JsonReader implements ColumnReader {
     }
 
     @Override
-    public void read(Vector out, int at, int rows) {
+    public void read(ColumnVector out, int at, int rows) {
         int[] present = new int[Math.min(rows, Scratch.BLOCK)];
         List<byte[]> values = new ArrayList<>();
         for (int done = 0; done < rows; ) {
@@ -78,7 +78,7 @@ final class JsonReader implements ColumnReader {
         boolean isNull = isNull(shape);
         write(shape);
         for (LeafCursor leaf : leaves) {
-            Corrupt.unless(
+            CorruptData.unless(
                     rowsLeft == 0 ? !leaf.hasMore() : leaf.repetition() == 0, "its parts differ on where a row ends");
         }
         String text = json.cut(0);
@@ -86,7 +86,7 @@ final class JsonReader implements ColumnReader {
     }
 
     /** A repeated field is never NULL: where it does not occur, its list is empty. */
-    private boolean isNull(Shape value) {
+    private boolean isNull(NestedShape value) {
         return !value.node().repeated() && isAbsent(value.node());
     }
 
@@ -102,22 +102,22 @@ final class JsonReader implements ColumnReader {
     private void passAbsent(SchemaNode node) {
         for (int i = 0; i < node.leafCount(); i++) {
             LeafCursor leaf = leaves[node.firstLeaf() - firstLeaf + i];
-            Corrupt.unless(leaf.definition() < node.definition(), "its parts differ on whether a value is there");
+            CorruptData.unless(leaf.definition() < node.definition(), "its parts differ on whether a value is there");
             leaf.advance();
         }
     }
 
-    private void write(Shape value) {
+    private void write(NestedShape value) {
         if (isNull(value)) {
             passAbsent(value.node());
             json.raw("null");
-        } else if (value instanceof Shape.Struct struct) {
+        } else if (value instanceof NestedShape.Struct struct) {
             writeStruct(struct);
-        } else if (value instanceof Shape.Sequence list) {
+        } else if (value instanceof NestedShape.Sequence list) {
             json.raw("[");
             writeEach(list.repeated(), list);
             json.raw("]");
-        } else if (value instanceof Shape.Mapping map) {
+        } else if (value instanceof NestedShape.Mapping map) {
             json.raw("{");
             writeEach(map.repeated(), map);
             json.raw("}");
@@ -128,7 +128,7 @@ final class JsonReader implements ColumnReader {
         }
     }
 
-    private void writeStruct(Shape.Struct struct) {
+    private void writeStruct(NestedShape.Struct struct) {
         for (int i = 0; i < struct.members().size(); i++) {
             json.raw(i == 0 ? "{" : ",");
             json.string(struct.names().get(i));
@@ -138,16 +138,16 @@ final class JsonReader implements ColumnReader {
         json.raw("}");
     }
 
-    private void writeEach(SchemaNode repeated, Shape container) {
+    private void writeEach(SchemaNode repeated, NestedShape container) {
         if (isAbsent(repeated)) {
             passAbsent(repeated);
             return;
         }
         while (true) {
-            if (container instanceof Shape.Mapping map) {
+            if (container instanceof NestedShape.Mapping map) {
                 writeEntry(map);
             } else {
-                write(((Shape.Sequence) container).item());
+                write(((NestedShape.Sequence) container).item());
             }
             if (cursor(repeated).repetition() != repeated.repetition()) {
                 return;
@@ -156,12 +156,12 @@ final class JsonReader implements ColumnReader {
         }
     }
 
-    private void writeEntry(Shape.Mapping map) {
+    private void writeEntry(NestedShape.Mapping map) {
         int start = json.length();
         write(map.key());
         json.quoteFrom(start);
         json.raw(":");
-        Shape value = map.value();
+        NestedShape value = map.value();
         if (value == null) {
             json.raw("null");
         } else {

@@ -88,7 +88,7 @@ final class JsonText {
     private void makeRoom(long characters) {
         long needed = text.length() + characters;
         if (needed > MOST_CHARACTERS) {
-            throw new Unfit("a nested value is longer than " + MOST_CHARACTERS + " characters as JSON");
+            throw new UnfitValue("a nested value is longer than " + MOST_CHARACTERS + " characters as JSON");
         }
         if (needed > reservedCharacters) {
             budget.reserve(BYTES_PER_CHARACTER * (2 * needed - reservedCharacters));

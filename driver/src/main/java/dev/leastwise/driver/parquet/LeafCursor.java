@@ -12,7 +12,7 @@ final class LeafCursor {
 
     private final LeafType type;
     private final int defined;
-    private final ChunkReader reader;
+    private final LeafChunkReader reader;
     private final Scratch scratch;
     private final Lease block;
     private final int[] position = {0};
@@ -20,11 +20,11 @@ final class LeafCursor {
     private boolean hasLevels;
     private @Nullable Cell cell;
 
-    LeafCursor(OpenFile file, SchemaNode leaf, Chunk chunk, Budget budget) {
+    LeafCursor(OpenFile file, SchemaNode leaf, LeafChunk chunk, Budget budget) {
         this.type = Objects.requireNonNull(leaf.leafType());
         this.defined = leaf.definition();
         this.scratch = new Scratch(BLOCK, budget);
-        this.reader = new ChunkReader(file, leaf, chunk, scratch, budget);
+        this.reader = new LeafChunkReader(file, leaf, chunk, scratch, budget);
         this.block = new Lease(budget);
     }
 
@@ -72,7 +72,7 @@ final class LeafCursor {
             block.close();
             blockSize = reader.nextBlock(BLOCK);
             position[0] = 0;
-            Vector values = Vector.of(type, blockSize, block);
+            ColumnVector values = ColumnVector.of(type, blockSize, block);
             hasLevels = reader.readBlock(values, 0, blockSize);
             cell = values.build().cell(position, 0);
         }

@@ -9,9 +9,9 @@ import java.util.concurrent.TimeUnit;
  * @param width the bytes of a stored value; 0 for booleans and for values that carry their length
  * @param factor what a stored time is multiplied by to reach the type's unit; otherwise 1
  */
-record LeafType(SqlType sql, Physical physical, int width, Form form, long factor) {
+record LeafType(SqlType sql, PhysicalType physical, int width, Form form, long factor) {
     /** The type that nested columns are shown as. */
-    static final LeafType JSON = new LeafType(SqlType.VARCHAR, Physical.BYTE_ARRAY, 0, Form.NATURAL, 1);
+    static final LeafType JSON = new LeafType(SqlType.VARCHAR, PhysicalType.BYTE_ARRAY, 0, Form.NATURAL, 1);
 
     private static final int MOST_DIGITS = 1000;
     private static final int UNSIGNED_LONG_DIGITS = 20;
@@ -26,9 +26,9 @@ record LeafType(SqlType sql, Physical physical, int width, Form form, long facto
     }
 
     /** An annotation that does not suit the physical type is passed over, as the format asks. */
-    static LeafType of(Physical physical, int fixedLength, Annotation annotation) {
-        boolean fixed = physical == Physical.FIXED_LEN_BYTE_ARRAY;
-        Corrupt.unless(!fixed || fixedLength > 0, "a column of fixed length has no length");
+    static LeafType of(PhysicalType physical, int fixedLength, TypeAnnotation annotation) {
+        boolean fixed = physical == PhysicalType.FIXED_LEN_BYTE_ARRAY;
+        CorruptData.unless(!fixed || fixedLength > 0, "a column of fixed length has no length");
         LeafType stored =
                 new LeafType(natural(physical), physical, fixed ? fixedLength : physical.width, Form.NATURAL, 1);
         return switch (physical) {
@@ -38,7 +38,7 @@ record LeafType(SqlType sql, Physical physical, int width, Form form, long facto
         };
     }
 
-    private static SqlType natural(Physical physical) {
+    private static SqlType natural(PhysicalType physical) {
         return switch (physical) {
             case BOOLEAN -> SqlType.BOOLEAN;
             case INT32 -> SqlType.INTEGER;
@@ -50,9 +50,9 @@ record LeafType(SqlType sql, Physical physical, int width, Form form, long facto
         };
     }
 
-    private LeafType annotateInteger(Annotation annotation) {
+    private LeafType annotateInteger(TypeAnnotation annotation) {
         int size = annotation.size();
-        boolean wide = physical == Physical.INT64;
+        boolean wide = physical == PhysicalType.INT64;
         return switch (annotation.kind()) {
             case SIGNED -> wide || size > Short.SIZE ? this : as(size > Byte.SIZE ? SqlType.SMALLINT : SqlType.TINYINT);
             case UNSIGNED -> {
@@ -71,7 +71,7 @@ record LeafType(SqlType sql, Physical physical, int width, Form form, long facto
         };
     }
 
-    private LeafType annotateBytes(Annotation annotation) {
+    private LeafType annotateBytes(TypeAnnotation annotation) {
         return switch (annotation.kind()) {
             case TEXT -> as(SqlType.VARCHAR);
             case DECIMAL -> as(decimal(annotation));
@@ -82,17 +82,17 @@ record LeafType(SqlType sql, Physical physical, int width, Form form, long facto
         };
     }
 
-    private static SqlType decimal(Annotation annotation) {
+    private static SqlType decimal(TypeAnnotation annotation) {
         int precision = annotation.size();
         int scale = annotation.scale();
-        Corrupt.unless(
+        CorruptData.unless(
                 precision > 0 && precision <= MOST_DIGITS && scale >= 0 && scale <= precision,
                 "a decimal column has an impossible precision or scale");
         return SqlType.decimal(precision, scale);
     }
 
     private LeafType timestamp(SqlType type, int storedDigits) {
-        return physical == Physical.INT64 ? scaled(type, type.scale() - storedDigits) : this;
+        return physical == PhysicalType.INT64 ? scaled(type, type.scale() - storedDigits) : this;
     }
 
     private LeafType scaled(SqlType type, int digits) {

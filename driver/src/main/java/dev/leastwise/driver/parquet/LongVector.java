@@ -6,7 +6,7 @@ import dev.leastwise.engine.support.Allocate;
 import java.nio.ByteBuffer;
 
 /** Integers, times, timestamps and decimals that need a long. */
-final class LongVector extends Vector {
+final class LongVector extends ColumnVector {
     private static final long MICROS_PER_DAY = 86_400_000_000L;
     private static final long JULIAN_MICROS_AT_1970 = 2_440_588 * MICROS_PER_DAY;
     private static final int NANOS_PER_MICRO = 1000;
@@ -51,7 +51,7 @@ final class LongVector extends Vector {
         long greatest = type.greatest() / factor;
         for (int i = at; i < at + count; i++) {
             if (values[i] < least || values[i] > greatest) {
-                throw new Unfit(values[i], type.sql());
+                throw new UnfitValue(values[i], type.sql());
             }
             values[i] *= factor;
         }
@@ -69,18 +69,18 @@ final class LongVector extends Vector {
             // Spark's addition of this offset wraps for its last 6,700 years, and only a wrap here undoes that.
             return julian - JULIAN_MICROS_AT_1970;
         } catch (ArithmeticException e) {
-            throw new Unfit("of Julian day " + day, type.sql());
+            throw new UnfitValue("of Julian day " + day, type.sql());
         }
     }
 
     private long readBigEndian(ByteBuffer in) {
         int length = nextLength(in);
-        byte[] bytes = Buffer.array(in);
+        byte[] bytes = PageBuffer.array(in);
         int start = in.position();
         long value = length > 0 && bytes[start] < 0 ? -1 : 0;
         for (int i = start; i < start + length; i++) {
             if (value << Byte.SIZE >> Byte.SIZE != value) {
-                throw new Unfit("of " + length + " bytes", type.sql());
+                throw new UnfitValue("of " + length + " bytes", type.sql());
             }
             value = value << Byte.SIZE | (bytes[i] & 0xff);
         }

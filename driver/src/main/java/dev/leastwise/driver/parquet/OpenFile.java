@@ -33,14 +33,14 @@ final class OpenFile implements AutoCloseable {
 
     /** Returns what to throw for {@code cause}, which arose in {@code part}. The budget's refusals pass as they are. */
     RuntimeException blame(String part, RuntimeException cause) {
-        if (cause instanceof Unfit) {
+        if (cause instanceof UnfitValue) {
             reader.checkUnchanged();
             return new Failure(
                     SqlState.OUT_OF_RANGE, "Cannot read " + part + " of " + name() + ": " + cause.getMessage() + ".");
         }
-        if (cause instanceof Corrupt || cause instanceof BufferUnderflowException) {
+        if (cause instanceof CorruptData || cause instanceof BufferUnderflowException) {
             reader.checkUnchanged();
-            String reason = cause instanceof Corrupt ? cause.getMessage() : "the data ends too soon";
+            String reason = cause instanceof CorruptData ? cause.getMessage() : "the data ends too soon";
             return new Failure(
                     SqlState.UNREADABLE_FILE,
                     name() + " is corrupt in " + part + ": " + reason + ". Write or copy the file again.",

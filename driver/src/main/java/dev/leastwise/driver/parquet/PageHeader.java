@@ -42,9 +42,9 @@ final class PageHeader {
                 default -> in.skip();
             }
         }
-        Corrupt.unless(kind >= 0 && uncompressedSize >= 0 && storedSize >= 0, "a page header is incomplete");
-        Corrupt.unless(entries >= 0 || !(isData() || kind == DICTIONARY), "a page has no count of values");
-        Corrupt.unless(
+        CorruptData.unless(kind >= 0 && uncompressedSize >= 0 && storedSize >= 0, "a page header is incomplete");
+        CorruptData.unless(entries >= 0 || !(isData() || kind == DICTIONARY), "a page has no count of values");
+        CorruptData.unless(
                 definitionBytes >= 0
                         && repetitionBytes >= 0
                         && (long) definitionBytes + repetitionBytes <= Math.min(storedSize, uncompressedSize),

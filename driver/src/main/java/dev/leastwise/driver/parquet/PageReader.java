@@ -13,14 +13,14 @@ final class PageReader {
     private static final int USUAL_HEADER = 256;
 
     private final OpenFile file;
-    private final Chunk chunk;
+    private final LeafChunk chunk;
     private final Scratch scratch;
     private ByteBuffer window = ByteBuffer.allocate(0);
     private long windowStart;
     private long nextHeader;
     private boolean smallPages = true;
 
-    PageReader(OpenFile file, Chunk chunk, Scratch scratch) {
+    PageReader(OpenFile file, LeafChunk chunk, Scratch scratch) {
         this.file = file;
         this.chunk = chunk;
         this.scratch = scratch;
@@ -30,7 +30,7 @@ final class PageReader {
     /** Reads the next header. The body of the page before is no longer valid. */
     PageHeader next() {
         long left = end() - nextHeader;
-        Corrupt.unless(left > 0, "its pages hold fewer values than the footer says");
+        CorruptData.unless(left > 0, "its pages hold fewer values than the footer says");
         for (long size = USUAL_HEADER; ; size *= 8) {
             ByteBuffer bytes = fetch(nextHeader, Math.min(size, left));
             int start = bytes.position();
@@ -38,7 +38,7 @@ final class PageReader {
                 PageHeader header = new PageHeader(new ThriftReader(bytes));
                 nextHeader += bytes.position() - start + (long) header.storedSize;
                 // Not the chunk's end: early writers left the dictionary's header out of the chunk's length.
-                Corrupt.unless(nextHeader <= file.size(), "a page reaches past the end of the file");
+                CorruptData.unless(nextHeader <= file.size(), "a page reaches past the end of the file");
                 smallPages = header.storedSize < SMALLEST_READ;
                 return header;
             } catch (BufferUnderflowException e) {
@@ -54,8 +54,8 @@ final class PageReader {
         ByteBuffer body = fetch(nextHeader - header.storedSize, header.storedSize);
         if (header.hasChecksum) {
             CRC32 crc = new CRC32();
-            crc.update(Buffer.array(body), body.position(), body.remaining());
-            Corrupt.unless((int) crc.getValue() == header.checksum, "a page does not match its checksum");
+            crc.update(PageBuffer.array(body), body.position(), body.remaining());
+            CorruptData.unless((int) crc.getValue() == header.checksum, "a page does not match its checksum");
         }
         return body;
     }
@@ -78,8 +78,8 @@ final class PageReader {
             long wanted = Math.min(Math.max(length + USUAL_HEADER, smallPages ? SMALLEST_READ : 0), end() - position);
             window = scratch.stored.take(Math.max(length, wanted));
             windowStart = position;
-            file.read(position, Buffer.array(window), window.limit());
+            file.read(position, PageBuffer.array(window), window.limit());
         }
-        return Buffer.view(Buffer.array(window), (int) (position - windowStart), (int) length);
+        return PageBuffer.view(PageBuffer.array(window), (int) (position - windowStart), (int) length);
     }
 }

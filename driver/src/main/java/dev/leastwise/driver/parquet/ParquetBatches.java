@@ -43,7 +43,8 @@ final class ParquetBatches implements Batches {
 
     private long currentRow;
 
-    ParquetBatches(DataFile data, Footer footer, List<SchemaNode> columns, Work work, Consumer<SchemaNode> lostDigits) {
+    ParquetBatches(
+            DataFile data, ParquetFooter footer, List<SchemaNode> columns, Work work, Consumer<SchemaNode> lostDigits) {
         this.groups = footer.groups();
         this.columns = columns;
         this.lostDigits = lostDigits;
@@ -66,7 +67,7 @@ final class ParquetBatches implements Batches {
     private static int rowsPerBatch(RowGroup group, List<SchemaNode> columns) {
         double rowBytes = 1;
         for (SchemaNode column : columns) {
-            for (Chunk chunk : group.chunksOf(column)) {
+            for (LeafChunk chunk : group.chunksOf(column)) {
                 rowBytes += (chunk.uncompressedLength() + (double) VALUE_BYTES * chunk.entries()) / group.rows();
             }
         }
@@ -118,7 +119,7 @@ final class ParquetBatches implements Batches {
                 readers[index] = reader;
             }
             reader.skip(skipped);
-            Vector values = Vector.of(column.columnType(), rows, lease);
+            ColumnVector values = ColumnVector.of(column.columnType(), rows, lease);
             reader.read(values, 0, rows);
             if (reader.lostDigits()) {
                 lostDigits.accept(column);

@@ -22,7 +22,7 @@ public final class ParquetTable implements Table {
     private volatile @Nullable Summary summary;
 
     /** A footer can take megabytes, and a folder can have thousands, so the collector may have it. */
-    private volatile SoftReference<@Nullable Footer> footer = new SoftReference<>(null);
+    private volatile SoftReference<@Nullable ParquetFooter> footer = new SoftReference<>(null);
 
     private record Summary(List<Field> fields, long rowCount, long uncompressedBytes) {}
 
@@ -38,7 +38,7 @@ public final class ParquetTable implements Table {
     /** Returns whether a file starts as Parquet files do. */
     public static boolean recognises(DataFile file) {
         try (OpenFile open = new OpenFile(file)) {
-            return Footer.startsWithMagic(open);
+            return ParquetFooter.startsWithMagic(open);
         }
     }
 
@@ -70,7 +70,7 @@ public final class ParquetTable implements Table {
 
     @Override
     public List<Column> load(int[] columns, Work work) {
-        Footer known = footer(work);
+        ParquetFooter known = footer(work);
         try (OpenFile open = new OpenFile(file)) {
             return new ColumnLoader(open, known, select(known, columns), work, this::warnOfLostDigits).load();
         }
@@ -78,7 +78,7 @@ public final class ParquetTable implements Table {
 
     @Override
     public Batches stream(int[] columns, Work work) {
-        Footer known = footer(work);
+        ParquetFooter known = footer(work);
         return new ParquetBatches(file, known, select(known, columns), work, this::warnOfLostDigits);
     }
 
@@ -98,7 +98,7 @@ public final class ParquetTable implements Table {
                 + " To keep those, save the column as INT64 nanoseconds.");
     }
 
-    private static List<SchemaNode> select(Footer footer, int[] columns) {
+    private static List<SchemaNode> select(ParquetFooter footer, int[] columns) {
         List<SchemaNode> selected = new ArrayList<>();
         for (int column : columns) {
             selected.add(footer.columns().get(column));
@@ -106,11 +106,11 @@ public final class ParquetTable implements Table {
         return selected;
     }
 
-    private Footer footer(Work work) {
-        Footer known = footer.get();
+    private ParquetFooter footer(Work work) {
+        ParquetFooter known = footer.get();
         if (known == null) {
             try (OpenFile open = new OpenFile(file)) {
-                known = Footer.read(open, work);
+                known = ParquetFooter.read(open, work);
             }
             footer = new SoftReference<>(known);
         }
@@ -120,7 +120,7 @@ public final class ParquetTable implements Table {
     private Summary summary(Work work) {
         Summary known = summary;
         if (known == null) {
-            Footer read = footer(work);
+            ParquetFooter read = footer(work);
             known = new Summary(fieldsOf(read.columns()), read.rowCount(), uncompressedBytes(read));
             summary = known;
         }
@@ -141,10 +141,10 @@ public final class ParquetTable implements Table {
     }
 
     /** Sums doubles, which saturate where the claims of a corrupt file would make longs wrap. */
-    private static long uncompressedBytes(Footer footer) {
+    private static long uncompressedBytes(ParquetFooter footer) {
         double total = 0;
         for (RowGroup group : footer.groups()) {
-            for (Chunk chunk : group.chunks()) {
+            for (LeafChunk chunk : group.chunks()) {
                 total += (double) chunk.uncompressedLength();
             }
         }

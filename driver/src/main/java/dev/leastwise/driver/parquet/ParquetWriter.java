@@ -80,7 +80,7 @@ public final class ParquetWriter {
             encoders.add(new PageEncoder(names.get(i), columns.get(i), budget));
             schema.add(encoders.get(i).element());
         }
-        byte[] magic = Footer.MAGIC.getBytes(StandardCharsets.US_ASCII);
+        byte[] magic = ParquetFooter.MAGIC.getBytes(StandardCharsets.US_ASCII);
         append(magic, magic.length);
         int rowCount = columns.get(0).size();
         List<RowGroup> groups = new ArrayList<>();
@@ -89,7 +89,7 @@ public final class ParquetWriter {
         }
         int footerLength = append(new FileMetaData(1, schema, rowCount, groups).setCreated_by("leastwise version 1"));
         append(
-                Buffer.view(new byte[Integer.BYTES], 0, Integer.BYTES)
+                PageBuffer.view(new byte[Integer.BYTES], 0, Integer.BYTES)
                         .putInt(footerLength)
                         .array(),
                 Integer.BYTES);

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 record SchemaNode(
         String name,
         boolean repeated,
-        Annotation annotation,
+        TypeAnnotation annotation,
         int definition,
         int repetition,
         int firstLeaf,

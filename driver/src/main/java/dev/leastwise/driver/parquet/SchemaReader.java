@@ -30,14 +30,14 @@ final class SchemaReader {
     static SchemaNode read(ThriftReader in, String fileName) {
         SchemaReader reader = new SchemaReader(in, fileName);
         SchemaNode root = reader.node(0, 0, 0);
-        Corrupt.unless(reader.elementsLeft == 0, "the schema has fields outside its root");
+        CorruptData.unless(reader.elementsLeft == 0, "the schema has fields outside its root");
         return root;
     }
 
     private SchemaNode node(int depth, int parentDefinition, int parentRepetition) {
-        Corrupt.unless(elementsLeft-- > 0, "the schema has too few fields");
+        CorruptData.unless(elementsLeft-- > 0, "the schema has too few fields");
         Element element = new Element(in);
-        Corrupt.unless(element.childCount <= elementsLeft, "the schema has too few fields");
+        CorruptData.unless(element.childCount <= elementsLeft, "the schema has too few fields");
         checkLimits(depth, element.childCount);
         boolean repeated = depth > 0 && element.repetition == REPEATED;
         int definition = parentDefinition + (depth > 0 && element.repetition != REQUIRED ? 1 : 0);
@@ -85,12 +85,12 @@ final class SchemaReader {
         String name = "";
 
         @Nullable
-        Physical physical;
+        PhysicalType physical;
 
         int fixedLength;
         int repetition = REQUIRED;
         int childCount;
-        Annotation annotation = Annotation.NONE;
+        TypeAnnotation annotation = TypeAnnotation.NONE;
 
         Element(ThriftReader in) {
             int converted = -1;
@@ -98,7 +98,7 @@ final class SchemaReader {
             int precision = 0;
             for (int id = in.firstField(); id != END; id = in.nextField(id)) {
                 switch (id) {
-                    case 1 -> physical = Physical.of(in.int32());
+                    case 1 -> physical = PhysicalType.of(in.int32());
                     case 2 -> fixedLength = in.int32();
                     case 3 -> repetition = in.int32();
                     case 4 -> name = in.string();
@@ -106,15 +106,15 @@ final class SchemaReader {
                     case 6 -> converted = in.int32();
                     case 7 -> scale = in.int32();
                     case 8 -> precision = in.int32();
-                    case 10 -> annotation = Annotation.read(in);
+                    case 10 -> annotation = TypeAnnotation.read(in);
                     default -> in.skip();
                 }
             }
-            Corrupt.unless(repetition >= REQUIRED && repetition <= REPEATED, "a field has an unknown repetition");
+            CorruptData.unless(repetition >= REQUIRED && repetition <= REPEATED, "a field has an unknown repetition");
             // parquet-java writes the logical type of NULLs where a converted type, such as INTERVAL, has none.
-            if (annotation.kind() == Annotation.Kind.NONE
-                    || (annotation.kind() == Annotation.Kind.ALWAYS_NULL && converted >= 0)) {
-                annotation = Annotation.converted(converted, precision, scale);
+            if (annotation.kind() == TypeAnnotation.Kind.NONE
+                    || (annotation.kind() == TypeAnnotation.Kind.ALWAYS_NULL && converted >= 0)) {
+                annotation = TypeAnnotation.converted(converted, precision, scale);
             }
         }
     }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Text and binary values. A writer may give up its dictionary at any page, so the form of the column is known only at
  * the end: it is a {@link Column.Dictionary} if every page was coded, and a {@link Column.Text} otherwise.
  */
-final class TextVector extends Vector {
+final class TextVector extends ColumnVector {
     /** For each row, -1 if it is NULL, else its id if its block is coded, else its length. */
     private final int[] slots;
 
@@ -55,7 +55,7 @@ final class TextVector extends Vector {
             in.position(in.position() + length);
         }
         budget.reserve(in.position() - start);
-        addPage(Arrays.copyOfRange(Buffer.array(in), start, in.position()), places, at, count);
+        addPage(Arrays.copyOfRange(PageBuffer.array(in), start, in.position()), places, at, count);
     }
 
     private void readFormatted(ByteBuffer in, int at, int count) {

@@ -74,7 +74,7 @@ final class ThriftReader {
         int length = length();
         int start = in.position();
         advance(length);
-        return new String(Buffer.array(in), start, length, StandardCharsets.UTF_8);
+        return new String(PageBuffer.array(in), start, length, StandardCharsets.UTF_8);
     }
 
     /** Starts a list, and returns its size. */
@@ -90,7 +90,7 @@ final class ThriftReader {
     }
 
     private void skip(int depth) {
-        Corrupt.unless(depth < DEEPEST, "the metadata is nested too deeply");
+        CorruptData.unless(depth < DEEPEST, "the metadata is nested too deeply");
         switch (type) {
             case TRUE, FALSE -> {}
             case BYTE, I16, I32, I64 -> int64();
@@ -143,6 +143,6 @@ final class ThriftReader {
     }
 
     private static void expect(boolean expected) {
-        Corrupt.unless(expected, "a field of the metadata has the wrong type");
+        CorruptData.unless(expected, "a field of the metadata has the wrong type");
     }
 }

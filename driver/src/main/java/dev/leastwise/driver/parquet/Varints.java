@@ -15,7 +15,7 @@ final class Varints {
                 return value;
             }
         }
-        throw new Corrupt("a number is too long");
+        throw new CorruptData("a number is too long");
     }
 
     static long zigzag(ByteBuffer in) {
@@ -26,7 +26,7 @@ final class Varints {
     /** Reads a count of things, which cannot be more than {@code most}. */
     static int count(ByteBuffer in, int most) {
         long count = unsigned(in);
-        Corrupt.unless(count >= 0 && count <= most, "a count is larger than the data allows");
+        CorruptData.unless(count >= 0 && count <= most, "a count is larger than the data allows");
         return (int) count;
     }
 }

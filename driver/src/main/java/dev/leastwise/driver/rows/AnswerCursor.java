@@ -39,16 +39,16 @@ public final class AnswerCursor implements RowCursor {
     /**
      * Opens a cursor with no columns yet.
      *
-     * @param readAhead false if a step may take long, so that none should be taken before it is asked for
+     * @param mayReadAhead false if a step may take long, so that none should be taken before it is asked for
      * @param selections for each atom, the rows of its table that it has, or null for all
      */
-    public AnswerCursor(Answers answers, boolean readAhead, int[] @Nullable [] selections, Budget budget) {
+    public AnswerCursor(Answers answers, boolean mayReadAhead, int[] @Nullable [] selections, Budget budget) {
         this.answers = answers;
         this.cursor = answers.cursor(budget);
         this.answer = cursor.rows();
         this.selections = selections;
         this.budget = budget;
-        this.longestBlock = readAhead ? LONGEST_BLOCK : 1;
+        this.longestBlock = mayReadAhead ? LONGEST_BLOCK : 1;
         this.block = new Block(selections, answer.length, budget);
     }
 
@@ -152,7 +152,7 @@ public final class AnswerCursor implements RowCursor {
     }
 
     @Override
-    public Stretch stretch() {
+    public ReadAhead readAhead() {
         return block;
     }
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Some consecutive answers, of which one is current, with the cells that read them. The rows of an answer lie anywhere
  * in their tables, so a cell fetches its values for the whole block when it is first asked, in one tight loop.
  */
-final class Block extends Stretch implements ColumnCells {
+final class Block extends ReadAhead implements ColumnCells {
     /** For each atom, its row in every answer. */
     final int[][] rows;
 

@@ -3,7 +3,7 @@ package dev.leastwise.driver.rows;
 import dev.leastwise.driver.column.SqlType;
 
 /** A cell that keeps something for as long as its {@link Block} holds the same answers. */
-abstract class BlockCell extends Stretch.Numbers {
+abstract class BlockCell extends ReadAhead.Numbers {
     final Block block;
 
     BlockCell(SqlType type, Block block) {

@@ -73,8 +73,8 @@ public abstract class ForwardingCursor implements RowCursor {
     }
 
     @Override
-    public Stretch stretch() {
-        return inner.stretch();
+    public ReadAhead readAhead() {
+        return inner.readAhead();
     }
 
     @Override

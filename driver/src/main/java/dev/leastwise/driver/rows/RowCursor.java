@@ -23,14 +23,14 @@ public interface RowCursor extends AutoCloseable {
     /** Returns the cell that reads a column, from 0, of whichever row is current. Ask once and keep it. */
     Cell cell(int column);
 
-    /** Returns the stretch that {@link #lend} speaks of, and that any {@link Stretch.Numbers} cell is indexed by. */
-    default Stretch stretch() {
-        return new Stretch();
+    /** Returns the stretch that {@link #lend} speaks of, and that any {@link ReadAhead.Numbers} cell is indexed by. */
+    default ReadAhead readAhead() {
+        return new ReadAhead();
     }
 
     /**
      * Returns how many rows after the current one are at hand. Until its next move, the caller may step over that many
-     * by adding to the index of the {@link #stretch}.
+     * by adding to the index of the {@link #readAhead}.
      */
     default int lend() {
         return 0;

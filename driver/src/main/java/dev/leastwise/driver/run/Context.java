@@ -1,6 +1,6 @@
 package dev.leastwise.driver.run;
 
-import dev.leastwise.driver.cache.Scope;
+import dev.leastwise.driver.cache.QueryMemory;
 import dev.leastwise.driver.cache.Sized;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +16,12 @@ import org.jspecify.annotations.Nullable;
  * @param seedMatters whether a subquery is in random order, so that what is cached depends on the seed
  */
 public record Context(
-        Scope scope, Report report, Runner runner, Map<Object, Object> versions, long seed, boolean seedMatters) {
+        QueryMemory memory,
+        Report report,
+        Runner runner,
+        Map<Object, Object> versions,
+        long seed,
+        boolean seedMatters) {
 
     /** A cached value, with the notes that making it gave, which each later user gives again. */
     public record Kept(Object value, List<Note> notes) {}
@@ -30,7 +35,7 @@ public record Context(
 
     /** Like {@link #cached}, for a caller that may not want the value after all: its notes are not given. */
     public <T> Kept fetch(Object key, Function<Context, Sized<T>> build) {
-        return scope.get(List.of(seeded(key)), Kept.class, versions, (missing, child) -> {
+        return memory.get(List.of(seeded(key)), Kept.class, versions, (missing, child) -> {
                     Report nested = report.nested();
                     Sized<T> built = build.apply(new Context(child, nested, runner, versions, seed, seedMatters));
                     return List.of(new Sized<>(new Kept(built.value(), nested.notes(Note.class)), built.bytes()));
@@ -50,20 +55,20 @@ public record Context(
     public <T> @Nullable T find(Class<T> kind, Predicate<T> test) {
         Kept kept = seedMatters
                 ? null
-                : scope.find(Kept.class, each -> kind.isInstance(each.value()) && test.test(kind.cast(each.value())));
+                : memory.find(Kept.class, each -> kind.isInstance(each.value()) && test.test(kind.cast(each.value())));
         return kept == null ? null : use(kept, kind);
     }
 
     public boolean has(Object key) {
-        return scope.has(seeded(key));
+        return memory.has(seeded(key));
     }
 
     private Object seeded(Object key) {
         return seedMatters ? new Seeded(key, seed) : key;
     }
 
-    /** Returns this context with another scope. */
-    public Context in(Scope other) {
+    /** Returns this context with other memory. */
+    public Context in(QueryMemory other) {
         return new Context(other, report, runner, versions, seed, seedMatters);
     }
 }

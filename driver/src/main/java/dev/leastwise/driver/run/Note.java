@@ -15,7 +15,7 @@ public sealed interface Note {
     record Index(long bytes) implements Note {}
 
     /** Why a step takes a rung below direct access, in the user's own names. */
-    record Detour(Access access, String reason) implements Note {}
+    record Fallback(Access access, String reason) implements Note {}
 
     /** The table is read from its files as rows are asked for. */
     record Streamed() implements Note {}

@@ -50,9 +50,9 @@ public final class Report {
     }
 
     public void add(Note note) {
-        if (mode == Mode.STRICT && note instanceof Note.Detour detour) {
+        if (mode == Mode.STRICT && note instanceof Note.Fallback fallback) {
             throw new Failure(
-                    SqlState.REFUSED, "Refused because strict=true. " + sentence(detour) + " Drop strict to run it.");
+                    SqlState.REFUSED, "Refused because strict=true. " + sentence(fallback) + " Drop strict to run it.");
         }
         notes.add(note);
         if (parent != null) {
@@ -94,9 +94,9 @@ public final class Report {
     /** Returns the lowest rung that any step takes. */
     public Access access() {
         Access lowest = Access.DIRECT;
-        for (Note.Detour detour : notes(Note.Detour.class)) {
-            if (detour.access().compareTo(lowest) > 0) {
-                lowest = detour.access();
+        for (Note.Fallback fallback : notes(Note.Fallback.class)) {
+            if (fallback.access().compareTo(lowest) > 0) {
+                lowest = fallback.access();
             }
         }
         return lowest;
@@ -104,13 +104,13 @@ public final class Report {
 
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>();
-        for (Note.Detour detour : notes(Note.Detour.class)) {
-            warnings.add(sentence(detour));
+        for (Note.Fallback fallback : notes(Note.Fallback.class)) {
+            warnings.add(sentence(fallback));
         }
         return warnings;
     }
 
-    private static String sentence(Note.Detour detour) {
-        return "Access is " + Names.fold(detour.access().name()) + ", not direct: " + detour.reason() + ".";
+    private static String sentence(Note.Fallback fallback) {
+        return "Access is " + Names.fold(fallback.access().name()) + ", not direct: " + fallback.reason() + ".";
     }
 }

@@ -9,11 +9,11 @@ import java.util.List;
 /** Runs the subqueries that a step comes upon. */
 public interface Runner {
     /** Opens the rows of {@code select} for a caller that will visit them all. */
-    Rows openWhole(Select select, Context context);
+    OpenRows openWhole(Select select, Context context);
 
     /** Counts the rows of a join. */
     BigInteger count(List<Source> sources, List<Expr> where, Context context);
 
     /** Stores the rows of {@code select}. */
-    Computed compute(Select select, Context context);
+    MaterializedRows compute(Select select, Context context);
 }

@@ -47,8 +47,8 @@ final class Explanation {
         add("bad path", joined(shapes.stream().map(Note.Shape::badPath)));
         add("join tree", joined(shapes.stream().map(Note.Shape::joinTree)));
         add("jump", costOfJump(report));
-        for (Note.Detour detour : report.notes(Note.Detour.class)) {
-            add("reason", detour.reason());
+        for (Note.Fallback fallback : report.notes(Note.Fallback.class)) {
+            add("reason", fallback.reason());
         }
     }
 
@@ -82,12 +82,12 @@ final class Explanation {
                 Long.toString(context.report().notes(Note.Index.class).stream()
                         .mapToLong(Note.Index::bytes)
                         .sum()));
-        add("total bytes", Long.toString(context.scope().bytes()));
+        add("total bytes", Long.toString(context.memory().bytes()));
         add("time to first row", millis(first - start));
         add("time to count", millis(counted - first));
         add("time to middle row", millis(jumped - counted));
-        add("cache hits", Integer.toString(context.scope().hits()));
-        add("cache misses", Integer.toString(context.scope().misses()));
+        add("cache hits", Integer.toString(context.memory().hits()));
+        add("cache misses", Integer.toString(context.memory().misses()));
         add("indexes built", Integer.toString(context.report().indexesBuilt()));
     }
 

@@ -3,7 +3,7 @@ package dev.leastwise.driver.session;
 import dev.leastwise.driver.base.Failure;
 import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.cache.Cache;
-import dev.leastwise.driver.cache.Scope;
+import dev.leastwise.driver.cache.QueryMemory;
 import dev.leastwise.driver.catalog.Catalog;
 import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.eliminate.Export;
@@ -48,16 +48,16 @@ public final class Session implements AutoCloseable {
 
     /** Returns the columns of a table, without reading the whole of a large file. */
     public List<Field> fields(String table, Control control) {
-        try (Scope scope = cache.open(control.asWork())) {
-            return catalog.table(table).table().fields(scope);
+        try (QueryMemory memory = cache.open(control.asWork())) {
+            return catalog.table(table).table().fields(memory);
         }
     }
 
     /** Tells what a statement takes and gives, without running it. */
     public Signature describe(ParsedSql sql, Control control) {
-        return attempt(control, (execution, countType) -> {
-            ParsedSql.Outline outline = sql.outline(execution::table, execution.scope());
-            execution.scope().close();
+        return attempt(control, (attempt, countType) -> {
+            ParsedSql.Outline outline = sql.outline(attempt::table, attempt.memory());
+            attempt.memory().close();
             return new Signature(outline.parameterTypes(), Headings.of(outline.command()));
         });
     }
@@ -65,44 +65,43 @@ public final class Session implements AutoCloseable {
     public Result execute(ParsedSql sql, List<Expr.Literal> parameters, Control control) {
         return attempt(
                 control,
-                (execution, countType) ->
-                        execution.run(sql.bind(execution::table, parameters, countType, execution.scope())));
+                (attempt, countType) -> attempt.run(sql.bind(attempt::table, parameters, countType, attempt.memory())));
     }
 
     /** Writes a query to a local folder as relations and plain joins, for another engine to run. */
     public Exported eliminate(ParsedSql sql, Path folder, Control control) {
         return attempt(
                 control,
-                (execution, countType) -> execution.eliminate(
-                        sql.bind(execution::table, List.of(), countType, execution.scope()), folder));
+                (attempt, countType) ->
+                        attempt.eliminate(sql.bind(attempt::table, List.of(), countType, attempt.memory()), folder));
     }
 
     /**
      * Does some work, again if a file is replaced under it or a type proves too narrow.
      *
-     * @param work takes the type of counts, and if it succeeds sees to it that the execution's scope is closed
+     * @param work takes the type of counts, and if it succeeds sees to it that the attempt's memory is closed
      */
-    private <T> T attempt(Control control, BiFunction<Execution, SqlType, T> work) {
+    private <T> T attempt(Control control, BiFunction<Attempt, SqlType, T> work) {
         SqlType countType = SqlType.BIGINT;
-        for (int attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
-            Execution execution = new Execution(catalog, settings, cache.open(control.asWork()));
+        for (int tries = 1; tries <= MOST_ATTEMPTS; tries++) {
+            Attempt attempt = new Attempt(catalog, settings, cache.open(control.asWork()));
             T result = null;
             try {
-                result = work.apply(execution, countType);
+                result = work.apply(attempt, countType);
                 return result;
             } catch (Rebind rebind) {
                 if (rebind.countDigits() > 0) {
                     countType = SqlType.decimal(Math.max(WIDE_COUNT_DIGITS, rebind.countDigits()), 0);
-                } else if (attempt > 1) {
-                    execution.settleTables();
+                } else if (tries > 1) {
+                    attempt.settleTables();
                 }
             } catch (Failure failure) {
-                if (attempt == MOST_ATTEMPTS || !execution.recoverFrom(failure)) {
+                if (tries == MOST_ATTEMPTS || !attempt.recoverFrom(failure)) {
                     throw failure;
                 }
             } finally {
                 if (result == null) {
-                    execution.scope().close();
+                    attempt.memory().close();
                 }
             }
         }

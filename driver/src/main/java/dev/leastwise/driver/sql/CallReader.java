@@ -40,7 +40,7 @@ final class CallReader {
             throw Refusals.refuse(tokens, at, "ORDER BY inside " + name + "()", "Remove it, or use WITHIN GROUP.");
         }
         String unit = skeleton.intervalUnit(at);
-        if (Aggregates.isAggregate(name) || function.isDistinct()) {
+        if (AggregateBinder.isAggregate(name) || function.isDistinct()) {
             return new Syntax.Aggregate(at, name, arguments, function.isDistinct(), null, null);
         } else if (unit != null && arguments.size() == 1) {
             return new Syntax.Interval(at, arguments.get(0), unit);

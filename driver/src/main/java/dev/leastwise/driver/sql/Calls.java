@@ -62,7 +62,7 @@ final class Calls {
         if (!written.equalsIgnoreCase(call.function()) || !binding.tokens.is(call.at() + 1, "(")) {
             return failure;
         }
-        List<String> known = new ArrayList<>(Aggregates.names());
+        List<String> known = new ArrayList<>(AggregateBinder.names());
         for (Typing.Family family : Typing.Family.values()) {
             known.addAll(Typing.functionNames(family));
         }

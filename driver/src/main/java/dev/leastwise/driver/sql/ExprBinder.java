@@ -22,16 +22,17 @@ final class ExprBinder {
             Set.of("current_date", "current_time", "current_timestamp", "localtime", "localtimestamp");
 
     private final Binding binding;
-    private final Scope scope;
+    private final NameScope scope;
     private final Clause clause;
     private final SelectState state;
     private final Grouping.@Nullable Mask mask;
 
-    ExprBinder(Binding binding, Scope scope, Clause clause, SelectState state) {
+    ExprBinder(Binding binding, NameScope scope, Clause clause, SelectState state) {
         this(binding, scope, clause, state, null);
     }
 
-    private ExprBinder(Binding binding, Scope scope, Clause clause, SelectState state, Grouping.@Nullable Mask mask) {
+    private ExprBinder(
+            Binding binding, NameScope scope, Clause clause, SelectState state, Grouping.@Nullable Mask mask) {
         this.binding = binding;
         this.scope = scope;
         this.clause = clause;
@@ -94,7 +95,7 @@ final class ExprBinder {
                 }
                 return junction.all() != negated ? Typing.and(operands) : Typing.or(operands);
             } else if (syntax instanceof Syntax.Any any) {
-                Subqueries.Quantified quantified = Subqueries.any(this, any);
+                SubqueryBinder.Quantified quantified = SubqueryBinder.any(this, any);
                 return negated ? quantified.isFalse() : quantified.isTrue();
             }
             return negated ? Typing.not(condition(syntax)) : condition(syntax);
@@ -133,7 +134,7 @@ final class ExprBinder {
         } else if (syntax instanceof Syntax.Aggregate aggregate) {
             clause.checkAggregate(binding, syntax.at());
             state.aggregated = true;
-            return Aggregates.bind(new ExprBinder(binding, scope, Clause.AGGREGATE, state), aggregate);
+            return AggregateBinder.bind(new ExprBinder(binding, scope, Clause.AGGREGATE, state), aggregate);
         } else if (syntax instanceof Syntax.Junction junction) {
             List<Expr> operands = new ArrayList<>();
             for (Syntax operand : junction.operands()) {
@@ -165,11 +166,11 @@ final class ExprBinder {
         } else if (syntax instanceof Syntax.RowNumber rowNumber) {
             return rowNumber(rowNumber);
         } else if (syntax instanceof Syntax.Any any) {
-            return Subqueries.any(this, any).value();
+            return SubqueryBinder.any(this, any).value();
         } else if (syntax instanceof Syntax.Exists exists) {
-            return Subqueries.exists(this, exists);
+            return SubqueryBinder.exists(this, exists);
         } else if (syntax instanceof Syntax.Subquery subquery) {
-            return Subqueries.scalar(this, subquery);
+            return SubqueryBinder.scalar(this, subquery);
         } else if (syntax instanceof Syntax.Interval) {
             throw binding.refuse(syntax.at(), "An INTERVAL on its own", "Add it to a date or time, or subtract it.");
         } else if (syntax instanceof Syntax.Row) {
@@ -185,10 +186,10 @@ final class ExprBinder {
     Output column(Syntax.Name name) {
         boolean bare = name.qualifier().isEmpty();
         Clause place = clause;
-        for (Scope level = scope; level != null; level = level.outer()) {
+        for (NameScope level = scope; level != null; level = level.outer()) {
             Expr aliased = bare && !level.aliases().isEmpty() ? level.aliases().get(Names.fold(name.name())) : null;
             boolean aliasFirst = aliased != null && place == Clause.HAVING && !isGroupKey(name);
-            Scope.Place column = aliasFirst ? null : level.find(name, binding);
+            NameScope.Place column = aliasFirst ? null : level.find(name, binding);
             if (column != null) {
                 Output output = column.output();
                 binding.repeat(output.expr(), name.at());
@@ -206,7 +207,7 @@ final class ExprBinder {
     }
 
     private boolean isGroupKey(Syntax.Name name) {
-        List<Scope.Place> matches = scope.matches(name);
+        List<NameScope.Place> matches = scope.matches(name);
         return matches.size() == 1
                 && state.groupBy.contains(matches.get(0).output().expr());
     }

@@ -41,7 +41,7 @@ final class FromBinder {
         return joined ? List.of() : innerOrder;
     }
 
-    List<Relation> bind(QuerySyntax.From from, Scope outer) {
+    List<VisibleTable> bind(QuerySyntax.From from, NameScope outer) {
         if (from instanceof QuerySyntax.Named named) {
             return List.of(named(named, outer));
         } else if (from instanceof QuerySyntax.Nested nested) {
@@ -55,48 +55,48 @@ final class FromBinder {
         return join((QuerySyntax.Join) from, outer);
     }
 
-    private Relation named(QuerySyntax.Named named, Scope outer) {
+    private VisibleTable named(QuerySyntax.Named named, NameScope outer) {
         Alias alias = named.alias() != null ? named.alias() : new Alias(named.at(), named.name(), List.of());
-        for (Scope scope = outer; scope != null; scope = scope.outer()) {
+        for (NameScope scope = outer; scope != null; scope = scope.outer()) {
             QuerySyntax.Definition definition = scope.definition();
-            if (definition != null && Relation.sameName(definition.alias().name(), named.name())) {
+            if (definition != null && VisibleTable.sameName(definition.alias().name(), named.name())) {
                 Select select = SelectBinder.bind(binding, definition.query(), Objects.requireNonNull(scope.outer()));
                 return subquery(Queries.withOutputs(select, relabel(select.outputs(), definition.alias())), alias);
             }
         }
-        Relation table = add(binding.use(named.at(), named.name(), alias.name()), named.at());
+        VisibleTable table = add(binding.use(named.at(), named.name(), alias.name()), named.at());
         return alias.columns().isEmpty() ? table : renamed(List.of(table), alias);
     }
 
-    private Relation subquery(Select select, Alias alias) {
+    private VisibleTable subquery(Select select, Alias alias) {
         List<Output> columns = relabel(select.outputs(), alias);
         if (select.grouped() || select.distinct() || Queries.isPaged(select) || Queries.isNumbered(select)) {
             Source derived = Queries.derived(binding, alias.at(), alias.name(), select, columns);
             add(derived, alias.at());
-            return new Relation(alias.name(), visible(List.of(new Relation(derived)), alias.at()));
+            return new VisibleTable(alias.name(), visible(List.of(new VisibleTable(derived)), alias.at()));
         }
         for (Source source : select.sources()) {
             add(source, alias.at());
         }
         conditions.addAll(select.where());
         innerOrder = select.order();
-        return new Relation(alias.name(), columns);
+        return new VisibleTable(alias.name(), columns);
     }
 
-    private Relation add(Source source, int at) {
+    private VisibleTable add(Source source, int at) {
         if (sources.size() == Limits.TABLES) {
             throw binding.place(Refusals.tooManyTables(), at);
         }
         sources.add(source);
-        return new Relation(source);
+        return new VisibleTable(source);
     }
 
-    private Relation renamed(List<Relation> relations, Alias alias) {
-        return new Relation(alias.name(), relabel(visible(relations, alias.at()), alias));
+    private VisibleTable renamed(List<VisibleTable> relations, Alias alias) {
+        return new VisibleTable(alias.name(), relabel(visible(relations, alias.at()), alias));
     }
 
-    private List<Output> visible(List<Relation> relations, int at) {
-        return Stars.expand(binding, Scope.EMPTY.with(relations), new Syntax.Star(at, "", List.of()));
+    private List<Output> visible(List<VisibleTable> relations, int at) {
+        return Stars.expand(binding, NameScope.EMPTY.with(relations), new Syntax.Star(at, "", List.of()));
     }
 
     /** Applies an alias's column names, and turns repeated names into {@code id}, {@code id_1}, {@code id_2}. */
@@ -119,13 +119,13 @@ final class FromBinder {
         return relabelled;
     }
 
-    private List<Relation> join(QuerySyntax.Join join, Scope outer) {
+    private List<VisibleTable> join(QuerySyntax.Join join, NameScope outer) {
         joined = true;
-        Scope left = outer.with(bind(join.left(), outer));
-        Scope right = left.with(bind(join.right(), left));
-        List<Relation> both = new ArrayList<>(left.relations());
-        for (Relation relation : right.relations()) {
-            for (Relation earlier : left.relations()) {
+        NameScope left = outer.with(bind(join.left(), outer));
+        NameScope right = left.with(bind(join.right(), left));
+        List<VisibleTable> both = new ArrayList<>(left.relations());
+        for (VisibleTable relation : right.relations()) {
+            for (VisibleTable earlier : left.relations()) {
                 if (!relation.alias().isEmpty() && earlier.isCalled(relation.alias(), false)) {
                     throw binding.failure(
                             join.at(),
@@ -145,7 +145,7 @@ final class FromBinder {
         return both;
     }
 
-    private List<Syntax.Name> commonNames(int at, Scope left, Scope right) {
+    private List<Syntax.Name> commonNames(int at, NameScope left, NameScope right) {
         List<Syntax.Name> common = new ArrayList<>();
         for (Output column : visible(left.relations(), at)) {
             Syntax.Name name = new Syntax.Name(at, "", column.label());
@@ -162,9 +162,9 @@ final class FromBinder {
         return common;
     }
 
-    private void equate(Syntax.Name name, Scope left, Scope right) {
-        Scope.Place kept = usingColumn(name, left, "left");
-        Scope.Place copy = usingColumn(name, right, "right");
+    private void equate(Syntax.Name name, NameScope left, NameScope right) {
+        NameScope.Place kept = usingColumn(name, left, "left");
+        NameScope.Place copy = usingColumn(name, right, "right");
         copy.relation().hide(copy.column());
         try {
             Expr leftValue = binding.repeat(kept.output().expr(), name.at());
@@ -175,8 +175,8 @@ final class FromBinder {
         }
     }
 
-    private Scope.Place usingColumn(Syntax.Name name, Scope side, String which) {
-        Scope.Place place = side.find(name, binding);
+    private NameScope.Place usingColumn(Syntax.Name name, NameScope side, String which) {
+        NameScope.Place place = side.find(name, binding);
         if (place == null) {
             List<String> known = visible(side.relations(), name.at()).stream()
                     .map(Output::label)

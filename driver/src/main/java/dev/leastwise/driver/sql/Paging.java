@@ -23,7 +23,7 @@ final class Paging {
             return new BigInteger(binding.tokens.value(syntax.at()));
         }
         binding.parameters.expect(syntax, SqlType.BIGINT);
-        Expr bound = new ExprBinder(binding, Scope.EMPTY, Clause.PAGING, new SelectState()).bind(syntax);
+        Expr bound = new ExprBinder(binding, NameScope.EMPTY, Clause.PAGING, new SelectState()).bind(syntax);
         if (!Constants.isConstant(bound)) {
             throw binding.refuse(syntax.at(), "A subquery in " + clause, "Run it first, and pass its value for a ?.");
         }

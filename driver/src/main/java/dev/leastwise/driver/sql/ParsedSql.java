@@ -83,7 +83,7 @@ public final class ParsedSql {
 
     private Select select(Binding binding) {
         try {
-            Select select = SelectBinder.bind(binding, Objects.requireNonNull(statement.query()), Scope.EMPTY);
+            Select select = SelectBinder.bind(binding, Objects.requireNonNull(statement.query()), NameScope.EMPTY);
             return binding.hasSubqueries() ? Renumbering.of(select) : select;
         } catch (StackOverflowError e) {
             throw Refusals.tooDeep(tokens, 0);

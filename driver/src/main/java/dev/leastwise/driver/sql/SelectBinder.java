@@ -23,24 +23,24 @@ final class SelectBinder {
     private final Binding binding;
     private final QuerySyntax query;
     private final FromBinder from;
-    private final Scope scope;
+    private final NameScope scope;
     private final SelectState state = new SelectState();
     private final List<Output> outputs = new ArrayList<>();
     /** What is written for each output. */
     private final List<QuerySyntax.Item> written = new ArrayList<>();
 
-    private SelectBinder(Binding binding, QuerySyntax query, Scope outer) {
+    private SelectBinder(Binding binding, QuerySyntax query, NameScope outer) {
         this.binding = binding;
         this.query = query;
         this.from = new FromBinder(binding);
-        Scope defined = outer;
+        NameScope defined = outer;
         for (QuerySyntax.Definition definition : query.with()) {
             defined = defined.with(definition);
         }
         this.scope = defined.with(query.from() == null ? List.of() : from.bind(query.from(), defined));
     }
 
-    static Select bind(Binding binding, QuerySyntax query, Scope outer) {
+    static Select bind(Binding binding, QuerySyntax query, NameScope outer) {
         binding.enterQuery(query.at());
         Select select = Wrappers.merge(binding, query.at(), new SelectBinder(binding, query, outer).select());
         binding.leaveQuery();
@@ -204,7 +204,7 @@ final class SelectBinder {
             return found;
         }
         for (Output output : outputs) {
-            if (Relation.sameName(output.label(), name.name())) {
+            if (VisibleTable.sameName(output.label(), name.name())) {
                 if (found != null && !found.equals(output.expr())) {
                     return null;
                 }

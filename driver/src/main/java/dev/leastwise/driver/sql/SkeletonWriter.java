@@ -229,7 +229,7 @@ final class SkeletonWriter {
         }
         // ALL is the default of a select list and of an aggregate.
         return previous("SELECT")
-                || (previous("(") && !next(")") && Aggregates.isAggregate(Names.fold(tokens.text(at - 2))));
+                || (previous("(") && !next(")") && AggregateBinder.isAggregate(Names.fold(tokens.text(at - 2))));
     }
 
     private void as() {

@@ -11,20 +11,20 @@ import java.util.Set;
 final class Stars {
     private Stars() {}
 
-    static List<Output> expand(Binding binding, Scope scope, Syntax.Star star) {
+    static List<Output> expand(Binding binding, NameScope scope, Syntax.Star star) {
         boolean qualified = !star.qualifier().isEmpty();
-        List<Relation> relations = qualified ? scope.called(star.qualifier()) : scope.relations();
+        List<VisibleTable> relations = qualified ? scope.called(star.qualifier()) : scope.relations();
         if (relations.isEmpty()) {
             throw qualified
                     ? scope.unknownTable(star.at(), star.qualifier(), binding)
                     : binding.failure(star.at(), SqlState.SYNTAX, "SELECT * needs a FROM clause.");
         }
-        Set<Scope.Place> excluded = excluded(binding, Scope.EMPTY.with(relations), star);
+        Set<NameScope.Place> excluded = excluded(binding, NameScope.EMPTY.with(relations), star);
         List<Output> columns = new ArrayList<>();
-        for (Relation relation : relations) {
+        for (VisibleTable relation : relations) {
             for (int column = 0; column < relation.size(); column++) {
                 if ((qualified || !relation.isHidden(column))
-                        && (excluded.isEmpty() || !excluded.contains(new Scope.Place(relation, column)))) {
+                        && (excluded.isEmpty() || !excluded.contains(new NameScope.Place(relation, column)))) {
                     Output output = relation.column(column);
                     binding.repeat(output.expr(), star.at());
                     columns.add(output);
@@ -34,11 +34,11 @@ final class Stars {
         return columns;
     }
 
-    private static Set<Scope.Place> excluded(Binding binding, Scope scope, Syntax.Star star) {
-        Set<Scope.Place> excluded = new HashSet<>();
+    private static Set<NameScope.Place> excluded(Binding binding, NameScope scope, Syntax.Star star) {
+        Set<NameScope.Place> excluded = new HashSet<>();
         for (Syntax.Name name : star.excluded()) {
             String qualifier = name.qualifier().isEmpty() ? star.qualifier() : name.qualifier();
-            List<Scope.Place> matches = scope.matches(new Syntax.Name(name.at(), qualifier, name.name()));
+            List<NameScope.Place> matches = scope.matches(new Syntax.Name(name.at(), qualifier, name.name()));
             if (matches.isEmpty()) {
                 throw scope.unknownColumn(name, binding);
             }

@@ -1,14 +1,14 @@
 package dev.leastwise.driver.cli;
 
-import static dev.leastwise.driver.cli.Rows.Kind.BOOLEAN;
-import static dev.leastwise.driver.cli.Rows.Kind.NUMBER;
-import static dev.leastwise.driver.cli.Rows.Kind.TEXT;
+import static dev.leastwise.driver.cli.TextRows.Kind.BOOLEAN;
+import static dev.leastwise.driver.cli.TextRows.Kind.NUMBER;
+import static dev.leastwise.driver.cli.TextRows.Kind.TEXT;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
-import dev.leastwise.driver.cli.Rows.Heading;
+import dev.leastwise.driver.cli.TextRows.Heading;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +25,7 @@ class FormatsTest {
 
     @Test
     void tableAlignsWideAndCombiningCharacters() throws Exception {
-        Rows rows = rows(LABEL_AND_NUMBER, "東京", "1", "e\u0301", "-20.5", "🙂✅", null, null, "7");
+        TextRows rows = rows(LABEL_AND_NUMBER, "東京", "1", "e\u0301", "-20.5", "🙂✅", null, null, "7");
 
         assertEquals("""
                 k         n
@@ -42,7 +42,7 @@ class FormatsTest {
     @Test
     void tableCutsLongTextButNeverANumber() throws Exception {
         String number = "9".repeat(500);
-        Rows rows = rows(LABEL_AND_NUMBER, "東".repeat(100), number, "e" + "\u0301".repeat(100_000), "1");
+        TextRows rows = rows(LABEL_AND_NUMBER, "東".repeat(100), number, "e" + "\u0301".repeat(100_000), "1");
 
         String table = screen.write(new TableFormat(screen.console, false), rows);
 
@@ -52,7 +52,7 @@ class FormatsTest {
 
     @Test
     void tablePrintsItsPageBeforeItCounts() throws Exception {
-        Rows endless = new Rows() {
+        TextRows endless = new TextRows() {
             @Override
             public List<Heading> headings() {
                 return LABEL_AND_NUMBER;
@@ -82,7 +82,7 @@ class FormatsTest {
 
     @Test
     void chartGrowsBothWaysFromAnAxis() throws Exception {
-        Rows rows = rows(LABEL_AND_NUMBER, "a", "30", "b", "-10", "c", null, "d", "NaN", "e", "0.001", "f", "2.5");
+        TextRows rows = rows(LABEL_AND_NUMBER, "a", "30", "b", "-10", "c", null, "d", "NaN", "e", "0.001", "f", "2.5");
 
         assertEquals("""
                 k      n
@@ -110,7 +110,7 @@ class FormatsTest {
 
     @Test
     void csvTellsNullFromEmptyText() throws Exception {
-        Rows rows = rows(LABEL_AND_NUMBER, null, null, "", "-1", "\\N", "2", "a \"b\",\nc", "3");
+        TextRows rows = rows(LABEL_AND_NUMBER, null, null, "", "-1", "\\N", "2", "a \"b\",\nc", "3");
 
         assertEquals(
                 "k,n\n,\n\"\",-1\n\"\\N\",2\n\"a \"\"b\"\",\nc\",3\n",
@@ -120,7 +120,7 @@ class FormatsTest {
 
     @Test
     void csvMakesFormulasInertWithOneNotice() throws Exception {
-        Rows rows =
+        TextRows rows =
                 rows(List.of(new Heading("=A1", TEXT)), "=1+1", "+x", "-2+3", "@SUM(A1)", "\t=1", "＝1", "-2.5", "a=b");
 
         assertEquals(
@@ -151,7 +151,7 @@ class FormatsTest {
                 new Heading("id", NUMBER),
                 new Heading("id_1", BOOLEAN),
                 new Heading("\"", TEXT));
-        Rows rows = rows(
+        TextRows rows = rows(
                 headings,
                 "123456789012345678901234567890",
                 "-Infinity",
@@ -208,7 +208,7 @@ class FormatsTest {
         return texts;
     }
 
-    private static Rows rows(List<Heading> headings, String... cells) {
+    private static TextRows rows(List<Heading> headings, String... cells) {
         List<List<String>> rows = new ArrayList<>();
         for (int first = 0; first < cells.length; first += headings.size()) {
             rows.add(Arrays.asList(cells).subList(first, first + headings.size()));

@@ -23,7 +23,7 @@ final class Screen {
         this(Console.Device.FILE, "");
     }
 
-    String write(Format format, Rows rows) throws Exception {
+    String write(Format format, TextRows rows) throws Exception {
         format.write(rows);
         console.flush();
         return out();

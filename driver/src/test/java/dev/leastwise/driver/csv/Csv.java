@@ -32,8 +32,8 @@ final class Csv {
     private Csv() {}
 
     /** Treats every file as large, with a sample and chunks of about {@code chunk} bytes. */
-    static Sizes tiny(int chunk, int tail) {
-        return new Sizes(0, chunk, chunk, chunk, chunk, tail);
+    static ReadSizes tiny(int chunk, int tail) {
+        return new ReadSizes(0, chunk, chunk, chunk, chunk, tail);
     }
 
     static Work threads(int count) {
@@ -75,10 +75,10 @@ final class Csv {
     }
 
     static Table open(String text, String... settings) {
-        return open(utf8(text), Sizes.DEFAULT, settings);
+        return open(utf8(text), ReadSizes.DEFAULT, settings);
     }
 
-    static Table open(byte[] bytes, Sizes sizes, String... settings) {
+    static Table open(byte[] bytes, ReadSizes sizes, String... settings) {
         return new CsvTable(new MemoryFile("t.csv", bytes), options(settings), sizes);
     }
 

@@ -31,7 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Files that are typed from a sample, loaded in parallel, or streamed. */
 class LargeFileTest {
-    private static final Sizes SIZES = Csv.tiny(2_000, 100);
+    private static final ReadSizes SIZES = Csv.tiny(2_000, 100);
     private static final int ROWS = 20_000;
 
     private static String text(String lastRow) {

@@ -95,11 +95,11 @@ class LayoutTest {
         assertFails(SqlState.UNREADABLE_FILE, () -> show(open("PK\u0003\u0004rest")), "t.csv", "workbook");
         byte[] noise = new byte[4000];
         new SplittableRandom(1).nextBytes(noise);
-        assertFails(SqlState.UNREADABLE_FILE, () -> show(open(noise, Sizes.DEFAULT)), "t.csv does not hold text");
+        assertFails(SqlState.UNREADABLE_FILE, () -> show(open(noise, ReadSizes.DEFAULT)), "t.csv does not hold text");
         byte[] packed = Csv.gzip(Csv.utf8("a,b\n1,2\n"));
         assertFails(
                 SqlState.UNREADABLE_FILE,
-                () -> show(open(Arrays.copyOf(packed, packed.length - 6), Sizes.DEFAULT)),
+                () -> show(open(Arrays.copyOf(packed, packed.length - 6), ReadSizes.DEFAULT)),
                 "t.csv is cut short");
     }
 
@@ -186,7 +186,10 @@ class LayoutTest {
         assertEquals("café €", rows.get(10_001).get(1));
         assertWarns(table, "line 10003", "set encoding");
         assertFails(
-                SqlState.BAD_DATA, () -> show(open(bytes, Sizes.DEFAULT, "encoding=utf8")), "line 10003", "not UTF-8");
+                SqlState.BAD_DATA,
+                () -> show(open(bytes, ReadSizes.DEFAULT, "encoding=utf8")),
+                "line 10003",
+                "not UTF-8");
     }
 
     @Test
@@ -198,7 +201,7 @@ class LayoutTest {
         assertEquals("1|2 / 3|4", show(open("1,2\n3,4\n", "header=true")));
         assertEquals("a|b / 1| x", show(open("a, b\n1, x\n", "trim=false")));
         byte[] cyrillic = "имя,n\nЖук,1\n".getBytes(Charset.forName("windows-1251"));
-        assertEquals("имя|n / Жук|1", show(open(cyrillic, Sizes.DEFAULT, "encoding=windows-1251")));
+        assertEquals("имя|n / Жук|1", show(open(cyrillic, ReadSizes.DEFAULT, "encoding=windows-1251")));
     }
 
     @Test

@@ -102,7 +102,7 @@ class RandomFilesTest {
         for (int seed = 0; seed < 200 * ROUNDS; seed++) {
             SplittableRandom random = new SplittableRandom(seed);
             byte[] bytes = Csv.utf8(typedText(random));
-            Table exact = Csv.open(bytes, Sizes.DEFAULT, "header=true");
+            Table exact = Csv.open(bytes, ReadSizes.DEFAULT, "header=true");
             List<List<String>> expected = Csv.load(exact);
 
             Table loaded = Csv.open(bytes, Csv.tiny(random.nextInt(1, 300), 1), "header=true");
@@ -141,7 +141,7 @@ class RandomFilesTest {
             SplittableRandom random = new SplittableRandom(seed);
             byte[] bytes = damagedFile(random);
             String[] settings = pick(random, SETTINGS).split(" ", -1);
-            Table whole = Csv.open(bytes, new Sizes(1 << 20, 1 << 12, 1 << 12, 1 << 12, 1 << 12, 40), settings);
+            Table whole = Csv.open(bytes, new ReadSizes(1 << 20, 1 << 12, 1 << 12, 1 << 12, 1 << 12, 40), settings);
             Table inChunks = Csv.open(bytes, Csv.tiny(random.nextInt(1, 80), 40), settings);
             try {
                 long rows = rowsOrFailure(whole);

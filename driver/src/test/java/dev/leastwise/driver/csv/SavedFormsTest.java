@@ -48,7 +48,7 @@ class SavedFormsTest {
             for (String place : List.of("tr-TR Asia/Kathmandu", "de-DE America/St_Johns", "ar-EG Pacific/Apia")) {
                 Locale.setDefault(Locale.forLanguageTag(place.split(" ", -1)[0]));
                 TimeZone.setDefault(TimeZone.getTimeZone(place.split(" ", -1)[1]));
-                forms.forEach((form, bytes) -> check(form + " in " + place, Csv.open(bytes, Sizes.DEFAULT)));
+                forms.forEach((form, bytes) -> check(form + " in " + place, Csv.open(bytes, ReadSizes.DEFAULT)));
             }
         } finally {
             Locale.setDefault(locale);

@@ -105,7 +105,7 @@ class EncodingTest {
         TextBytes.Hash weakAtFirst =
                 (text, row, seed) -> seed < 2 ? text.lengths()[row] : TextBytes.hash(text, row, seed);
         Encoding encoding = new TextEncoder(
-                        SqlType.VARCHAR, List.of(new Selection(names, null)), Work.UNLIMITED, weakAtFirst)
+                        SqlType.VARCHAR, List.of(new SelectedRows(names, null)), Work.UNLIMITED, weakAtFirst)
                 .encode(true);
         assertArrayEquals(new int[] {1, 0, 1, 2}, encoding.codes().get(0));
     }
@@ -115,9 +115,9 @@ class EncodingTest {
         Column column = Layouts.plain(SqlType.DOUBLE, List.of(1.0, 2.0, 3.0));
         List<int[]> codes = Encoding.ofRanks(
                         List.of(
-                                new Selection(column, new int[] {0, 2}),
-                                new Selection(column, null),
-                                new Selection(column, new int[] {0, 2})),
+                                new SelectedRows(column, new int[] {0, 2}),
+                                new SelectedRows(column, null),
+                                new SelectedRows(column, new int[] {0, 2})),
                         Work.UNLIMITED)
                 .codes();
         assertSame(codes.get(0), codes.get(2));
@@ -128,7 +128,7 @@ class EncodingTest {
         int size = 300_000;
         Column column = new Column.Doubles(SqlType.DOUBLE, random.doubles(size).toArray(), null);
         MeteredWork work = new MeteredWork(2);
-        Encoding encoding = Encoding.ofRanks(List.of(new Selection(column, null)), work);
+        Encoding encoding = Encoding.ofRanks(List.of(new SelectedRows(column, null)), work);
         assertEquals((long) Integer.BYTES * size + encoding.values().bytes(), work.held());
         assertTrue(work.peak() < 25L * size, "peak " + work.peak());
     }
@@ -160,10 +160,10 @@ class EncodingTest {
                 .flatMapToInt(IntStream::of)
                 .mapToObj(values::get)
                 .toList();
-        List<Selection> one =
-                List.of(new Selection(plain, first), new Selection(plain, second), new Selection(compact, third));
-        List<Selection> other =
-                List.of(new Selection(compact, first), new Selection(compact, second), new Selection(plain, third));
+        List<SelectedRows> one = List.of(
+                new SelectedRows(plain, first), new SelectedRows(plain, second), new SelectedRows(compact, third));
+        List<SelectedRows> other = List.of(
+                new SelectedRows(compact, first), new SelectedRows(compact, second), new SelectedRows(plain, third));
 
         Encoding ranks = Encoding.ofRanks(one, new MeteredWork(3));
         checkDecodes(name, picked, ranks);

@@ -82,14 +82,15 @@ class DecodersTest {
                     new BitPackingValuesWriter(greatest, 64, 1 << 20, new HeapByteBufferAllocator())) {
                 Arrays.stream(levels).forEach(writer::writeInteger);
                 ByteBuffer page = inBuffer(writer.getBytes().toInputStream().readAllBytes());
-                assertDecodes(levels, Encodings.levels(Encodings.BIT_PACKED, page, greatest, levels.length), random);
+                assertDecodes(
+                        levels, PageEncodings.levels(PageEncodings.BIT_PACKED, page, greatest, levels.length), random);
                 assertFalse(page.hasRemaining());
             }
         }
     }
 
     private static ByteBuffer inBuffer(byte[] bytes) {
-        return new Buffer(Budget.UNLIMITED).take(bytes.length).put(bytes).flip();
+        return new PageBuffer(Budget.UNLIMITED).take(bytes.length).put(bytes).flip();
     }
 
     private static void assertDecodes(int[] expected, HybridDecoder decoder, SplittableRandom random) {

@@ -36,7 +36,7 @@ public final class BadPaths {
                 return path;
             }
         }
-        return among(Variables.without(variables, near(bound)), near(bound));
+        return among(VariableSets.without(variables, near(bound)), near(bound));
     }
 
     private List<String> among(List<String> ends, Set<String> avoided) {
@@ -55,7 +55,7 @@ public final class BadPaths {
         if (near(start).contains(end)) {
             return List.of();
         }
-        Set<String> closed = Variables.union(avoided, Variables.common(near(start), near(end)));
+        Set<String> closed = VariableSets.union(avoided, VariableSets.common(near(start), near(end)));
         closed.add(start);
         Deque<List<String>> paths = new ArrayDeque<>(List.of(List.of(start)));
         while (!paths.isEmpty()) {

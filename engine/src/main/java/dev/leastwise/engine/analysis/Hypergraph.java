@@ -53,7 +53,7 @@ public final class Hypergraph {
 
     /** Returns the variables that two atoms share, in the order of the first. */
     public List<String> shared(int atom, int other) {
-        return Variables.common(edge(atom), edge(other));
+        return VariableSets.common(edge(atom), edge(other));
     }
 
     /** Returns the variables that more than one atom holds. */

@@ -6,10 +6,10 @@ import dev.leastwise.engine.Tally;
 import dev.leastwise.engine.ranking.Ranking;
 import dev.leastwise.engine.ranking.Tallies;
 import dev.leastwise.engine.support.Allocate;
+import dev.leastwise.engine.table.Checkpoint;
 import dev.leastwise.engine.table.Extent;
-import dev.leastwise.engine.table.Pace;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.RowSort;
-import dev.leastwise.engine.table.Table;
 import java.math.BigInteger;
 import java.util.function.IntUnaryOperator;
 
@@ -29,12 +29,12 @@ public final class Coarsened extends ForwardingRanking {
      * @param table holds the first key, and the combined numbers as {@code variable}
      */
     public static Ranking of(
-            Ranking combined, Table table, String variable, SortKey first, Scale scale, Budget budget) {
+            Ranking combined, IntTable table, String variable, SortKey first, RankScale scale, Budget budget) {
         int[] numbers = table.column(variable);
         IntUnaryOperator values = RowSort.Key.of(table, first).values();
         int[] ranks = Allocate.ints(budget, Extent.of(numbers, budget).max() + 1);
         for (int row = 0; row < numbers.length; row++) {
-            Pace.check(budget, row);
+            Checkpoint.check(budget, row);
             ranks[numbers[row]] = scale.rank(values.applyAsInt(row));
         }
         return new Coarsened(combined, ranks);
@@ -65,7 +65,7 @@ public final class Coarsened extends ForwardingRanking {
         Tally fine = super.tally(budget);
         Tallies coarse = new Tallies(budget);
         for (int i = 0; i < fine.size(); i++) {
-            Pace.check(budget, i);
+            Checkpoint.check(budget, i);
             TallyEntries.copy(fine, i, coarse, ranks[fine.value(i)]);
         }
         return coarse.build();

@@ -7,7 +7,7 @@ import dev.leastwise.engine.Tally;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.ranking.Ranks;
 import dev.leastwise.engine.ranking.Tallies;
-import dev.leastwise.engine.table.Pace;
+import dev.leastwise.engine.table.Checkpoint;
 import java.math.BigInteger;
 import java.util.Collections;
 import java.util.List;
@@ -17,11 +17,11 @@ import java.util.List;
  *
  * @param shown the values that count
  */
-record RankDistribution(Ranks ranks, Scale scale, Ranges shown) implements Distribution {
+record RankDistribution(Ranks ranks, RankScale scale, Ranges shown) implements Distribution {
     @Override
     public BigInteger count(Ranges values, Budget budget) {
         BigInteger count = BigInteger.ZERO;
-        for (Scale.Slice slice : scale.slices(shown.intersection(values), true)) {
+        for (RankScale.Slice slice : scale.slices(shown.intersection(values), true)) {
             budget.checkpoint();
             count = count.add(slice.end(ranks, budget)).subtract(slice.start(ranks, budget));
         }
@@ -30,12 +30,12 @@ record RankDistribution(Ranks ranks, Scale scale, Ranges shown) implements Distr
 
     @Override
     public int valueAt(BigInteger position, Budget budget) {
-        List<Scale.Slice> slices = scale.slices(shown.intersection(Ranges.NOT_NULL), true);
+        List<RankScale.Slice> slices = scale.slices(shown.intersection(Ranges.NOT_NULL), true);
         if (!scale.mirrored()) {
             Collections.reverse(slices);
         }
         BigInteger left = position;
-        for (Scale.Slice slice : slices) {
+        for (RankScale.Slice slice : slices) {
             budget.checkpoint();
             BigInteger start = slice.start(ranks, budget);
             BigInteger end = slice.end(ranks, budget);
@@ -60,7 +60,7 @@ record RankDistribution(Ranks ranks, Scale scale, Ranges shown) implements Distr
         }
         Tallies kept = new Tallies(budget);
         for (int i = 0; i < size; i++) {
-            Pace.check(budget, i);
+            Checkpoint.check(budget, i);
             if (shown.contains(byValue.value(i))) {
                 TallyEntries.copy(byValue, i, kept, byValue.value(i));
             }
@@ -69,7 +69,7 @@ record RankDistribution(Ranks ranks, Scale scale, Ranges shown) implements Distr
     }
 
     /** A tally of ranks, read in the order of their values. */
-    private record ByValue(Tally byRank, Scale scale, int nulls) implements Tally {
+    private record ByValue(Tally byRank, RankScale scale, int nulls) implements Tally {
         private int entry(int index) {
             return index < nulls || scale.mirrored() ? size() - 1 - index : index - nulls;
         }

@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RankedAnswers implements Answers {
     private final Ranking ranking;
-    private final Scale scale;
+    private final RankScale scale;
     private final long bytes;
-    private final Outlook outlook;
-    private final List<Scale.Slice> slices;
+    private final RankView view;
+    private final List<RankScale.Slice> slices;
 
     /** The segments that are known, which are the first {@code resolved}. Any thread may write one, as all agree. */
     private final Segment[] segments;
@@ -30,37 +30,37 @@ public final class RankedAnswers implements Answers {
     private final AtomicInteger resolved = new AtomicInteger();
 
     /** @param bytes the memory that the ranking holds, with all that was made for it */
-    public RankedAnswers(Ranking ranking, Scale scale, Outlook outlook, long bytes) {
+    public RankedAnswers(Ranking ranking, RankScale scale, RankView view, long bytes) {
         this.ranking = ranking;
         this.scale = scale;
         this.bytes = bytes;
-        this.outlook = outlook;
-        this.slices = scale.slices(outlook.values(), outlook.nullsFirst() == outlook.forward());
-        if (!outlook.forward()) {
+        this.view = view;
+        this.slices = scale.slices(view.values(), view.nullsFirst() == view.forward());
+        if (!view.forward()) {
             Collections.reverse(slices);
         }
         this.segments = new Segment[slices.size()];
     }
 
-    Outlook outlook() {
-        return outlook;
+    RankView view() {
+        return view;
     }
 
-    Scale scale() {
+    RankScale scale() {
         return scale;
     }
 
-    RankedAnswers with(Outlook other) {
-        return other.equals(outlook) ? this : new RankedAnswers(ranking, scale, other, bytes);
+    RankedAnswers with(RankView other) {
+        return other.equals(view) ? this : new RankedAnswers(ranking, scale, other, bytes);
     }
 
     private Segment segment(int index, Budget budget) {
         for (int next = resolved.get(); next <= index; next = resolved.accumulateAndGet(next + 1, Math::max)) {
             budget.checkpoint();
-            Scale.Slice slice = slices.get(next);
+            RankScale.Slice slice = slices.get(next);
             BigInteger offset = next == 0 ? BigInteger.ZERO : segments[next - 1].end;
             segments[next] =
-                    new Segment(offset, slice.start(ranking, budget), slice.end(ranking, budget), outlook.forward());
+                    new Segment(offset, slice.start(ranking, budget), slice.end(ranking, budget), view.forward());
         }
         return segments[index];
     }
@@ -86,7 +86,7 @@ public final class RankedAnswers implements Answers {
 
     @Override
     public BigInteger count(Budget budget) {
-        if (outlook.values().equals(Ranges.ALL)) {
+        if (view.values().equals(Ranges.ALL)) {
             return ranking.countAtLeast(0, budget);
         }
         return segments.length == 0 ? BigInteger.ZERO : segment(segments.length - 1, budget).end;
@@ -95,28 +95,28 @@ public final class RankedAnswers implements Answers {
     @Override
     public Cursor cursor(Budget budget) {
         Cursor cursor = ranking.cursor(budget);
-        boolean whole = slices.equals(List.of(new Scale.Slice(0, RankedJoin.TOP)));
-        return whole && outlook.forward() ? cursor : new SegmentCursor(this, cursor, budget);
+        boolean whole = slices.equals(List.of(new RankScale.Slice(0, RankedJoin.TOP)));
+        return whole && view.forward() ? cursor : new SegmentCursor(this, cursor, budget);
     }
 
     @Override
     public Answers reversed() {
-        return with(outlook.reversed());
+        return with(view.reversed());
     }
 
     @Override
     public Answers withNullsFirst(boolean first) {
-        return with(outlook.withNullsFirst(first));
+        return with(view.withNullsFirst(first));
     }
 
     @Override
     public Answers within(Ranges values) {
-        return with(outlook.within(values));
+        return with(view.within(values));
     }
 
     @Override
     public Distribution distribution() {
-        return new RankDistribution(ranking, scale, outlook.values());
+        return new RankDistribution(ranking, scale, view.values());
     }
 
     @Override

@@ -10,7 +10,7 @@ final class ScanCursor implements Cursor {
     private final Cursor candidates;
     private final int[] rows;
     private final Predicate<int[]> test;
-    private final Checkpoints checkpoints;
+    private final ScanLandmarks landmarks;
     private final Budget budget;
     private long candidate;
 
@@ -19,22 +19,22 @@ final class ScanCursor implements Cursor {
 
     private boolean onAnswer;
 
-    ScanCursor(Cursor candidates, Predicate<int[]> test, Checkpoints checkpoints, Budget budget) {
+    ScanCursor(Cursor candidates, Predicate<int[]> test, ScanLandmarks landmarks, Budget budget) {
         this.candidates = candidates;
         this.rows = candidates.rows();
         this.test = test;
-        this.checkpoints = checkpoints;
+        this.landmarks = landmarks;
         this.budget = budget;
     }
 
     @Override
     public boolean seek(long position) {
-        long count = checkpoints.count();
+        long count = landmarks.count();
         if (count >= 0 && position >= count) {
             onAnswer = false;
             return false;
         }
-        Checkpoints.Checkpoint start = checkpoints.before(position);
+        ScanLandmarks.Checkpoint start = landmarks.before(position);
         if (onAnswer && passed > position && passed - position < position - start.passed()) {
             while (passed > position) {
                 previous();
@@ -85,15 +85,15 @@ final class ScanCursor implements Cursor {
         if (!candidates.next()) {
             return finish();
         }
-        if (++candidate % Checkpoints.FIRST_STRIDE == 0) {
-            checkpoints.offer(candidate, passed);
+        if (++candidate % ScanLandmarks.FIRST_STRIDE == 0) {
+            landmarks.offer(candidate, passed);
             budget.checkpoint();
         }
         return true;
     }
 
     private boolean finish() {
-        checkpoints.finish(passed);
+        landmarks.finish(passed);
         return false;
     }
 
@@ -101,7 +101,7 @@ final class ScanCursor implements Cursor {
     public boolean previous() {
         onAnswer = false;
         while (passed > 0 && candidates.previous()) {
-            if (--candidate % Checkpoints.FIRST_STRIDE == 0) {
+            if (--candidate % ScanLandmarks.FIRST_STRIDE == 0) {
                 budget.checkpoint();
             }
             if (test.test(rows)) {

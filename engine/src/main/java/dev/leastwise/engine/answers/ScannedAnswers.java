@@ -7,7 +7,7 @@ import dev.leastwise.engine.Distribution;
 import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.Tally;
 import dev.leastwise.engine.ranking.Tallies;
-import dev.leastwise.engine.support.Scope;
+import dev.leastwise.engine.support.Reservation;
 import dev.leastwise.engine.table.ScoreReader;
 import java.math.BigInteger;
 import java.util.function.Predicate;
@@ -19,13 +19,13 @@ public final class ScannedAnswers implements Answers {
     private static final int REMEMBERED_VIEWS = 8;
 
     /** The most that the checkpoints of a scan and its views hold. */
-    public static final long BYTES = REMEMBERED_VIEWS * Checkpoints.BYTES;
+    public static final long BYTES = REMEMBERED_VIEWS * ScanLandmarks.BYTES;
 
     private final RankedAnswers candidates;
     private final Supplier<Predicate<int[]>> tests;
     private final ScoreReader score;
-    private final Recent<Outlook, Checkpoints> views;
-    private final Checkpoints checkpoints;
+    private final Recent<RankView, ScanLandmarks> views;
+    private final ScanLandmarks landmarks;
 
     /** @param score reads the first sort key */
     public ScannedAnswers(RankedAnswers candidates, Supplier<Predicate<int[]>> tests, ScoreReader score) {
@@ -36,48 +36,48 @@ public final class ScannedAnswers implements Answers {
             RankedAnswers candidates,
             Supplier<Predicate<int[]>> tests,
             ScoreReader score,
-            Recent<Outlook, Checkpoints> views) {
+            Recent<RankView, ScanLandmarks> views) {
         this.candidates = candidates;
         this.tests = tests;
         this.score = score;
         this.views = views;
-        Checkpoints known = views.get(candidates.outlook());
-        this.checkpoints = known == null ? new Checkpoints() : known;
-        views.put(candidates.outlook(), checkpoints, 1);
+        ScanLandmarks known = views.get(candidates.view());
+        this.landmarks = known == null ? new ScanLandmarks() : known;
+        views.put(candidates.view(), landmarks, 1);
     }
 
-    private ScannedAnswers with(Outlook outlook) {
-        return new ScannedAnswers(candidates.with(outlook), tests, score, views);
+    private ScannedAnswers with(RankView view) {
+        return new ScannedAnswers(candidates.with(view), tests, score, views);
     }
 
     @Override
     public BigInteger count(Budget budget) {
-        if (checkpoints.count() < 0) {
-            try (Scope scope = new Scope(budget)) {
-                cursor(scope).seek(Long.MAX_VALUE);
+        if (landmarks.count() < 0) {
+            try (Reservation reservation = new Reservation(budget)) {
+                cursor(reservation).seek(Long.MAX_VALUE);
             }
         }
-        return BigInteger.valueOf(checkpoints.count());
+        return BigInteger.valueOf(landmarks.count());
     }
 
     @Override
     public Cursor cursor(Budget budget) {
-        return new ScanCursor(candidates.cursor(budget), tests.get(), checkpoints, budget);
+        return new ScanCursor(candidates.cursor(budget), tests.get(), landmarks, budget);
     }
 
     @Override
     public Answers reversed() {
-        return with(candidates.outlook().reversed());
+        return with(candidates.view().reversed());
     }
 
     @Override
     public Answers withNullsFirst(boolean first) {
-        return with(candidates.outlook().withNullsFirst(first));
+        return with(candidates.view().withNullsFirst(first));
     }
 
     @Override
     public Answers within(Ranges values) {
-        return with(candidates.outlook().within(values));
+        return with(candidates.view().within(values));
     }
 
     @Override
@@ -93,10 +93,10 @@ public final class ScannedAnswers implements Answers {
     /** Answers each question from a view, whose checkpoints make a second question cheap. */
     private final class Scanned implements Distribution {
         private ScannedAnswers ascending(Ranges values) {
-            return with(new Outlook(
+            return with(new RankView(
                             candidates.scale().mirrored(),
                             true,
-                            candidates.outlook().values())
+                            candidates.view().values())
                     .within(values));
         }
 
@@ -107,8 +107,8 @@ public final class ScannedAnswers implements Answers {
 
         @Override
         public int valueAt(BigInteger position, Budget budget) {
-            try (Scope scope = new Scope(budget)) {
-                Cursor cursor = ascending(Ranges.NOT_NULL).cursor(scope);
+            try (Reservation reservation = new Reservation(budget)) {
+                Cursor cursor = ascending(Ranges.NOT_NULL).cursor(reservation);
                 if (position.signum() < 0 || !cursor.seek(position)) {
                     throw new IndexOutOfBoundsException("No score at position " + position);
                 }
@@ -119,8 +119,8 @@ public final class ScannedAnswers implements Answers {
         @Override
         public Tally tally(Budget budget) {
             Tallies tally = new Tallies(budget);
-            try (Scope scope = new Scope(budget)) {
-                Cursor cursor = ascending(Ranges.ALL).cursor(scope);
+            try (Reservation reservation = new Reservation(budget)) {
+                Cursor cursor = ascending(Ranges.ALL).cursor(reservation);
                 for (boolean found = cursor.seek(0); found; found = cursor.next()) {
                     tally.add(score.read(cursor.rows()), 1);
                 }

@@ -22,7 +22,7 @@ final class SegmentCursor implements Cursor {
         this.view = view;
         this.inner = inner;
         this.budget = budget;
-        this.forward = view.outlook().forward();
+        this.forward = view.view().forward();
     }
 
     @Override

@@ -3,7 +3,7 @@ package dev.leastwise.engine.answers;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Tally;
 import dev.leastwise.engine.ranking.Tallies;
-import dev.leastwise.engine.table.Pace;
+import dev.leastwise.engine.table.Checkpoint;
 import java.math.BigInteger;
 import java.util.List;
 
@@ -24,7 +24,7 @@ final class TallyEntries {
         int i = 0;
         int j = 0;
         while (i < one.size() || j < other.size()) {
-            Pace.check(budget, (long) i + j);
+            Checkpoint.check(budget, (long) i + j);
             if (j == other.size() || (i < one.size() && one.value(i) <= other.value(j))) {
                 copy(one, i, sum, one.value(i));
                 i++;

@@ -65,7 +65,7 @@ final class UnionCursor implements Cursor {
 
     private boolean search(BigInteger position) {
         int rank = union.rankAt(position, budget);
-        Scale.Slice tie = new Scale.Slice(rank, rank);
+        RankScale.Slice tie = new RankScale.Slice(rank, rank);
         BigInteger left = position.subtract(tie.start(union, budget));
         forward = true;
         for (int part = 0; part < parts.length; part++) {

@@ -10,7 +10,7 @@ import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.ranking.Ranks;
 import dev.leastwise.engine.support.Allocate;
 import dev.leastwise.engine.table.Capacity;
-import dev.leastwise.engine.table.Pace;
+import dev.leastwise.engine.table.Checkpoint;
 import dev.leastwise.engine.table.RowSort;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 /** The groups of a disjoint union. Groups of different parts that have the same key are one group. */
 public final class UnionGroups implements Groups {
     private final List<RankedGroups> parts;
-    private final Scale scale;
+    private final RankScale scale;
     private final long bytes;
 
     /** The part and the group in it of each member, with those of one key together. */
@@ -35,7 +35,7 @@ public final class UnionGroups implements Groups {
      * @param keyCount the number of grouping variables
      * @param keptBytes what the parts hold, with all that was made for them
      */
-    public UnionGroups(List<RankedGroups> parts, int keyCount, Scale scale, long keptBytes, Budget budget) {
+    public UnionGroups(List<RankedGroups> parts, int keyCount, RankScale scale, long keptBytes, Budget budget) {
         this.parts = parts;
         this.scale = scale;
         int size = Capacity.rows(parts.stream().mapToLong(RankedGroups::size).sum(), 3 * Integer.BYTES, budget);
@@ -58,7 +58,7 @@ public final class UnionGroups implements Groups {
         try (RowSort sort = new RowSort(budget)) {
             int[] order = sort.sort(size, keys);
             for (int i = 0; i < size; i++) {
-                Pace.check(budget, i);
+                Checkpoint.check(budget, i);
                 memberParts[i] = partOf[order[i]];
                 memberGroups[i] = order[i] - firstOf[memberParts[i]];
                 if (i == 0 || !RowSort.tie(keys, order[i - 1], order[i])) {

@@ -2,14 +2,14 @@ package dev.leastwise.engine.elimination;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Operator;
-import dev.leastwise.engine.support.Bag;
 import dev.leastwise.engine.support.Buckets;
+import dev.leastwise.engine.support.GroupedItems;
 import dev.leastwise.engine.support.KeyGroups;
 import dev.leastwise.engine.support.Ledger;
-import dev.leastwise.engine.support.Scope;
+import dev.leastwise.engine.support.Reservation;
+import dev.leastwise.engine.table.Checkpoint;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.KeyIndex;
-import dev.leastwise.engine.table.Pace;
-import dev.leastwise.engine.table.Table;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -34,7 +34,7 @@ record DyadicLink(End parent, End child, boolean joinsEverything) {
      * @param ranks the values that are compared, if any are
      */
     record Side(int size, int[][] key, BitSet live, int @Nullable [] ranks) {
-        Side(Table table, List<String> key, BitSet live) {
+        Side(IntTable table, List<String> key, BitSet live) {
             this(table.size(), table.columns(key), live, null);
         }
 
@@ -103,7 +103,7 @@ record DyadicLink(End parent, End child, boolean joinsEverything) {
             lowEnd = new End(true, groups(low, index, ledger), ledger.ints(low.size()), firstValues);
             highEnd = new End(false, groups(high, index, ledger), ledger.ints(high.size()), firstValues);
         }
-        try (Scope sorting = new Scope(ledger)) {
+        try (Reservation sorting = new Reservation(ledger)) {
             Buckets lows = buckets(low, lowEnd, groupCount, new Ledger(sorting));
             Buckets highs = buckets(high, highEnd, groupCount, new Ledger(sorting));
             numberBlocks(lows, lowEnd, strict, highs, highEnd, ledger);
@@ -116,15 +116,15 @@ record DyadicLink(End parent, End child, boolean joinsEverything) {
     private static int[] groups(Side side, KeyIndex index, Ledger ledger) {
         int[] groups = ledger.ints(side.size());
         for (int row = 0; row < groups.length; row++) {
-            Pace.check(ledger, row);
+            Checkpoint.check(ledger, row);
             groups[row] = side.live().get(row) ? index.find(side.key(), row) : KeyGroups.NONE;
         }
         return groups;
     }
 
     private static Buckets buckets(Side side, End end, int groupCount, Ledger ledger) {
-        Bag bag = new Bag(side.size(), groupCount, end.groups(), side.ranks(), null);
-        return side.ranks() == null ? Buckets.of(bag, ledger) : Buckets.byRank(bag, ledger);
+        GroupedItems unsorted = new GroupedItems(side.size(), groupCount, end.groups(), side.ranks(), null);
+        return side.ranks() == null ? Buckets.of(unsorted, ledger) : Buckets.byRank(unsorted, ledger);
     }
 
     /** Merges the sides of each group by descending rank. A low row that reaches further high rows opens a block. */
@@ -132,11 +132,11 @@ record DyadicLink(End parent, End child, boolean joinsEverything) {
         int[] firstValues = low.firstValues();
         long steps = 0;
         for (int group = 0; group + 1 < firstValues.length; group++) {
-            Pace.check(budget, steps++);
+            Checkpoint.check(budget, steps++);
             int block = 0;
             int next = highs.starts()[group];
             for (int place = lows.starts()[group]; place < lows.starts()[group + 1]; place++) {
-                Pace.check(budget, steps++);
+                Checkpoint.check(budget, steps++);
                 int first = next;
                 int floor = rank(lows, place) + (strict ? 1 : 0);
                 while (next < highs.starts()[group + 1] && rank(highs, next) >= floor) {
@@ -155,7 +155,7 @@ record DyadicLink(End parent, End child, boolean joinsEverything) {
 
     private static void dropUnmatched(Side side, End end, Budget budget) {
         for (int row = 0; row < side.size(); row++) {
-            Pace.check(budget, row);
+            Checkpoint.check(budget, row);
             if (end.blocks()[row] == 0) {
                 side.live().clear(row);
             }

@@ -9,15 +9,15 @@ import dev.leastwise.engine.Elimination.Refusal;
 import dev.leastwise.engine.Query;
 import dev.leastwise.engine.analysis.BadPaths;
 import dev.leastwise.engine.analysis.Hypergraph;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.join.LookUps;
 import dev.leastwise.engine.relation.Relation;
 import dev.leastwise.engine.relation.Relations;
-import dev.leastwise.engine.relation.Stored;
+import dev.leastwise.engine.relation.StoredRelation;
 import dev.leastwise.engine.relation.Workspace;
-import dev.leastwise.engine.support.Scope;
+import dev.leastwise.engine.support.Reservation;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.Masks;
-import dev.leastwise.engine.table.Table;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
@@ -43,9 +43,9 @@ public final class Eliminator {
 
     public static List<Part> eliminate(Query query, Budget budget) {
         if (!query.order().isEmpty()) {
-            throw new Refusal(Reason.ORDER, List.copyOf(Variables.of(query.order())));
+            throw new Refusal(Reason.ORDER, List.copyOf(VariableSets.of(query.order())));
         }
-        try (Scope scratch = new Scope(budget)) {
+        try (Reservation scratch = new Reservation(budget)) {
             return new Eliminator(query).parts(scratch, budget);
         }
     }
@@ -59,13 +59,13 @@ public final class Eliminator {
             return sole;
         }
         Set<String> variables = new LinkedHashSet<>();
-        conditions.forEach(condition -> variables.addAll(Variables.of(condition)));
+        conditions.forEach(condition -> variables.addAll(VariableSets.of(condition)));
         throw new Refusal(Reason.CONDITIONS, List.copyOf(variables));
     }
 
     private List<Part> parts(Budget scratch, Budget budget) {
         Split split = splitWithLookUps(stored(scratch), scratch);
-        List<Table> tables = new Workspace(scratch).load(split.relations());
+        List<IntTable> tables = new Workspace(scratch).load(split.relations());
         if (split.free() != null) {
             tables = project(tables, split.free(), scratch);
         }
@@ -83,23 +83,24 @@ public final class Eliminator {
     /** Returns the atoms without their idle variables, and without the rows that have a NULL key. */
     private List<Relation> stored(Budget budget) {
         Hypergraph graph = Hypergraph.of(query.atoms());
-        Set<String> used = Variables.union(compared(), Objects.requireNonNullElse(query.free(), Set.of()));
+        Set<String> used = VariableSets.union(compared(), Objects.requireNonNullElse(query.free(), Set.of()));
         for (String variable : used) {
             if (graph.holder(List.of(variable)) < 0) {
                 throw new IllegalArgumentException("No atom has the variable " + variable);
             }
         }
         used.addAll(graph.joinVariables());
-        List<Table> tables = new ArrayList<>();
+        List<IntTable> tables = new ArrayList<>();
         for (Atom atom : query.atoms()) {
-            Table whole = new Table(atom.rowCount(), atom.columns(), List.of());
-            tables.add(whole.project(Variables.common(atom.variables(), used)).inSlot(tables.size()));
+            IntTable whole = new IntTable(atom.rowCount(), atom.columns(), List.of());
+            tables.add(
+                    whole.project(VariableSets.common(atom.variables(), used)).inSlot(tables.size()));
         }
-        return Stored.of(tables, graph.joinVariables(), budget);
+        return StoredRelation.of(tables, graph.joinVariables(), budget);
     }
 
     private Set<String> compared() {
-        return compare == null ? Set.of() : Variables.of(compare);
+        return compare == null ? Set.of() : VariableSets.of(compare);
     }
 
     /** Copies columns along unique keys only if the query is refused as it stands. */
@@ -127,12 +128,12 @@ public final class Eliminator {
                 throw new Refusal(Reason.PROJECTION, List.copyOf(Objects.requireNonNull(query.free())));
             }
             graph = new Hypergraph(relations.stream()
-                    .map(relation -> new LinkedHashSet<>(Variables.common(relation.variables(), free)))
+                    .map(relation -> new LinkedHashSet<>(VariableSets.common(relation.variables(), free)))
                     .toList());
         }
         if (compare == null) {
             return new Split(
-                    relations, free, List.of(new MinOrder(Tree.of(graph).edges(), List.of(), List.of())));
+                    relations, free, List.of(new MinOrder(RootedTree.of(graph).edges(), List.of(), List.of())));
         }
         List<String> variables = compare.score().variables().stream().distinct().toList();
         List<String> path = new BadPaths(graph).ofFilter(compare.variable(), variables);
@@ -148,7 +149,7 @@ public final class Eliminator {
         for (int before = -1; before != known.size(); ) {
             before = known.size();
             for (Relation relation : relations) {
-                if (relation.uniqueOn(Set.copyOf(Variables.common(relation.variables(), known)), budget)) {
+                if (relation.uniqueOn(Set.copyOf(VariableSets.common(relation.variables(), known)), budget)) {
                     known.addAll(relation.variables());
                 }
             }
@@ -157,25 +158,25 @@ public final class Eliminator {
     }
 
     /** Once no row dangles, a free-connex query is the full join of its tables' distinct free values. */
-    private static List<Table> project(List<Table> tables, Set<String> free, Budget budget) {
+    private static List<IntTable> project(List<IntTable> tables, Set<String> free, Budget budget) {
         Hypergraph graph = PartBuilder.graphOf(tables);
         List<BitSet> live =
                 tables.stream().map(table -> Masks.all(table.size())).toList();
-        List<Edge> edges = Tree.of(graph).edges();
+        List<Edge> edges = RootedTree.of(graph).edges();
         for (int i = edges.size() - 1; i >= 0; i--) {
             semijoin(edges.get(i).parent(), edges.get(i).child(), tables, live, budget);
         }
         edges.forEach(edge -> semijoin(edge.child(), edge.parent(), tables, live, budget));
-        List<Table> projected = new ArrayList<>();
+        List<IntTable> projected = new ArrayList<>();
         for (int atom = 0; atom < tables.size(); atom++) {
-            List<String> kept = Variables.common(graph.edge(atom), free);
-            Table table = tables.get(atom).project(kept).select(live.get(atom), budget);
+            List<String> kept = VariableSets.common(graph.edge(atom), free);
+            IntTable table = tables.get(atom).project(kept).select(live.get(atom), budget);
             projected.add(table.select(Masks.distinct(table.columns(kept), table.size(), budget), budget));
         }
         return projected;
     }
 
-    private static void semijoin(int atom, int other, List<Table> tables, List<BitSet> live, Budget budget) {
+    private static void semijoin(int atom, int other, List<IntTable> tables, List<BitSet> live, Budget budget) {
         List<String> shared = PartBuilder.graphOf(tables).shared(atom, other);
         Masks.semijoin(tables.get(atom), live.get(atom), tables.get(other), live.get(other), shared, budget);
     }

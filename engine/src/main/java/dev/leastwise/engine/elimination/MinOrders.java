@@ -4,7 +4,7 @@ import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Elimination;
 import dev.leastwise.engine.Operator;
 import dev.leastwise.engine.analysis.Hypergraph;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -31,21 +31,21 @@ final class MinOrders {
 
     /** The query must be acyclic, and have no bad path for the filter. Ties go to the earlier of {@code variables}. */
     static List<MinOrder> partition(Hypergraph graph, String bound, List<String> variables, Budget budget) {
-        return new MinOrders(graph, variables, budget).partition(Tree.of(graph), bound, variables);
+        return new MinOrders(graph, variables, budget).partition(RootedTree.of(graph), bound, variables);
     }
 
     /** Returns orders whose trees have the highest atom of {@code bound} as their root. */
-    private List<MinOrder> partition(Tree given, String bound, List<String> variables) {
+    private List<MinOrder> partition(RootedTree given, String bound, List<String> variables) {
         budget.checkpoint();
-        Tree tree = given.rootedAt(given.highest(bound)).maximallyBranching();
-        List<String> inTrunk = Variables.common(variables, graph.neighbourhood(bound));
-        List<String> outside = Variables.without(variables, inTrunk);
+        RootedTree tree = given.rootedAt(given.highest(bound)).maximallyBranching();
+        List<String> inTrunk = VariableSets.common(variables, graph.neighbourhood(bound));
+        List<String> outside = VariableSets.without(variables, inTrunk);
         List<MinOrder> orders = List.of(new MinOrder(List.of(), inTrunk, List.of()));
         List<Edge> trunk = new ArrayList<>();
         Set<Integer> inBranches = new HashSet<>();
         for (Edge edge : tree.edges()) {
-            Tree below = tree.subtree(edge.child());
-            List<String> inBranch = Variables.common(outside, below.variables());
+            RootedTree below = tree.subtree(edge.child());
+            List<String> inBranch = VariableSets.common(outside, below.variables());
             if (inBranches.contains(edge.parent())) {
                 inBranches.add(edge.child());
             } else if (inBranch.isEmpty() || graph.edge(edge.child()).contains(bound)) {
@@ -59,11 +59,11 @@ final class MinOrders {
     }
 
     /** Takes each variable in turn as the least of its branch, and hangs the branch on the trunk by that variable. */
-    private List<MinOrder> ofBranch(Tree branch, int trunkAtom, List<String> variables) {
+    private List<MinOrder> ofBranch(RootedTree branch, int trunkAtom, List<String> variables) {
         List<MinOrder> orders = new ArrayList<>();
         for (String least : variables) {
             List<Edge> link = List.of(new Edge(trunkAtom, branch.highest(least)));
-            for (MinOrder rest : partition(branch, least, Variables.without(variables, List.of(least)))) {
+            for (MinOrder rest : partition(branch, least, VariableSets.without(variables, List.of(least)))) {
                 List<TreeComparison> covers =
                         rest.minimal().stream().map(next -> below(least, next)).toList();
                 orders.add(new MinOrder(

@@ -6,13 +6,13 @@ import dev.leastwise.engine.Elimination;
 import dev.leastwise.engine.Operator;
 import dev.leastwise.engine.Query;
 import dev.leastwise.engine.analysis.Hypergraph;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.support.Allocate;
-import dev.leastwise.engine.support.Scope;
+import dev.leastwise.engine.support.Reservation;
+import dev.leastwise.engine.table.Checkpoint;
 import dev.leastwise.engine.table.Extent;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.Masks;
-import dev.leastwise.engine.table.Pace;
-import dev.leastwise.engine.table.Table;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -31,7 +31,7 @@ final class PartBuilder {
     private static final int TOP = Atom.MAX_VALUE + 1;
 
     private final List<String> names;
-    private final List<Table> tables;
+    private final List<IntTable> tables;
     private final Hypergraph graph;
     private final boolean greatest;
     private final Budget scratch;
@@ -39,7 +39,7 @@ final class PartBuilder {
     private final Map<String, Boolean> nullable = new HashMap<>();
 
     /** @param scratch pays for what the cases share */
-    PartBuilder(List<String> names, List<Table> tables, boolean greatest, Budget scratch) {
+    PartBuilder(List<String> names, List<IntTable> tables, boolean greatest, Budget scratch) {
         this.names = names;
         this.tables = tables;
         this.graph = graphOf(tables);
@@ -47,7 +47,7 @@ final class PartBuilder {
         this.scratch = scratch;
     }
 
-    static Hypergraph graphOf(List<Table> tables) {
+    static Hypergraph graphOf(List<IntTable> tables) {
         return new Hypergraph(
                 tables.stream().map(table -> table.columns().keySet()).toList());
     }
@@ -64,10 +64,10 @@ final class PartBuilder {
         List<BitSet> live = IntStream.range(0, tables.size())
                 .mapToObj(atom -> filter(atom, chosen))
                 .toList();
-        try (Scope scope = new Scope(budget)) {
+        try (Reservation reservation = new Reservation(budget)) {
             List<Edge> edges = chosen.edges();
             for (int i = edges.size() - 1; i >= 0; i--) {
-                try (Scope pass = new Scope(scope)) {
+                try (Reservation pass = new Reservation(reservation)) {
                     DyadicLink unused = link(edges.get(i), chosen, live, pass);
                 }
             }
@@ -78,7 +78,7 @@ final class PartBuilder {
             List<Map<String, DyadicLink.End>> ends = new ArrayList<>();
             tables.forEach(table -> ends.add(new LinkedHashMap<>()));
             for (Edge edge : edges) {
-                DyadicLink link = link(edge, chosen, live, scope);
+                DyadicLink link = link(edge, chosen, live, reservation);
                 if (!link.joinsEverything()) {
                     ends.get(edge.parent()).put("k" + edge.child(), link.parent());
                     ends.get(edge.child()).put("k" + edge.child(), link.child());
@@ -104,7 +104,7 @@ final class PartBuilder {
     private BitSet filter(int atom, TreeCase chosen) {
         Set<String> own = graph.edge(atom);
         BitSet live = Masks.all(tables.get(atom).size());
-        for (String variable : Variables.common(Variables.union(chosen.nulls(), chosen.notNulls()), own)) {
+        for (String variable : VariableSets.common(VariableSets.union(chosen.nulls(), chosen.notNulls()), own)) {
             int[] ranks = ranks(atom, variable);
             boolean nullFails = chosen.notNulls().contains(variable);
             boolean valueFails = chosen.nulls().contains(variable);
@@ -123,7 +123,7 @@ final class PartBuilder {
     private void drop(BitSet live, IntPredicate fails) {
         int step = 0;
         for (int row = live.nextSetBit(0); row >= 0; row = live.nextSetBit(row + 1)) {
-            Pace.check(scratch, step++);
+            Checkpoint.check(scratch, step++);
             if (fails.test(row)) {
                 live.clear(row);
             }
@@ -154,7 +154,7 @@ final class PartBuilder {
         return ranksOfColumns.computeIfAbsent(tables.get(atom).column(variable), values -> {
             int[] ranks = Allocate.ints(scratch, values.length);
             for (int row = 0; row < values.length; row++) {
-                Pace.check(scratch, row);
+                Checkpoint.check(scratch, row);
                 int value = values[row];
                 ranks[row] = value == Atom.NULL ? TOP : greatest ? Atom.MAX_VALUE - value : value;
             }

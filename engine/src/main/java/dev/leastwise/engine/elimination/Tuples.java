@@ -4,8 +4,8 @@ import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.support.Allocate;
 import dev.leastwise.engine.table.Capacity;
-import dev.leastwise.engine.table.Pace;
-import dev.leastwise.engine.table.Table;
+import dev.leastwise.engine.table.Checkpoint;
+import dev.leastwise.engine.table.IntTable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -22,7 +22,7 @@ final class Tuples {
     /** The odometer: the current range of each end. */
     private final int[] ranges;
 
-    Tuples(BitSet live, Map<String, DyadicLink.End> endsByVariable, Table.Origin origin, Budget budget) {
+    Tuples(BitSet live, Map<String, DyadicLink.End> endsByVariable, IntTable.Origin origin, Budget budget) {
         this.variables = List.copyOf(endsByVariable.keySet());
         this.ends = endsByVariable.values().toArray(DyadicLink.End[]::new);
         this.ranges = new int[ends.length];
@@ -38,7 +38,7 @@ final class Tuples {
         double count = 0;
         int step = 0;
         for (int row = live.nextSetBit(0); row >= 0; row = live.nextSetBit(row + 1)) {
-            Pace.check(budget, step++);
+            Checkpoint.check(budget, step++);
             double combinations = 1;
             for (DyadicLink.End end : ends) {
                 combinations *= end.valueCount(row);
@@ -48,14 +48,14 @@ final class Tuples {
         return (long) count;
     }
 
-    private void fill(BitSet live, Table.Origin origin, Budget budget) {
+    private void fill(BitSet live, IntTable.Origin origin, Budget budget) {
         int tuple = 0;
         for (int row = live.nextSetBit(0); row >= 0; row = live.nextSetBit(row + 1)) {
             for (int i = 0; i < ends.length; i++) {
                 ranges[i] = ends[i].blocks()[row];
             }
             do {
-                Pace.check(budget, tuple);
+                Checkpoint.check(budget, tuple);
                 for (int i = 0; i < ends.length; i++) {
                     columns[i][tuple] = ends[i].value(row, ranges[i]);
                 }

@@ -7,7 +7,7 @@ final class AtomRows extends Items {
     }
 
     @Override
-    void open(int item, Span[] spans) {
+    void open(int item, EntrySpan[] spans) {
         openLinks(item, spans);
     }
 

@@ -19,7 +19,7 @@ final class IndexCursor implements Cursor {
     private long steps;
 
     /** An entry of a node, within the span that the parent's entry allows. */
-    private static final class Wheel extends Span {
+    private static final class Wheel extends EntrySpan {
         final Node node;
         final int atom;
         final Wheel[] children;

@@ -23,7 +23,7 @@ abstract sealed class Items permits AtomRows, Products {
     }
 
     /** Sets the item's span in each child. None is empty. */
-    abstract void open(int item, Span[] spans);
+    abstract void open(int item, EntrySpan[] spans);
 
     /** Returns the number of the item's answers, or {@link Saturating#OVERFLOW}. */
     abstract long weight(int item);
@@ -38,7 +38,7 @@ abstract sealed class Items permits AtomRows, Products {
         return false;
     }
 
-    final void openLinks(int source, Span[] spans) {
+    final void openLinks(int source, EntrySpan[] spans) {
         int first = children.length - links.length;
         for (int i = 0; i < links.length; i++) {
             spans[first + i].from = links[i].from(source);
@@ -55,7 +55,7 @@ abstract sealed class Items permits AtomRows, Products {
     }
 
     /** Returns the number of answers in the spans that {@link #open} has set. */
-    final BigInteger wideWeight(Span[] spans) {
+    final BigInteger wideWeight(EntrySpan[] spans) {
         BigInteger weight = BigInteger.ONE;
         for (int i = 0; i < spans.length; i++) {
             weight = weight.multiply(children[i].counts.wideSum(spans[i].from, spans[i].to));

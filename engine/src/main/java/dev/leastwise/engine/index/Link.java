@@ -22,7 +22,8 @@ final class Link {
         int[] firsts = null;
         int[] ends = null;
         for (Comparison comparison : comparisons) {
-            int[] cuts = Cuts.find(starts, Objects.requireNonNull(ranks), groups, comparison, sources, ledger);
+            int[] cuts =
+                    ComparisonCuts.find(starts, Objects.requireNonNull(ranks), groups, comparison, sources, ledger);
             if (comparison.upper()) {
                 firsts = tighten(firsts, cuts, true, ledger);
             } else {

@@ -2,8 +2,8 @@ package dev.leastwise.engine.index;
 
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.ranking.RankedJoin;
-import dev.leastwise.engine.support.Bag;
 import dev.leastwise.engine.support.Buckets;
+import dev.leastwise.engine.support.GroupedItems;
 import dev.leastwise.engine.support.Ints;
 import dev.leastwise.engine.support.KeyGroups;
 import dev.leastwise.engine.support.Ledger;
@@ -59,9 +59,9 @@ final class NodeBuilder {
         if (inRankOrder && factor.key.isEmpty() && gathered.dead() == null) {
             return new Built(Node.inOrder(gathered.items(), gathered.size(), ledger), gathered.ranks(), groups);
         }
-        Bag bag = bag(gathered, groups.ownGroups(ledger), groups.size());
-        Buckets buckets = inRankOrder ? Buckets.of(bag, ledger) : Buckets.byRank(bag, ledger);
-        bag.free(ledger);
+        GroupedItems unsorted = unsorted(gathered, groups.ownGroups(ledger), groups.size());
+        Buckets buckets = inRankOrder ? Buckets.of(unsorted, ledger) : Buckets.byRank(unsorted, ledger);
+        unsorted.free(ledger);
         return new Built(
                 Node.arrange(gathered.items(), buckets.starts(), buckets.items(), ledger), buckets.ranks(), groups);
     }
@@ -86,18 +86,18 @@ final class NodeBuilder {
         factor.arms.forEach(arm -> arms.add(gather(arm)));
         KeyGroups groups = KeyGroups.of(arms.get(0).sources(), factor.arms.get(0).key, denseLimit, ledger);
         Atom sources = groups.keys(ledger);
-        List<Bag> bags = new ArrayList<>();
+        List<GroupedItems> inputs = new ArrayList<>();
         List<Items> items = new ArrayList<>();
         for (Gathered arm : arms) {
-            int[] sourceGroups = bags.isEmpty() ? groups.ownGroups(ledger) : groups.groupsOf(arm.sources(), ledger);
-            bags.add(bag(arm, sourceGroups, groups.size()));
+            int[] sourceGroups = inputs.isEmpty() ? groups.ownGroups(ledger) : groups.groupsOf(arm.sources(), ledger);
+            inputs.add(unsorted(arm, sourceGroups, groups.size()));
             items.add(arm.items());
         }
         groups.free(ledger);
         arms.forEach(this::freeSources);
         Link[] links = links(factor, sources);
         byte[] dead = dead(sources, links, List.of());
-        ProductWalk.Result product = new ProductWalk(bags, dead, ledger).run(items, links);
+        ProductWalk.Result product = new ProductWalk(inputs, dead, ledger).run(items, links);
         ledger.free(dead);
         return new Gathered(product.products(), product.size(), sources, product.ranks(), null);
     }
@@ -155,11 +155,11 @@ final class NodeBuilder {
     }
 
     /** Gives each item the group of its source, or none if it is dead. */
-    private Bag bag(Gathered gathered, int[] sourceGroups, int groupCount) {
+    private GroupedItems unsorted(Gathered gathered, int[] sourceGroups, int groupCount) {
         byte[] dead = gathered.dead();
         Products products = gathered.items() instanceof Products items ? items : null;
         if (dead == null && products == null) {
-            return new Bag(gathered.size(), groupCount, sourceGroups, gathered.ranks(), null);
+            return new GroupedItems(gathered.size(), groupCount, sourceGroups, gathered.ranks(), null);
         }
         int[] groups = ledger.ints(gathered.size());
         Parallel.forRanges(ledger, groups.length, (from, to) -> {
@@ -172,6 +172,6 @@ final class NodeBuilder {
         if (!gathered.sources().columns().containsValue(sourceGroups)) {
             ledger.free(sourceGroups);
         }
-        return new Bag(gathered.size(), groupCount, groups, gathered.ranks(), null);
+        return new GroupedItems(gathered.size(), groupCount, groups, gathered.ranks(), null);
     }
 }

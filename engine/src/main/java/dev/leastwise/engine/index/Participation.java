@@ -54,8 +54,8 @@ final class Participation {
             Node node = path.get(depth);
             Node child = path.get(depth + 1);
             long[] below = Allocate.longs(budget, child.size() + 1);
-            Span[] spans = Span.array(node.items.children.length);
-            Span span = spans[Arrays.asList(node.items.children).indexOf(child)];
+            EntrySpan[] spans = EntrySpan.array(node.items.children.length);
+            EntrySpan span = spans[Arrays.asList(node.items.children).indexOf(child)];
             long uses = 0;
             for (int entry = 0; entry < node.size(); entry++) {
                 checkpoint(entry);
@@ -112,8 +112,8 @@ final class Participation {
 
     private BigInteger[] handDown(Node node, BigInteger[] differences, Node child) {
         BigInteger[] below = zeros(child.size() + 1);
-        Span[] spans = Span.array(node.items.children.length);
-        Span span = spans[Arrays.asList(node.items.children).indexOf(child)];
+        EntrySpan[] spans = EntrySpan.array(node.items.children.length);
+        EntrySpan span = spans[Arrays.asList(node.items.children).indexOf(child)];
         BigInteger uses = BigInteger.ZERO;
         for (int entry = 0; entry < node.size(); entry++) {
             checkpoint(entry);

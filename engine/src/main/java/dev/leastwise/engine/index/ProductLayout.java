@@ -21,7 +21,7 @@ final class ProductLayout {
 
     ProductLayout(int sources, int[] longestPrefixes) {
         arms = longestPrefixes.length;
-        armBits = RankSort.bagBits(arms);
+        armBits = RankSort.inputBits(arms);
         wordOf = new int[arms];
         shiftOf = new int[arms];
         maskOf = new int[arms];

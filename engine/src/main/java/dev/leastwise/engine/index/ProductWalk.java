@@ -1,9 +1,9 @@
 package dev.leastwise.engine.index;
 
-import dev.leastwise.engine.support.Bag;
+import dev.leastwise.engine.support.GroupedItems;
 import dev.leastwise.engine.support.Ledger;
 import dev.leastwise.engine.support.Parallel;
-import dev.leastwise.engine.support.Parts;
+import dev.leastwise.engine.support.RangeParts;
 import dev.leastwise.engine.support.RankSort;
 import java.util.Arrays;
 import java.util.List;
@@ -19,10 +19,10 @@ final class ProductWalk {
     private final int arms;
     private final int armBits;
     private final int sources;
-    private final Bag sorted;
+    private final GroupedItems sorted;
     private final int[] ranks;
     private final int[] items;
-    private final Parts parts;
+    private final RangeParts parts;
     private final int[][] starts;
     private final int[][] orders;
     private final ProductLayout layout;
@@ -47,17 +47,17 @@ final class ProductWalk {
         }
     }
 
-    /** Takes and frees one bag for each arm. A source whose flag in {@code dead} is set gives no items. */
-    ProductWalk(List<Bag> bags, byte @Nullable [] dead, Ledger ledger) {
+    /** Takes and frees one input for each arm. A source whose flag in {@code dead} is set gives no items. */
+    ProductWalk(List<GroupedItems> inputs, byte @Nullable [] dead, Ledger ledger) {
         this.ledger = ledger;
-        arms = bags.size();
-        armBits = RankSort.bagBits(arms);
-        sources = bags.get(0).groupCount();
-        sorted = RankSort.sort(bags, ledger);
-        bags.forEach(bag -> bag.free(ledger));
+        arms = inputs.size();
+        armBits = RankSort.inputBits(arms);
+        sources = inputs.get(0).groupCount();
+        sorted = RankSort.sort(inputs, ledger);
+        inputs.forEach(unsorted -> unsorted.free(ledger));
         ranks = Objects.requireNonNull(sorted.ranks());
         items = Objects.requireNonNull(sorted.items());
-        parts = Parts.of(sorted.size(), sorted.groupCount(), ledger);
+        parts = RangeParts.of(sorted.size(), sorted.groupCount(), ledger);
         int[][] histograms = parts.histograms(sorted, ledger);
         starts = new int[arms][];
         long[] sizes = new long[arms];

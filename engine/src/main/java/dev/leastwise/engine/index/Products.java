@@ -60,14 +60,14 @@ final class Products extends Items {
     }
 
     @Override
-    void open(int item, Span[] spans) {
+    void open(int item, EntrySpan[] spans) {
         int source = source(item);
         for (int arm = 0; arm < layout.arms; arm++) {
-            Span span = spans[arm];
+            EntrySpan span = spans[arm];
             span.from = children[arm].starts[source];
             span.to = span.from + layout.prefix(records, item, arm);
         }
-        Span pivot = spans[layout.pivot(slot(item))];
+        EntrySpan pivot = spans[layout.pivot(slot(item))];
         pivot.from = pivot.to - 1;
         openLinks(source, spans);
     }

@@ -80,7 +80,7 @@ final class Weigher {
         int width = width();
         long[] sums = ledger.longs((size + 1L) * width);
         Parallel.forRanges(ledger, size, (from, to) -> {
-            Span[] spans = Span.array(items.children.length);
+            EntrySpan[] spans = EntrySpan.array(items.children.length);
             long[] weight = new long[width];
             long[] sum = new long[width];
             for (int entry = from; entry < to; entry++) {
@@ -119,7 +119,7 @@ final class Weigher {
     }
 
     /** Multiplies the sizes of the spans, within one word for as long as they fit. */
-    private void multiply(Span[] spans, long[] weight) {
+    private void multiply(EntrySpan[] spans, long[] weight) {
         Arrays.fill(weight, 0);
         weight[0] = 1;
         long pending = 1;

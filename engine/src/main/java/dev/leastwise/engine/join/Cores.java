@@ -2,7 +2,7 @@ package dev.leastwise.engine.join;
 
 import dev.leastwise.engine.Plan;
 import dev.leastwise.engine.analysis.Hypergraph;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.relation.Core;
 import dev.leastwise.engine.relation.Distinct;
 import dev.leastwise.engine.relation.Relation;
@@ -33,7 +33,7 @@ public record Cores(Problem problem, List<Plan.Obstacle> obstacles) {
         List<List<String>> members =
                 new ArrayList<>(names.stream().map(List::of).toList());
         List<Plan.Obstacle> obstacles = new ArrayList<>();
-        Set<String> wanted = Variables.union(problem.mentioned(), free == null ? Set.of() : free);
+        Set<String> wanted = VariableSets.union(problem.mentioned(), free == null ? Set.of() : free);
         for (List<Integer> core = problem.graph().smallestCore();
                 !core.isEmpty();
                 core = Relations.graph(relations).smallestCore()) {
@@ -69,13 +69,13 @@ public record Cores(Problem problem, List<Plan.Obstacle> obstacles) {
                 List<String> shared = graph.shared(index, other);
                 member = shared.isEmpty() ? member : new Semijoin(member, relations.get(other), shared);
             }
-            variables.addAll(Variables.common(member.variables(), needed));
+            variables.addAll(VariableSets.common(member.variables(), needed));
             members.add(
                     distinct
                             ? new Distinct(
                                     member,
-                                    Variables.common(
-                                            member.variables(), Variables.union(needed, graph.joinVariables())))
+                                    VariableSets.common(
+                                            member.variables(), VariableSets.union(needed, graph.joinVariables())))
                             : member);
         }
         return new Core(members, variables, distinct);

@@ -8,10 +8,10 @@ import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.Score;
 import dev.leastwise.engine.SortKey;
 import dev.leastwise.engine.analysis.BadPaths;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.relation.Relations;
 import dev.leastwise.engine.rewrite.Cover;
-import dev.leastwise.engine.table.Clause;
+import dev.leastwise.engine.table.FilterClause;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -68,8 +68,8 @@ public final class JoinPlanner {
 
     private Design<Answers> planAcyclic(Problem given) {
         Ranges values = Ranges.ALL;
-        List<Clause> unsliced = new ArrayList<>();
-        for (Clause clause : given.clauses()) {
+        List<FilterClause> unsliced = new ArrayList<>();
+        for (FilterClause clause : given.clauses()) {
             if (clause.only() instanceof Condition.Within within && slices(within, given)) {
                 values = values.intersection(within.values());
             } else {
@@ -102,26 +102,26 @@ public final class JoinPlanner {
     private Design<Answers> design(Problem problem, Ordering ordering, Ranges values) {
         boolean largeTies =
                 ordering.leavesTies() && mayTieLarge.test(problem.order().get(0).score());
-        List<Clause> indexed = indexable(problem, ordering, largeTies);
-        List<Clause> scanned = problem.clauses().stream()
+        List<FilterClause> indexed = indexable(problem, ordering, largeTies);
+        List<FilterClause> scanned = problem.clauses().stream()
                 .filter(clause -> !indexed.contains(clause))
                 .toList();
         Cover cover = Objects.requireNonNull(ordering.cover(indexed, budget));
-        Recipe recipe = new Recipe(problem, ordering, cover, indexed, scanned, values, smallTie, largeTies);
+        JoinRecipe recipe = new JoinRecipe(problem, ordering, cover, indexed, scanned, values, smallTie, largeTies);
         return new Design<>(obstacles(recipe), recipe::build);
     }
 
     /** Returns all the comparisons if they can be indexed together, and otherwise each that fits with those before. */
-    private List<Clause> indexable(Problem problem, Ordering ordering, boolean largeTies) {
-        List<Clause> candidates =
+    private List<FilterClause> indexable(Problem problem, Ordering ordering, boolean largeTies) {
+        List<FilterClause> candidates =
                 problem.clauses().stream().filter(clause -> !clause.opaque()).toList();
-        Predicate<List<Clause>> served = clauses -> ordering.cover(clauses, budget) != null
+        Predicate<List<FilterClause>> served = clauses -> ordering.cover(clauses, budget) != null
                 && (!largeTies || ordering.further().stream().allMatch(key -> serves(problem, clauses, List.of(key))));
         if (candidates.isEmpty() || served.test(candidates)) {
             return candidates;
         }
-        List<Clause> indexed = new ArrayList<>();
-        for (Clause clause : candidates) {
+        List<FilterClause> indexed = new ArrayList<>();
+        for (FilterClause clause : candidates) {
             indexed.add(clause);
             if (indexed.size() == candidates.size() || !served.test(indexed)) {
                 indexed.remove(indexed.size() - 1);
@@ -130,23 +130,23 @@ public final class JoinPlanner {
         return indexed;
     }
 
-    private boolean serves(Problem problem, List<Clause> clauses, List<SortKey> order) {
+    private boolean serves(Problem problem, List<FilterClause> clauses, List<SortKey> order) {
         return Ordering.of(new Problem(problem.slots(), problem.relations(), clauses, order)).stream()
                 .anyMatch(ordering -> ordering.cover(clauses, budget) != null);
     }
 
-    private List<Plan.Obstacle> obstacles(Recipe recipe) {
+    private List<Plan.Obstacle> obstacles(JoinRecipe recipe) {
         Problem problem = recipe.problem();
         List<Plan.Obstacle> obstacles = new ArrayList<>();
         List<String> badPath = recipe.cover().badPath();
         boolean orderToBlame = false;
-        for (Clause clause : recipe.scanned()) {
+        for (FilterClause clause : recipe.scanned()) {
             if (clause.only() instanceof Condition.Opaque opaque) {
                 obstacles.add(Design.obstacle(Plan.Cause.OPAQUE_CONDITION, List.of(opaque.name())));
                 continue;
             }
             obstacles.add(Design.obstacle(Plan.Cause.CONFLICTING_CONDITION, clause.variables()));
-            List<Clause> together =
+            List<FilterClause> together =
                     Stream.concat(recipe.indexed().stream(), Stream.of(clause)).toList();
             orderToBlame |= !problem.order().isEmpty() && serves(problem, together, List.of());
             if (badPath.isEmpty() && clause.only() instanceof Condition.Compare compare) {
@@ -155,14 +155,14 @@ public final class JoinPlanner {
             }
         }
         if (orderToBlame) {
-            obstacles.add(Design.obstacle(Plan.Cause.ORDER, Variables.of(problem.order())));
+            obstacles.add(Design.obstacle(Plan.Cause.ORDER, VariableSets.of(problem.order())));
         }
         if (recipe.cover().swept() || !badPath.isEmpty()) {
             obstacles.add(Design.obstacle(Plan.Cause.BAD_PATH, badPath));
         }
         if (recipe.largeTies()) {
             obstacles.add(Design.obstacle(
-                    Plan.Cause.FURTHER_KEYS, Variables.of(recipe.ordering().further())));
+                    Plan.Cause.FURTHER_KEYS, VariableSets.of(recipe.ordering().further())));
         }
         return obstacles;
     }

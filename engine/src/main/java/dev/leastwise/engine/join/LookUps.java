@@ -2,7 +2,7 @@ package dev.leastwise.engine.join;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Plan;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.relation.LookedUp;
 import dev.leastwise.engine.relation.Relation;
 import dev.leastwise.engine.relation.Relations;
@@ -101,8 +101,8 @@ public final class LookUps<T> {
                 budget.checkpoint();
                 before = steps.size();
                 for (Relation partner : relations) {
-                    List<String> key = Variables.common(partner.variables(), known);
-                    List<String> gained = Variables.without(partner.variables(), known);
+                    List<String> key = VariableSets.common(partner.variables(), known);
+                    List<String> gained = VariableSets.without(partner.variables(), known);
                     if (!gained.isEmpty() && partner.uniqueOn(Set.copyOf(key), budget)) {
                         steps.add(new LookedUp.Step(partner, key, gained));
                         known.addAll(gained);
@@ -148,7 +148,7 @@ public final class LookUps<T> {
                         relation == holder && variable.equals(copy) && isCopy(relation, variable));
             }
         }
-        for (String copy : mayMove ? Variables.without(copied, joining) : List.<String>of()) {
+        for (String copy : mayMove ? VariableSets.without(copied, joining) : List.<String>of()) {
             if (shown.stream().filter(variables -> variables.contains(copy)).count() > 1) {
                 tryHiding((relation, variable) -> variable.equals(copy) && !isCopy(relation, variable));
             }

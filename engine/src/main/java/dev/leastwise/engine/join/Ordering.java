@@ -4,10 +4,10 @@ import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.Score;
 import dev.leastwise.engine.SortKey;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.answers.Coarsened;
-import dev.leastwise.engine.answers.Outlook;
-import dev.leastwise.engine.answers.Scale;
+import dev.leastwise.engine.answers.RankScale;
+import dev.leastwise.engine.answers.RankView;
 import dev.leastwise.engine.ranking.Ranking;
 import dev.leastwise.engine.relation.CombinedKeys;
 import dev.leastwise.engine.relation.Relation;
@@ -15,11 +15,11 @@ import dev.leastwise.engine.relation.Relations;
 import dev.leastwise.engine.relation.Workspace;
 import dev.leastwise.engine.rewrite.Cover;
 import dev.leastwise.engine.rewrite.Goal;
-import dev.leastwise.engine.table.Clause;
 import dev.leastwise.engine.table.Extent;
+import dev.leastwise.engine.table.FilterClause;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.ScoreReader;
 import dev.leastwise.engine.table.Slots;
-import dev.leastwise.engine.table.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -38,7 +38,7 @@ final class Ordering {
     private Ordering(Problem problem, boolean mirrored) {
         this.keys = problem.order();
         this.mirrored = mirrored;
-        this.combinedIn = keys.size() > 1 ? problem.graph().holder(Variables.of(keys)) : -1;
+        this.combinedIn = keys.size() > 1 ? problem.graph().holder(VariableSets.of(keys)) : -1;
         this.relations = new ArrayList<>(problem.relations());
         if (combinedIn >= 0) {
             List<SortKey> ascending =
@@ -67,11 +67,11 @@ final class Ordering {
     }
 
     private String combinedVariable() {
-        return Variables.derived(keys.get(0).score().variables().get(0), "keys");
+        return VariableSets.derived(keys.get(0).score().variables().get(0), "keys");
     }
 
     private List<String> firstVariables() {
-        return keys.isEmpty() ? List.of() : List.copyOf(Variables.of(keys.subList(0, 1)));
+        return keys.isEmpty() ? List.of() : List.copyOf(VariableSets.of(keys.subList(0, 1)));
     }
 
     /** Returns whether the order reads the ranking from its highest rank down. */
@@ -89,7 +89,7 @@ final class Ordering {
     }
 
     @Nullable
-    Cover cover(List<Clause> clauses, Budget budget) {
+    Cover cover(List<FilterClause> clauses, Budget budget) {
         Goal goal = combinedIn < 0
                 ? Goal.listing(firstVariables(), mirrored)
                 : Goal.listing(List.of(combinedVariable()), false);
@@ -97,12 +97,12 @@ final class Ordering {
     }
 
     /** Returns how {@link #build} ranks the first key. */
-    Scale scale(Cover cover) {
+    RankScale scale(Cover cover) {
         if (combinedIn < 0) {
             return cover.scale();
         }
         Extent extent = Relations.extent(relations, firstVariables());
-        return new Scale(mirrored, extent.max(), extent.nullable());
+        return new RankScale(mirrored, extent.max(), extent.nullable());
     }
 
     Ranking build(Cover cover, Workspace workspace, int width) {
@@ -110,12 +110,12 @@ final class Ordering {
         if (combinedIn < 0) {
             return ranking;
         }
-        Table table = workspace.load(relations.get(combinedIn));
+        IntTable table = workspace.load(relations.get(combinedIn));
         return Coarsened.of(ranking, table, combinedVariable(), keys.get(0), scale(cover), workspace.budget());
     }
 
-    Outlook outlook(Ranges values) {
-        return new Outlook(forward(), keys.isEmpty() || keys.get(0).nullsFirst(), values);
+    RankView view(Ranges values) {
+        return new RankView(forward(), keys.isEmpty() || keys.get(0).nullsFirst(), values);
     }
 
     ScoreReader firstKey(Slots slots) {

@@ -3,13 +3,13 @@ package dev.leastwise.engine.join;
 import dev.leastwise.engine.Condition;
 import dev.leastwise.engine.SortKey;
 import dev.leastwise.engine.analysis.Hypergraph;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.relation.Relation;
 import dev.leastwise.engine.relation.Relations;
 import dev.leastwise.engine.relation.Workspace;
 import dev.leastwise.engine.rewrite.Case;
 import dev.leastwise.engine.rewrite.Cases;
-import dev.leastwise.engine.table.Clause;
+import dev.leastwise.engine.table.FilterClause;
 import dev.leastwise.engine.table.Slots;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,9 +23,9 @@ import org.jspecify.annotations.Nullable;
  * @param slots the tables that the origins of the relations refer to
  */
 public record Problem(
-        Function<Workspace, Slots> slots, List<Relation> relations, List<Clause> clauses, List<SortKey> order) {
+        Function<Workspace, Slots> slots, List<Relation> relations, List<FilterClause> clauses, List<SortKey> order) {
     /** Returns a problem whose answers name the rows of its own relations. */
-    public static Problem over(List<Relation> relations, List<Clause> clauses, List<SortKey> order) {
+    public static Problem over(List<Relation> relations, List<FilterClause> clauses, List<SortKey> order) {
         return new Problem(
                 workspace -> Slots.of(workspace.load(relations)), Relations.inOwnSlots(relations), clauses, order);
     }
@@ -34,7 +34,7 @@ public record Problem(
         return new Problem(slots, others, clauses, order);
     }
 
-    public Problem with(List<Relation> others, List<Clause> otherClauses) {
+    public Problem with(List<Relation> others, List<FilterClause> otherClauses) {
         return new Problem(slots, others, otherClauses, order);
     }
 
@@ -44,40 +44,40 @@ public record Problem(
 
     /** Returns the variables of the clauses and of the order. */
     public Set<String> mentioned() {
-        Set<String> variables = Variables.of(order);
+        Set<String> variables = VariableSets.of(order);
         clauses.forEach(clause -> variables.addAll(clause.variables()));
         return variables;
     }
 
     public boolean hasOpaque() {
-        return clauses.stream().anyMatch(Clause::opaque);
+        return clauses.stream().anyMatch(FilterClause::opaque);
     }
 
     /** Turns into filters the clauses that single relations can test: their own, and floors on a LEAST. */
     public Problem localized() {
         List<Relation> filtered = relations;
-        List<Clause> across = new ArrayList<>();
-        for (Clause clause : clauses) {
-            List<Clause> tests = asTests(clause);
+        List<FilterClause> across = new ArrayList<>();
+        for (FilterClause clause : clauses) {
+            List<FilterClause> tests = asTests(clause);
             if (tests == null) {
                 across.add(clause);
                 continue;
             }
-            for (Clause test : tests) {
+            for (FilterClause test : tests) {
                 filtered = Relations.filter(filtered, test);
             }
         }
         return with(filtered, across);
     }
 
-    private @Nullable List<Clause> asTests(Clause clause) {
+    private @Nullable List<FilterClause> asTests(FilterClause clause) {
         if (!clause.opaque() && Relations.local(relations, clause.variables())) {
             return List.of(clause);
         }
         if (clause.only() instanceof Condition.Within within && within.values().size() <= 1) {
             List<Case> cases = new Cases(relations).byRange(within);
             return cases.size() == 1
-                    ? cases.get(0).tests().stream().map(Clause::of).toList()
+                    ? cases.get(0).tests().stream().map(FilterClause::of).toList()
                     : null;
         }
         return null;

@@ -11,19 +11,19 @@ import dev.leastwise.engine.SortKey;
 import dev.leastwise.engine.Tally;
 import dev.leastwise.engine.analysis.Hypergraph;
 import dev.leastwise.engine.analysis.JoinTree;
-import dev.leastwise.engine.analysis.Variables;
-import dev.leastwise.engine.join.Aggregates;
+import dev.leastwise.engine.analysis.VariableSets;
+import dev.leastwise.engine.join.CountPlanner;
 import dev.leastwise.engine.join.Design;
 import dev.leastwise.engine.join.JoinPlanner;
 import dev.leastwise.engine.join.LookUps;
 import dev.leastwise.engine.join.Problem;
 import dev.leastwise.engine.projection.ProjectionPlanner;
 import dev.leastwise.engine.relation.Relations;
-import dev.leastwise.engine.relation.Stored;
-import dev.leastwise.engine.table.Clause;
+import dev.leastwise.engine.relation.StoredRelation;
+import dev.leastwise.engine.table.FilterClause;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.Slots;
 import dev.leastwise.engine.table.Sums;
-import dev.leastwise.engine.table.Table;
 import dev.leastwise.engine.ties.TieSizes;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -38,7 +38,7 @@ import java.util.Set;
 public final class Planner {
     private final Query query;
     private final Budget budget;
-    private final List<Table> tables = new ArrayList<>();
+    private final List<IntTable> tables = new ArrayList<>();
     private final List<String> names;
     private final Problem problem;
 
@@ -48,8 +48,8 @@ public final class Planner {
         this.budget = budget;
         this.names = query.atoms().stream().map(Atom::name).toList();
         Hypergraph graph = Hypergraph.of(query.atoms());
-        Set<String> used = Variables.union(Variables.of(order), extra);
-        query.conditions().forEach(condition -> used.addAll(Variables.of(condition)));
+        Set<String> used = VariableSets.union(VariableSets.of(order), extra);
+        query.conditions().forEach(condition -> used.addAll(VariableSets.of(condition)));
         used.addAll(Objects.requireNonNullElse(query.free(), Set.of()));
         for (String variable : used) {
             require(graph.holder(List.of(variable)) >= 0, "No atom has the variable " + variable);
@@ -57,13 +57,14 @@ public final class Planner {
         Set<String> keys = graph.joinVariables();
         used.addAll(keys);
         for (Atom atom : query.atoms()) {
-            Table whole = new Table(atom.rowCount(), atom.columns(), List.of());
-            tables.add(whole.project(Variables.common(atom.variables(), used)).inSlot(tables.size()));
+            IntTable whole = new IntTable(atom.rowCount(), atom.columns(), List.of());
+            tables.add(
+                    whole.project(VariableSets.common(atom.variables(), used)).inSlot(tables.size()));
         }
         Slots slots = Slots.of(tables);
-        List<Clause> clauses =
-                query.conditions().stream().distinct().map(Clause::of).toList();
-        this.problem = new Problem(workspace -> slots, Stored.of(tables, keys, budget), clauses, order);
+        List<FilterClause> clauses =
+                query.conditions().stream().distinct().map(FilterClause::of).toList();
+        this.problem = new Problem(workspace -> slots, StoredRelation.of(tables, keys, budget), clauses, order);
     }
 
     private static void require(boolean holds, String message) {
@@ -83,7 +84,9 @@ public final class Planner {
      */
     public static Plan plan(Query query, int smallTie, Budget budget) {
         Set<String> free = query.free();
-        require(free == null || free.containsAll(Variables.of(query.order())), "An order may use only free variables");
+        require(
+                free == null || free.containsAll(VariableSets.of(query.order())),
+                "An order may use only free variables");
         return new Planner(query, query.order(), List.of(), budget).plan(smallTie);
     }
 
@@ -123,7 +126,7 @@ public final class Planner {
             return obstacle;
         }
         List<String> own = new ArrayList<>(
-                obstacle.names().stream().map(Variables::original).distinct().toList());
+                obstacle.names().stream().map(VariableSets::original).distinct().toList());
         Hypergraph graph = problem.graph();
         if (obstacle.cause() == Plan.Cause.BAD_PATH
                 && !own.isEmpty()
@@ -137,7 +140,7 @@ public final class Planner {
         require(query.free() == null, "Only a full query has counts by row");
         Objects.checkIndex(atom, query.atoms().size());
         Planner planner = new Planner(query, List.of(), List.of(), budget);
-        return Optional.ofNullable(Aggregates.participation(planner.problem, planner.names, atom, budget))
+        return Optional.ofNullable(CountPlanner.participation(planner.problem, planner.names, atom, budget))
                 .map(design -> {
                     Sums sums = design.build(budget);
                     Tally tally = sums.tally(budget);
@@ -151,7 +154,7 @@ public final class Planner {
                 query.free() == null && query.order().size() <= 1,
                 "Only a full query with at most one sort key has groups");
         Planner planner = new Planner(query, query.order(), variables, budget);
-        return Aggregates.group(planner.problem, planner.names, variables, budget);
+        return CountPlanner.group(planner.problem, planner.names, variables, budget);
     }
 
     private Hypergraph lookedUp() {

@@ -5,11 +5,11 @@ import dev.leastwise.engine.Condition;
 import dev.leastwise.engine.Operator;
 import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.Score;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.relation.Relation;
 import dev.leastwise.engine.relation.Relations;
 import dev.leastwise.engine.rewrite.Cases;
-import dev.leastwise.engine.table.Clause;
+import dev.leastwise.engine.table.FilterClause;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -21,11 +21,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param relations stand for the components
  */
-record BestWitness(List<Witnesses> relations, Clause clause) {
+record BestWitness(List<Witnesses> relations, FilterClause clause) {
     /** Atoms that existential variables connect, and their free variables. */
     record Component(List<Relation> members, List<String> boundary) {
         List<String> held(List<String> variables, Set<String> free) {
-            return Variables.without(variables, free).stream()
+            return VariableSets.without(variables, free).stream()
                     .filter(variable -> Relations.local(members, List.of(variable)))
                     .distinct()
                     .toList();
@@ -46,12 +46,12 @@ record BestWitness(List<Witnesses> relations, Clause clause) {
         Score score = within.score();
         Ranges reached = Cases.beyond(within.values(), score.greatest()).union(within.values());
         List<Witnesses> relations = new ArrayList<>();
-        List<String> variables = Variables.common(score.variables(), free);
+        List<String> variables = VariableSets.common(score.variables(), free);
         for (Component component : components) {
             List<String> scored = component.held(score.variables(), free);
             List<Relation> members = component.members();
             for (String variable : scored) {
-                members = Relations.filter(members, Clause.of(Clause.in(variable, reached)));
+                members = Relations.filter(members, FilterClause.of(FilterClause.in(variable, reached)));
             }
             Witnesses witnesses = new Witnesses(
                     members, component.boundary(), scored, null, new Witnesses.Sense(score.greatest(), false, false));
@@ -59,7 +59,8 @@ record BestWitness(List<Witnesses> relations, Clause clause) {
             variables.add(witnesses.best());
         }
         return new BestWitness(
-                relations, Clause.of(new Condition.Within(new Score(score.greatest(), variables), within.values())));
+                relations,
+                FilterClause.of(new Condition.Within(new Score(score.greatest(), variables), within.values())));
     }
 
     static BestWitness of(Condition.Compare compare, List<Component> components, Set<String> free) {
@@ -75,7 +76,7 @@ record BestWitness(List<Witnesses> relations, Clause clause) {
                 scoring.add(new Witnesses(component.members(), component.boundary(), scored, null, sense));
             } else {
                 List<Relation> members = Relations.filter(
-                        component.members(), Clause.of(Clause.in(compare.variable(), Ranges.NOT_NULL)));
+                        component.members(), FilterClause.of(FilterClause.in(compare.variable(), Ranges.NOT_NULL)));
                 bounding = new Witnesses(members, component.boundary(), scored, compare.variable(), sense);
             }
         }
@@ -83,12 +84,12 @@ record BestWitness(List<Witnesses> relations, Clause clause) {
                 bounding == null ? compare.variable() : bounding.best(),
                 score.greatest() ? operator.swapped() : operator,
                 score.greatest(),
-                Variables.common(score.variables(), free),
+                VariableSets.common(score.variables(), free),
                 scoring,
                 bounding != null && bounding.scores() ? bounding : null);
         List<Witnesses> relations =
                 Stream.concat(Stream.ofNullable(bounding), scoring.stream()).toList();
-        return new BestWitness(relations, new Clause(atMost ? restated.atMost() : restated.above()));
+        return new BestWitness(relations, new FilterClause(atMost ? restated.atMost() : restated.above()));
     }
 
     /** A bound that is part of the minimum equals it unless it is above it. */
@@ -123,7 +124,7 @@ record BestWitness(List<Witnesses> relations, Clause clause) {
         List<List<Condition>> above() {
             List<List<Condition>> alternatives = new ArrayList<>();
             if (own != null) {
-                alternatives.add(List.of(Clause.in(bound, Ranges.ONLY_NULL)));
+                alternatives.add(List.of(FilterClause.in(bound, Ranges.ONLY_NULL)));
             }
             if (!rest().isEmpty()) {
                 alternatives.add(List.of(compare(greatest, rest())));
@@ -142,10 +143,10 @@ record BestWitness(List<Witnesses> relations, Clause clause) {
                 alternatives.add(List.of(compare(greatest, rest())));
             }
             List<Condition> unknown = new ArrayList<>();
-            rest().forEach(variable -> unknown.add(Clause.in(variable, Ranges.ONLY_NULL)));
+            rest().forEach(variable -> unknown.add(FilterClause.in(variable, Ranges.ONLY_NULL)));
             if (own != null) {
-                alternatives.add(and(unknown, Clause.in(own.bestKnown(), Ranges.NOT_NULL)));
-                unknown.add(Clause.in(own.bestKnown(), Ranges.ONLY_NULL));
+                alternatives.add(and(unknown, FilterClause.in(own.bestKnown(), Ranges.NOT_NULL)));
+                unknown.add(FilterClause.in(own.bestKnown(), Ranges.ONLY_NULL));
             }
             if (!known.isEmpty()) {
                 alternatives.add(and(unknown, compare(!greatest, known)));

@@ -8,12 +8,12 @@ import dev.leastwise.engine.join.Problem;
 import dev.leastwise.engine.relation.Relation;
 import dev.leastwise.engine.relation.Relations;
 import dev.leastwise.engine.relation.Workspace;
-import dev.leastwise.engine.support.Scope;
+import dev.leastwise.engine.support.Reservation;
+import dev.leastwise.engine.table.Checkpoint;
 import dev.leastwise.engine.table.DistinctRows;
 import dev.leastwise.engine.table.Extent;
-import dev.leastwise.engine.table.Pace;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.Slots;
-import dev.leastwise.engine.table.Table;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -53,18 +53,18 @@ final class Deduplicated implements Relation {
     }
 
     @Override
-    public Table compute(Workspace workspace) {
+    public IntTable compute(Workspace workspace) {
         Slots slots = problem.slots().apply(workspace);
         int[] holders = IntStream.range(0, slots.width())
                 .filter(slot ->
                         !Collections.disjoint(slots.tables().get(slot).columns().keySet(), variables))
                 .toArray();
         DistinctRows distinct = new DistinctRows(slots, List.copyOf(variables), holders, workspace.budget());
-        try (Scope scratch = new Scope(workspace.budget())) {
+        try (Reservation scratch = new Reservation(workspace.budget())) {
             Cursor cursor = answers.builder().apply(workspace.scratch(scratch)).cursor(scratch);
             long visited = 0;
             for (boolean more = cursor.seek(0); more; more = distinct.add(cursor.rows()) && cursor.next()) {
-                Pace.check(scratch, visited++);
+                Checkpoint.check(scratch, visited++);
             }
         }
         return distinct.build();

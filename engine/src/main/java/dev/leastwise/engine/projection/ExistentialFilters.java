@@ -3,13 +3,13 @@ package dev.leastwise.engine.projection;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Condition;
 import dev.leastwise.engine.analysis.Hypergraph;
-import dev.leastwise.engine.analysis.Variables;
-import dev.leastwise.engine.join.Aggregates;
+import dev.leastwise.engine.analysis.VariableSets;
+import dev.leastwise.engine.join.CountPlanner;
 import dev.leastwise.engine.join.Design;
 import dev.leastwise.engine.join.Problem;
 import dev.leastwise.engine.relation.Distinct;
 import dev.leastwise.engine.relation.Relation;
-import dev.leastwise.engine.table.Clause;
+import dev.leastwise.engine.table.FilterClause;
 import dev.leastwise.engine.table.Sums;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -33,7 +33,7 @@ final class ExistentialFilters {
     private final Map<Integer, Relation> relations = new TreeMap<>();
 
     private final List<Relation> added = new ArrayList<>();
-    private final List<Clause> clauses = new ArrayList<>();
+    private final List<FilterClause> clauses = new ArrayList<>();
 
     private ExistentialFilters(Problem problem, Set<String> free, Budget budget) {
         this.free = free;
@@ -46,7 +46,7 @@ final class ExistentialFilters {
         ExistentialFilters filters = new ExistentialFilters(problem, free, budget);
         int atoms = problem.relations().size();
         Hypergraph linked = problem.graph();
-        for (Clause clause : problem.clauses()) {
+        for (FilterClause clause : problem.clauses()) {
             linked = linked.with(clause.variables());
         }
         for (List<Integer> group : linked.components(free)) {
@@ -64,7 +64,7 @@ final class ExistentialFilters {
     }
 
     /** Rewrites the clauses that share existential variables with some atoms, and through them with one another. */
-    private void rewrite(List<Integer> atoms, List<Clause> own) {
+    private void rewrite(List<Integer> atoms, List<FilterClause> own) {
         if (atoms.isEmpty() || own.isEmpty()) {
             clauses.addAll(own);
         } else if (!(own.size() == 1 && keepBest(atoms, own.get(0))) && !keepWitnessed(atoms, own)) {
@@ -89,13 +89,13 @@ final class ExistentialFilters {
     /** Leaves of each atom only a row to name for each value of its free variables. */
     private void retire(List<Integer> atoms) {
         for (int atom : atoms) {
-            List<String> kept = Variables.common(graph.edge(atom), free);
+            List<String> kept = VariableSets.common(graph.edge(atom), free);
             relations.computeIfPresent(atom, (place, relation) -> kept.isEmpty() ? null : new Distinct(relation, kept));
         }
     }
 
     /** Replaces each component by its best witnesses, if the clause is one inequality or one range. */
-    private boolean keepBest(List<Integer> atoms, Clause clause) {
+    private boolean keepBest(List<Integer> atoms, FilterClause clause) {
         List<List<Integer>> components = graph.restrictedTo(atoms).components(free).stream()
                 .map(component -> component.stream().map(atoms::get).toList())
                 .toList();
@@ -126,9 +126,9 @@ final class ExistentialFilters {
     }
 
     /** Keeps the rows that have a witness, in an atom that holds every free variable on which that depends. */
-    private boolean keepWitnessed(List<Integer> atoms, List<Clause> own) {
+    private boolean keepWitnessed(List<Integer> atoms, List<FilterClause> own) {
         Set<String> context = new LinkedHashSet<>(boundary(atoms));
-        own.forEach(clause -> context.addAll(Variables.common(clause.variables(), free)));
+        own.forEach(clause -> context.addAll(VariableSets.common(clause.variables(), free)));
         for (int host : Stream.concat(atoms.stream(), relations.keySet().stream())
                 .distinct()
                 .toList()) {
@@ -140,7 +140,7 @@ final class ExistentialFilters {
             Problem subquery = Problem.over(
                     Stream.concat(Stream.of(relation), members(others).stream()).toList(), own, List.of());
             Design<Sums> counts =
-                    subquery.graph().acyclic() ? Aggregates.participation(subquery, List.of(), 0, budget) : null;
+                    subquery.graph().acyclic() ? CountPlanner.participation(subquery, List.of(), 0, budget) : null;
             if (counts != null) {
                 relations.put(host, new Witnessed(relation, counts));
                 retire(others);

@@ -4,7 +4,7 @@ import dev.leastwise.engine.Answers;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Plan;
 import dev.leastwise.engine.analysis.Hypergraph;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.answers.MappedAnswers;
 import dev.leastwise.engine.join.Cores;
 import dev.leastwise.engine.join.Design;
@@ -15,8 +15,8 @@ import dev.leastwise.engine.relation.Distinct;
 import dev.leastwise.engine.relation.Relation;
 import dev.leastwise.engine.relation.Relations;
 import dev.leastwise.engine.relation.Semijoin;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.RowMap;
-import dev.leastwise.engine.table.Table;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -50,7 +50,7 @@ public final class ProjectionPlanner {
     }
 
     private static boolean uniqueOn(Relation relation, Set<String> variables, Budget budget) {
-        return relation.uniqueOn(Set.copyOf(Variables.common(relation.variables(), variables)), budget);
+        return relation.uniqueOn(Set.copyOf(VariableSets.common(relation.variables(), variables)), budget);
     }
 
     /**
@@ -92,7 +92,7 @@ public final class ProjectionPlanner {
                 .toList();
         witnesses.forEach(relation -> known.addAll(relation.variables()));
         Problem reduced =
-                filtered.with(reduce(filtered.relations(), known, Variables.union(known, filtered.mentioned())));
+                filtered.with(reduce(filtered.relations(), known, VariableSets.union(known, filtered.mentioned())));
         if (reduced.relations().stream().allMatch(relation -> known.containsAll(relation.variables()))) {
             return planFull(reduced, !witnesses.isEmpty());
         }
@@ -111,7 +111,7 @@ public final class ProjectionPlanner {
         given.forEach(relation -> live.add(new LinkedHashSet<>(relation.variables())));
         boolean changed = true;
         while (changed) {
-            Set<String> needed = Variables.union(kept, new Hypergraph(live).joinVariables());
+            Set<String> needed = VariableSets.union(kept, new Hypergraph(live).joinVariables());
             live.forEach(variables -> variables.retainAll(needed));
             changed = false;
             for (int ear = live.size() - 1; ear >= 0 && !changed; ear--) {
@@ -140,7 +140,7 @@ public final class ProjectionPlanner {
                 joins.plan(Problem.over(problem.relations(), problem.clauses(), problem.order()), List.of());
         return new Design<>(inner.obstacles(), workspace -> {
             Answers answers = inner.builder().apply(workspace);
-            List<Table> tables = workspace.load(problem.relations());
+            List<IntTable> tables = workspace.load(problem.relations());
             workspace.keep(
                     tables.stream().map(table -> table.project(List.of())).toList());
             return new MappedAnswers(

@@ -1,15 +1,15 @@
 package dev.leastwise.engine.projection;
 
 import dev.leastwise.engine.join.Design;
-import dev.leastwise.engine.relation.Derived;
+import dev.leastwise.engine.relation.DerivedRelation;
 import dev.leastwise.engine.relation.Relation;
 import dev.leastwise.engine.relation.Workspace;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.Sums;
-import dev.leastwise.engine.table.Table;
 import java.util.BitSet;
 
 /** The rows of a relation that take part in some answer of a subquery. */
-final class Witnessed extends Derived {
+final class Witnessed extends DerivedRelation {
     private final Design<Sums> participation;
 
     /** @param participation counts the answers of the subquery for each row of {@code source} */
@@ -19,8 +19,8 @@ final class Witnessed extends Derived {
     }
 
     @Override
-    public Table compute(Workspace workspace) {
-        Table table = workspace.load(source);
+    public IntTable compute(Workspace workspace) {
+        IntTable table = workspace.load(source);
         BitSet rows = new BitSet(table.size());
         Sums counts = participation.builder().apply(workspace);
         for (int row = 0; row < table.size(); row++) {

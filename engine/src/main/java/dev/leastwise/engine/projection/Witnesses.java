@@ -4,19 +4,19 @@ import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.analysis.Hypergraph;
 import dev.leastwise.engine.analysis.JoinTree;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.relation.Relation;
 import dev.leastwise.engine.relation.Relations;
 import dev.leastwise.engine.relation.Workspace;
 import dev.leastwise.engine.support.Allocate;
 import dev.leastwise.engine.support.Parallel;
-import dev.leastwise.engine.support.Scope;
+import dev.leastwise.engine.support.Reservation;
+import dev.leastwise.engine.table.Checkpoint;
 import dev.leastwise.engine.table.Extent;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.KeyIndex;
 import dev.leastwise.engine.table.Masks;
-import dev.leastwise.engine.table.Pace;
-import dev.leastwise.engine.table.Table;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -71,17 +71,17 @@ final class Witnesses implements Relation {
         this.scored = scored;
         this.bound = bound;
         this.sense = sense;
-        this.variables = Variables.union(boundary, sense.atMost() ? List.of(best(), bestKnown()) : List.of(best()));
+        this.variables = VariableSets.union(boundary, sense.atMost() ? List.of(best(), bestKnown()) : List.of(best()));
     }
 
     /** Names the best score, or the best bound. For {@code >}, a NULL bound has passed already. */
     String best() {
-        return Variables.derived(bound != null ? bound : scored.get(0), "best");
+        return VariableSets.derived(bound != null ? bound : scored.get(0), "best");
     }
 
     /** Names the same for witnesses whose score is not NULL. It is NULL if there are none. */
     String bestKnown() {
-        return Variables.derived(best(), "known");
+        return VariableSets.derived(best(), "known");
     }
 
     boolean scores() {
@@ -115,20 +115,20 @@ final class Witnesses implements Relation {
     }
 
     @Override
-    public Table compute(Workspace workspace) {
+    public IntTable compute(Workspace workspace) {
         Hypergraph graph = Relations.graph(members);
         int root = graph.holder(boundary);
-        List<Table> tables = workspace.load(members);
-        try (Scope scratch = new Scope(workspace.budget())) {
+        List<IntTable> tables = workspace.load(members);
+        try (Reservation scratch = new Reservation(workspace.budget())) {
             Pass pass = new Pass(graph, JoinTree.of(graph).rootedAt(root), tables, scratch);
             Marks marks = pass.mark(root);
-            Table table = tables.get(root).project(boundary);
+            IntTable table = tables.get(root).project(boundary);
             BitSet keys = new BitSet(table.size());
             pass.summarize(table, boundary, marks, keys).close();
-            Table result = new Table(table.size(), table.columns(), List.of()).with(best(), marks.first());
+            IntTable result = new IntTable(table.size(), table.columns(), List.of()).with(best(), marks.first());
             result = sense.atMost() ? result.with(bestKnown(), marks.second()) : result;
             result = result.gather(Masks.rows(keys, workspace.budget()), workspace.budget());
-            for (String derived : Variables.without(variables, boundary)) {
+            for (String derived : VariableSets.without(variables, boundary)) {
                 int[] column = result.column(derived);
                 Arrays.setAll(column, row -> decode(column[row]));
             }
@@ -152,10 +152,10 @@ final class Witnesses implements Relation {
     private final class Pass {
         private final Hypergraph graph;
         private final JoinTree tree;
-        private final List<Table> tables;
+        private final List<IntTable> tables;
         private final Budget budget;
 
-        Pass(Hypergraph graph, JoinTree tree, List<Table> tables, Budget budget) {
+        Pass(Hypergraph graph, JoinTree tree, List<IntTable> tables, Budget budget) {
             this.graph = graph;
             this.tree = tree;
             this.tables = tables;
@@ -163,7 +163,7 @@ final class Witnesses implements Relation {
         }
 
         Marks mark(int node) {
-            Table table = tables.get(node);
+            IntTable table = tables.get(node);
             Marks marks = ownMarks(table);
             Marks bounds =
                     bound != null && graph.holder(List.of(bound)) == node ? ownBounds(table.column(bound)) : null;
@@ -189,9 +189,9 @@ final class Witnesses implements Relation {
             return new Marks(Allocate.ints(budget, size), Allocate.ints(budget, size), bounded);
         }
 
-        private Marks ownMarks(Table table) {
+        private Marks ownMarks(IntTable table) {
             int[][] columns =
-                    table.columns(Variables.common(scored, table.columns().keySet()));
+                    table.columns(VariableSets.common(scored, table.columns().keySet()));
             Marks marks = allocate(table.size(), false);
             Parallel.forRanges(budget, table.size(), (from, to) -> {
                 for (int row = from; row < to; row++) {
@@ -233,10 +233,10 @@ final class Witnesses implements Relation {
         }
 
         /** Gathers the marks of each key in its first row that has a witness, and notes those rows. */
-        KeyIndex summarize(Table table, List<String> key, Marks marks, BitSet firstRows) {
+        KeyIndex summarize(IntTable table, List<String> key, Marks marks, BitSet firstRows) {
             KeyIndex index = KeyIndex.empty(table.columns(key), table.size(), budget);
             for (int row = 0; row < table.size(); row++) {
-                Pace.check(budget, row);
+                Checkpoint.check(budget, row);
                 if (marks.first()[row] != NONE) {
                     int first = index.add(row);
                     firstRows.set(first);

@@ -1,17 +1,17 @@
 package dev.leastwise.engine.relation;
 
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.table.Extent;
-import dev.leastwise.engine.table.Table;
+import dev.leastwise.engine.table.IntTable;
 import java.util.List;
 
 /** A relation that holds one of its columns under a second name too, so that it joins on that name. */
-public final class Aliased extends Derived {
+public final class Aliased extends DerivedRelation {
     private final String variable;
     private final String alias;
 
     public Aliased(Relation source, String variable, String alias) {
-        super(source, Variables.union(source.variables(), List.of(alias)));
+        super(source, VariableSets.union(source.variables(), List.of(alias)));
         this.variable = variable;
         this.alias = alias;
     }
@@ -22,8 +22,8 @@ public final class Aliased extends Derived {
     }
 
     @Override
-    public Table compute(Workspace workspace) {
-        Table table = workspace.load(source);
+    public IntTable compute(Workspace workspace) {
+        IntTable table = workspace.load(source);
         return table.with(alias, table.column(variable));
     }
 }

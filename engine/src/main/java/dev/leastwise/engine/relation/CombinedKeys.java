@@ -3,21 +3,21 @@ package dev.leastwise.engine.relation;
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.SortKey;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.support.Allocate;
+import dev.leastwise.engine.table.Checkpoint;
 import dev.leastwise.engine.table.Extent;
-import dev.leastwise.engine.table.Pace;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.RowSort;
-import dev.leastwise.engine.table.Table;
 import java.util.List;
 
 /** A relation with one more variable, which numbers the distinct values of several sort keys in their order. */
-public final class CombinedKeys extends Derived {
+public final class CombinedKeys extends DerivedRelation {
     private final List<SortKey> keys;
     private final String variable;
 
     public CombinedKeys(Relation source, List<SortKey> keys, String variable) {
-        super(source, Variables.union(source.variables(), List.of(variable)));
+        super(source, VariableSets.union(source.variables(), List.of(variable)));
         this.keys = keys;
         this.variable = variable;
     }
@@ -28,8 +28,8 @@ public final class CombinedKeys extends Derived {
     }
 
     @Override
-    public Table compute(Workspace workspace) {
-        Table table = workspace.load(source);
+    public IntTable compute(Workspace workspace) {
+        IntTable table = workspace.load(source);
         Budget budget = workspace.budget();
         List<RowSort.Key> sortKeys =
                 keys.stream().map(key -> RowSort.Key.of(table, key)).toList();
@@ -38,7 +38,7 @@ public final class CombinedKeys extends Derived {
             int[] order = sort.sort(table.size(), sortKeys);
             int number = 0;
             for (int i = 1; i < numbers.length; i++) {
-                Pace.check(budget, i);
+                Checkpoint.check(budget, i);
                 number += RowSort.tie(sortKeys, order[i - 1], order[i]) ? 0 : 1;
                 numbers[order[i]] = number;
             }

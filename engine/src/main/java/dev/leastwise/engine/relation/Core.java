@@ -2,14 +2,14 @@ package dev.leastwise.engine.relation;
 
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.support.Allocate;
 import dev.leastwise.engine.table.Capacity;
 import dev.leastwise.engine.table.DistinctRows;
 import dev.leastwise.engine.table.Extent;
 import dev.leastwise.engine.table.GenericJoin;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.Slots;
-import dev.leastwise.engine.table.Table;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -57,8 +57,8 @@ public final class Core implements Relation {
     }
 
     @Override
-    public Table compute(Workspace workspace) {
-        List<Table> tables = workspace.load(members);
+    public IntTable compute(Workspace workspace) {
+        List<IntTable> tables = workspace.load(members);
         Budget budget = workspace.budget();
         try (GenericJoin join = new GenericJoin(tables, budget)) {
             return distinct ? distinctRows(tables, join, budget) : allRows(tables, join, budget);
@@ -66,7 +66,7 @@ public final class Core implements Relation {
     }
 
     /** Counts first, so that a result that cannot fit is refused before any of it is stored. */
-    private Table allRows(List<Table> tables, GenericJoin join, Budget budget) {
+    private IntTable allRows(List<IntTable> tables, GenericJoin join, Budget budget) {
         int bytesPerRow = Integer.BYTES * (tables.size() + variables.size());
         long affordable = Math.min(Atom.MAX_VALUE, budget.available() / bytesPerRow);
         int size = Capacity.rows(join.count(affordable, PATIENCE), bytesPerRow, budget);
@@ -85,30 +85,33 @@ public final class Core implements Relation {
             next[0]++;
             return true;
         });
-        return assemble(tables, new Table(size, Map.of(), List.of()), List.of(rows), budget);
+        return assemble(tables, new IntTable(size, Map.of(), List.of()), List.of(rows), budget);
     }
 
-    private Table distinctRows(List<Table> tables, GenericJoin join, Budget budget) {
+    private IntTable distinctRows(List<IntTable> tables, GenericJoin join, Budget budget) {
         int[] everySlot = IntStream.range(0, tables.size()).toArray();
         DistinctRows rows = new DistinctRows(Slots.of(tables), List.copyOf(variables), everySlot, budget);
         join.forEach(rows::add);
-        Table found = rows.build();
+        IntTable found = rows.build();
         return assemble(
-                tables, found, found.origins().stream().map(Table.Origin::rows).toList(), budget);
+                tables,
+                found,
+                found.origins().stream().map(IntTable.Origin::rows).toList(),
+                budget);
     }
 
     /** Adds to {@code known} the missing variables and the origins of the given rows of each member. */
-    private Table assemble(List<Table> tables, Table known, List<int[]> rows, Budget budget) {
+    private IntTable assemble(List<IntTable> tables, IntTable known, List<int[]> rows, Budget budget) {
         Map<String, int[]> columns = new LinkedHashMap<>(known.columns());
-        List<Table.Origin> origins = new ArrayList<>();
+        List<IntTable.Origin> origins = new ArrayList<>();
         for (int i = 0; i < tables.size(); i++) {
-            Table member = tables.get(i);
-            List<String> missing = Variables.without(
-                    Variables.common(variables, member.columns().keySet()), columns.keySet());
-            Table part = member.project(missing).gather(rows.get(i), budget);
+            IntTable member = tables.get(i);
+            List<String> missing = VariableSets.without(
+                    VariableSets.common(variables, member.columns().keySet()), columns.keySet());
+            IntTable part = member.project(missing).gather(rows.get(i), budget);
             columns.putAll(part.columns());
             origins.addAll(part.origins());
         }
-        return new Table(known.size(), columns, origins).project(variables);
+        return new IntTable(known.size(), columns, origins).project(variables);
     }
 }

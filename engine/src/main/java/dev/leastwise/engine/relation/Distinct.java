@@ -1,14 +1,14 @@
 package dev.leastwise.engine.relation;
 
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.Masks;
-import dev.leastwise.engine.table.Table;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.Set;
 
 /** The first row with each combination of some variables. */
-public final class Distinct extends Derived {
+public final class Distinct extends DerivedRelation {
     public Distinct(Relation source, Collection<String> variables) {
         super(source, new LinkedHashSet<>(variables));
     }
@@ -19,8 +19,8 @@ public final class Distinct extends Derived {
     }
 
     @Override
-    public Table compute(Workspace workspace) {
-        Table table = workspace.load(source).project(variables());
+    public IntTable compute(Workspace workspace) {
+        IntTable table = workspace.load(source).project(variables());
         Budget budget = workspace.budget();
         return source.uniqueOn(variables(), budget)
                 ? table

@@ -3,18 +3,18 @@ package dev.leastwise.engine.relation;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Condition;
 import dev.leastwise.engine.Ranges;
-import dev.leastwise.engine.table.Clause;
 import dev.leastwise.engine.table.Extent;
+import dev.leastwise.engine.table.FilterClause;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.Masks;
-import dev.leastwise.engine.table.Table;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
 /** The rows that meet some clauses. Equal filters are equal relations, so the branches of a union share their rows. */
-record Filtered(Relation source, Set<Clause> clauses, Set<String> variables) implements Relation {
-    static Relation of(Relation relation, Clause clause) {
+record Filtered(Relation source, Set<FilterClause> clauses, Set<String> variables) implements Relation {
+    static Relation of(Relation relation, FilterClause clause) {
         if (clause.only() instanceof Condition.Within within
                 && within.values().equals(Ranges.NOT_NULL)
                 && !Relations.extent(List.of(relation), within.score().variables())
@@ -22,7 +22,7 @@ record Filtered(Relation source, Set<Clause> clauses, Set<String> variables) imp
             return relation;
         }
         if (relation instanceof Filtered filtered) {
-            Set<Clause> more = new LinkedHashSet<>(filtered.clauses);
+            Set<FilterClause> more = new LinkedHashSet<>(filtered.clauses);
             more.add(clause);
             return new Filtered(filtered.source, more, filtered.variables);
         }
@@ -47,8 +47,8 @@ record Filtered(Relation source, Set<Clause> clauses, Set<String> variables) imp
     }
 
     @Override
-    public Table compute(Workspace workspace) {
-        Table table = workspace.load(source);
+    public IntTable compute(Workspace workspace) {
+        IntTable table = workspace.load(source);
         BitSet rows = Masks.all(table.size());
         clauses.forEach(clause -> rows.and(Masks.matching(table, clause, workspace.budget())));
         return table.project(variables).select(rows, workspace.budget());

@@ -1,13 +1,13 @@
 package dev.leastwise.engine.relation;
 
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.support.Allocate;
 import dev.leastwise.engine.support.Parallel;
 import dev.leastwise.engine.table.Extent;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.KeyIndex;
 import dev.leastwise.engine.table.Masks;
-import dev.leastwise.engine.table.Table;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -17,7 +17,7 @@ import java.util.Set;
  * A relation with columns copied from others through their unique keys. A row that finds no partner gets zeros and is
  * not dropped: the relation that was searched stays in the join, and drops it there.
  */
-public final class LookedUp extends Derived {
+public final class LookedUp extends DerivedRelation {
     private final List<Step> steps;
 
     /**
@@ -45,16 +45,16 @@ public final class LookedUp extends Derived {
     }
 
     @Override
-    public Table compute(Workspace workspace) {
+    public IntTable compute(Workspace workspace) {
         Set<String> needed = new HashSet<>(variables());
         for (int i = steps.size() - 1; i >= 0; i--) {
             if (!Collections.disjoint(steps.get(i).gained(), needed)) {
                 needed.addAll(steps.get(i).key());
             }
         }
-        Table table = workspace.load(source);
+        IntTable table = workspace.load(source);
         for (Step step : steps) {
-            List<String> copied = Variables.common(step.gained(), needed);
+            List<String> copied = VariableSets.common(step.gained(), needed);
             if (!copied.isEmpty()) {
                 table = copy(table, workspace.load(step.partner()), step.key(), copied, workspace);
             }
@@ -62,12 +62,13 @@ public final class LookedUp extends Derived {
         return table.project(variables());
     }
 
-    private static Table copy(Table table, Table partner, List<String> key, List<String> copied, Workspace workspace) {
+    private static IntTable copy(
+            IntTable table, IntTable partner, List<String> key, List<String> copied, Workspace workspace) {
         Budget budget = workspace.budget();
         int[][] keys = table.columns(key);
         int[][] values = partner.columns(copied);
         int[][] copies = new int[values.length][];
-        Table wider = table;
+        IntTable wider = table;
         for (int i = 0; i < copies.length; i++) {
             copies[i] = workspace.own(Allocate.ints(budget, table.size()));
             wider = wider.with(copied.get(i), copies[i]);

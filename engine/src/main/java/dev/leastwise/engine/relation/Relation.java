@@ -2,10 +2,10 @@ package dev.leastwise.engine.relation;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.table.Extent;
-import dev.leastwise.engine.table.Table;
+import dev.leastwise.engine.table.IntTable;
 import java.util.Set;
 
-/** A recipe for a {@link Table}, with what is known of it beforehand. */
+/** A recipe for a {@link IntTable}, with what is known of it beforehand. */
 public interface Relation {
     Set<String> variables();
 
@@ -18,5 +18,5 @@ public interface Relation {
     boolean uniqueOn(Set<String> key, Budget budget);
 
     /** Computes the table. Call it through {@link Workspace#load}, which does so once. */
-    Table compute(Workspace workspace);
+    IntTable compute(Workspace workspace);
 }

@@ -1,9 +1,9 @@
 package dev.leastwise.engine.relation;
 
 import dev.leastwise.engine.analysis.Hypergraph;
-import dev.leastwise.engine.table.Clause;
 import dev.leastwise.engine.table.Extent;
-import dev.leastwise.engine.table.Table;
+import dev.leastwise.engine.table.FilterClause;
+import dev.leastwise.engine.table.IntTable;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -48,7 +48,7 @@ public final class Relations {
     }
 
     /** Applies a clause to every relation that holds all its variables. */
-    public static List<Relation> filter(List<Relation> relations, Clause clause) {
+    public static List<Relation> filter(List<Relation> relations, FilterClause clause) {
         Set<String> variables = clause.variables();
         return relations.stream()
                 .map(relation -> relation.variables().containsAll(variables) ? Filtered.of(relation, clause) : relation)
@@ -62,7 +62,7 @@ public final class Relations {
                 .toList();
     }
 
-    private static final class Reslotted extends Derived {
+    private static final class Reslotted extends DerivedRelation {
         private final int slot;
 
         Reslotted(Relation source, int slot) {
@@ -76,7 +76,7 @@ public final class Relations {
         }
 
         @Override
-        public Table compute(Workspace workspace) {
+        public IntTable compute(Workspace workspace) {
             return workspace.load(source).inSlot(slot);
         }
     }

@@ -1,12 +1,12 @@
 package dev.leastwise.engine.relation;
 
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.Masks;
-import dev.leastwise.engine.table.Table;
 import java.util.BitSet;
 import java.util.List;
 
 /** The rows that agree with some row of another relation. */
-public final class Semijoin extends Derived {
+public final class Semijoin extends DerivedRelation {
     private final Relation other;
     private final List<String> on;
 
@@ -17,9 +17,9 @@ public final class Semijoin extends Derived {
     }
 
     @Override
-    public Table compute(Workspace workspace) {
-        Table table = workspace.load(source);
-        Table partner = workspace.load(other);
+    public IntTable compute(Workspace workspace) {
+        IntTable table = workspace.load(source);
+        IntTable partner = workspace.load(other);
         BitSet rows = Masks.all(table.size());
         Masks.semijoin(table, rows, partner, Masks.all(partner.size()), on, workspace.budget());
         return table.select(rows, workspace.budget());

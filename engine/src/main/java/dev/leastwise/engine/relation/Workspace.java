@@ -2,7 +2,7 @@ package dev.leastwise.engine.relation;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.support.Allocate;
-import dev.leastwise.engine.table.Table;
+import dev.leastwise.engine.table.IntTable;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class Workspace implements AutoCloseable {
     private final Budget budget;
     private final @Nullable Workspace parent;
-    private final Map<Relation, Table> tables = new HashMap<>();
+    private final Map<Relation, IntTable> tables = new HashMap<>();
     private final Map<Object, int[]> columns = new HashMap<>();
 
     /** Arrays that are someone else's to account for. Arrays are equal only if they are the same. */
@@ -53,8 +53,8 @@ public final class Workspace implements AutoCloseable {
         return budget;
     }
 
-    public Table load(Relation relation) {
-        Table table = loaded(relation);
+    public IntTable load(Relation relation) {
+        IntTable table = loaded(relation);
         if (table == null) {
             budget.checkpoint();
             table = relation.compute(this);
@@ -65,18 +65,18 @@ public final class Workspace implements AutoCloseable {
     }
 
     /** Returns a table with at least these variables. A filter then copies no column that it only tests. */
-    public Table load(Relation relation, Collection<String> needed) {
+    public IntTable load(Relation relation, Collection<String> needed) {
         return loaded(relation) == null && relation instanceof Filtered filtered
                 ? load(new Filtered(filtered.source(), filtered.clauses(), new LinkedHashSet<>(needed)))
                 : load(relation);
     }
 
-    public List<Table> load(List<Relation> relations) {
+    public List<IntTable> load(List<Relation> relations) {
         return relations.stream().map(this::load).toList();
     }
 
-    private @Nullable Table loaded(Relation relation) {
-        Table table = tables.get(relation);
+    private @Nullable IntTable loaded(Relation relation) {
+        IntTable table = tables.get(relation);
         return table != null || parent == null ? table : parent.loaded(relation);
     }
 
@@ -85,7 +85,7 @@ public final class Workspace implements AutoCloseable {
         return columns.computeIfAbsent(recipe, unknown -> own(maker.get()));
     }
 
-    void borrow(Table table) {
+    void borrow(IntTable table) {
         table.arrays().stream().filter(array -> !known(array)).forEach(borrowed::add);
     }
 
@@ -102,7 +102,7 @@ public final class Workspace implements AutoCloseable {
     }
 
     /** Notes that the result refers to these tables. */
-    public void keep(List<Table> used) {
+    public void keep(List<IntTable> used) {
         used.forEach(table -> table.arrays().stream().filter(owned::contains).forEach(kept::add));
     }
 

@@ -2,7 +2,7 @@ package dev.leastwise.engine.rewrite;
 
 import dev.leastwise.engine.Condition;
 import dev.leastwise.engine.Ranges;
-import dev.leastwise.engine.table.Clause;
+import dev.leastwise.engine.table.FilterClause;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -37,7 +37,7 @@ public record Case(List<Condition> tests, List<ScoreInequality> inequalities, Li
     }
 
     Case andNotNull(String variable) {
-        return and(Clause.in(variable, Ranges.NOT_NULL));
+        return and(FilterClause.in(variable, Ranges.NOT_NULL));
     }
 
     private static <T> List<T> concat(List<T> first, List<T> second) {

@@ -6,10 +6,10 @@ import dev.leastwise.engine.Operator;
 import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.Score;
 import dev.leastwise.engine.analysis.Hypergraph;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.relation.Relation;
 import dev.leastwise.engine.relation.Relations;
-import dev.leastwise.engine.table.Clause;
+import dev.leastwise.engine.table.FilterClause;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -47,7 +47,7 @@ public final class Cases {
 
     /** Returns the cases of a clause, or null if they are too many. */
     @Nullable
-    List<Case> of(Clause clause, Style style) {
+    List<Case> of(FilterClause clause, Style style) {
         List<Case> cases = new ArrayList<>();
         for (List<Condition> alternative : clause.alternatives()) {
             List<Case> all = List.of(Case.ALWAYS);
@@ -72,7 +72,7 @@ public final class Cases {
 
     private @Nullable List<Case> of(Condition condition, Style style) {
         List<Case> cases;
-        if (graph.holder(Variables.of(condition)) >= 0) {
+        if (graph.holder(VariableSets.of(condition)) >= 0) {
             cases = List.of(Case.ALWAYS.and(condition));
         } else if (condition instanceof Condition.Compare compare) {
             cases = compare(compare, style);
@@ -158,7 +158,7 @@ public final class Cases {
         Ranges values = within.values().intersection(Ranges.NOT_NULL);
         List<Case> cases = new ArrayList<>();
         for (String variable : variables) {
-            cases.add(minimum(variable, variables, within.score().greatest()).and(Clause.in(variable, values)));
+            cases.add(minimum(variable, variables, within.score().greatest()).and(FilterClause.in(variable, values)));
         }
         if (within.values().contains(Atom.NULL)) {
             cases.add(allIn(parts(within.score()), Ranges.ONLY_NULL));
@@ -189,7 +189,7 @@ public final class Cases {
         String bound = compare.variable();
         boolean mirrored = compare.score().greatest();
         Operator operator = mirrored ? compare.operator().swapped() : compare.operator();
-        List<String> others = Variables.without(distinct(compare.score()), List.of(bound));
+        List<String> others = VariableSets.without(distinct(compare.score()), List.of(bound));
         Split split = new Split(bound, others, mirrored, style);
         if (compare.score().variables().contains(bound)) {
             return switch (operator) {
@@ -241,7 +241,7 @@ public final class Cases {
                                 : earlierNull
                                         .andNotNull(variable)
                                         .and(atMost(bound, variables.subList(i, variables.size()), mirrored, strict)));
-                earlierNull = earlierNull.and(Clause.in(variable, Ranges.ONLY_NULL));
+                earlierNull = earlierNull.and(FilterClause.in(variable, Ranges.ONLY_NULL));
             }
             return cases;
         }
@@ -278,8 +278,8 @@ public final class Cases {
         private List<List<String>> groups() {
             Set<String> near = graph.neighbourhood(bound);
             List<List<String>> groups = new ArrayList<>();
-            Variables.common(variables, near).forEach(variable -> groups.add(List.of(variable)));
-            List<String> far = Variables.without(variables, near);
+            VariableSets.common(variables, near).forEach(variable -> groups.add(List.of(variable)));
+            List<String> far = VariableSets.without(variables, near);
             for (List<Integer> component : graph.components(near)) {
                 groups.add(far.stream()
                         .filter(variable -> component.contains(graph.holder(List.of(variable))))

@@ -1,10 +1,10 @@
 package dev.leastwise.engine.rewrite;
 
 import dev.leastwise.engine.analysis.Hypergraph;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.relation.Relation;
 import dev.leastwise.engine.relation.Relations;
-import dev.leastwise.engine.table.Clause;
+import dev.leastwise.engine.table.FilterClause;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -17,15 +17,16 @@ final class Ceilings {
     private final List<Relation> relations;
     private final Hypergraph links;
 
-    Ceilings(List<Relation> relations, List<Clause> clauses, List<String> ranking) {
+    Ceilings(List<Relation> relations, List<FilterClause> clauses, List<String> ranking) {
         this.relations = relations;
-        this.links = new Hypergraph(clauses.stream().map(Clause::variables).toList()).with(new HashSet<>(ranking));
+        this.links =
+                new Hypergraph(clauses.stream().map(FilterClause::variables).toList()).with(new HashSet<>(ranking));
     }
 
     int of(String variable) {
         List<String> linked = new ArrayList<>(List.of(variable));
         for (int i = 0; i < linked.size(); i++) {
-            linked.addAll(Variables.without(links.neighbourhood(linked.get(i)), linked));
+            linked.addAll(VariableSets.without(links.neighbourhood(linked.get(i)), linked));
         }
         return Relations.extent(relations, linked).max();
     }

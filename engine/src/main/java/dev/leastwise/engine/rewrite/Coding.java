@@ -1,7 +1,7 @@
 package dev.leastwise.engine.rewrite;
 
 import dev.leastwise.engine.Atom;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.relation.Workspace;
 import dev.leastwise.engine.support.Allocate;
@@ -20,7 +20,9 @@ record Coding(String variable, boolean mirrored, boolean raised) {
     }
 
     String name() {
-        return mirrored || raised ? Variables.derived(variable, (mirrored ? "-" : "") + (raised ? "+" : "")) : variable;
+        return mirrored || raised
+                ? VariableSets.derived(variable, (mirrored ? "-" : "") + (raised ? "+" : ""))
+                : variable;
     }
 
     /** Returns the coded values, which are {@code values} themselves wherever that is possible. */

@@ -1,7 +1,7 @@
 package dev.leastwise.engine.rewrite;
 
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.answers.Scale;
+import dev.leastwise.engine.answers.RankScale;
 import dev.leastwise.engine.answers.Union;
 import dev.leastwise.engine.index.RankedIndex;
 import dev.leastwise.engine.ranking.RankedJoin;
@@ -10,7 +10,7 @@ import dev.leastwise.engine.relation.Relation;
 import dev.leastwise.engine.relation.Relations;
 import dev.leastwise.engine.relation.Workspace;
 import dev.leastwise.engine.sweep.Sweep;
-import dev.leastwise.engine.table.Clause;
+import dev.leastwise.engine.table.FilterClause;
 import dev.leastwise.engine.table.RowMap;
 import dev.leastwise.engine.table.Slots;
 import java.util.ArrayList;
@@ -25,16 +25,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param scale how the branches rank the goal's score
  */
-public record Cover(List<UnionBranch> branches, Scale scale) {
+public record Cover(List<UnionBranch> branches, RankScale scale) {
     /** The most combinations of styles that are tried. */
     private static final int MAX_SPLITS = 16;
 
     /** Returns a cover without a sweep if there is one, or null if some case is never served. */
-    public static @Nullable Cover find(List<Relation> relations, List<Clause> clauses, Goal goal, Budget budget) {
+    public static @Nullable Cover find(List<Relation> relations, List<FilterClause> clauses, Goal goal, Budget budget) {
         Ceilings ceilings = new Ceilings(relations, clauses, goal.ranking());
-        Scale scale = goal.ranking().isEmpty()
-                ? Scale.UNRANKED
-                : new Scale(
+        RankScale scale = goal.ranking().isEmpty()
+                ? RankScale.UNRANKED
+                : new RankScale(
                         goal.mirrored(),
                         ceilings.of(goal.ranking().get(0)),
                         Relations.extent(relations, goal.ranking()).nullable());
@@ -60,10 +60,10 @@ public record Cover(List<UnionBranch> branches, Scale scale) {
     }
 
     /** Returns the ways to split all the clauses at once. */
-    private static List<List<Case>> splits(List<Relation> relations, List<Clause> clauses) {
+    private static List<List<Case>> splits(List<Relation> relations, List<FilterClause> clauses) {
         Cases cases = new Cases(relations);
         List<List<Case>> splits = List.of(List.of(Case.ALWAYS));
-        for (Clause clause : clauses) {
+        for (FilterClause clause : clauses) {
             Set<List<Case>> longer = new LinkedHashSet<>();
             for (Cases.Style style : Cases.Style.values()) {
                 List<Case> own = cases.of(clause, style);

@@ -4,7 +4,7 @@ import dev.leastwise.engine.Condition;
 import dev.leastwise.engine.Operator;
 import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.Score;
-import dev.leastwise.engine.table.Clause;
+import dev.leastwise.engine.table.FilterClause;
 import java.util.List;
 
 /**
@@ -26,10 +26,10 @@ record ScoreInequality(String bound, String other, boolean mirrored, boolean str
     }
 
     /** Returns the comparison as a test on the rows of a relation that holds both sides. */
-    Clause asTest() {
+    FilterClause asTest() {
         Operator operator = strict ? Operator.LESS : Operator.LESS_OR_EQUAL;
-        return new Clause(List.of(
+        return new FilterClause(List.of(
                 List.of(new Condition.Compare(low(), operator, Score.least(high()))),
-                List.of(Clause.in(other, Ranges.ONLY_NULL))));
+                List.of(FilterClause.in(other, Ranges.ONLY_NULL))));
     }
 }

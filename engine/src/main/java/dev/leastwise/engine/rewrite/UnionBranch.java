@@ -13,8 +13,8 @@ import dev.leastwise.engine.relation.Relation;
 import dev.leastwise.engine.relation.Relations;
 import dev.leastwise.engine.relation.Workspace;
 import dev.leastwise.engine.sweep.Sweep;
-import dev.leastwise.engine.table.Clause;
-import dev.leastwise.engine.table.Table;
+import dev.leastwise.engine.table.FilterClause;
+import dev.leastwise.engine.table.IntTable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,7 +29,7 @@ public final class UnionBranch {
     private static final int[] NO_ROWS = new int[0];
 
     private final List<Relation> relations;
-    private final Layout layout;
+    private final InequalityLayout layout;
     private final Ceilings ceilings;
     private final boolean swept;
 
@@ -38,9 +38,9 @@ public final class UnionBranch {
      *
      * @param tables the atoms of the join, with the origins of their rows
      */
-    public record Loaded(RankedJoin join, List<Table> tables) {}
+    public record Loaded(RankedJoin join, List<IntTable> tables) {}
 
-    private UnionBranch(List<Relation> relations, Layout layout, Ceilings ceilings, boolean swept) {
+    private UnionBranch(List<Relation> relations, InequalityLayout layout, Ceilings ceilings, boolean swept) {
         this.relations = relations;
         this.layout = layout;
         this.ceilings = ceilings;
@@ -54,7 +54,7 @@ public final class UnionBranch {
             return null;
         }
         for (Condition test : part.tests()) {
-            relations = Relations.filter(relations, Clause.of(test));
+            relations = Relations.filter(relations, FilterClause.of(test));
         }
         List<ScoreInequality> across = new ArrayList<>();
         for (ScoreInequality inequality : part.inequalities()) {
@@ -66,7 +66,7 @@ public final class UnionBranch {
         }
         List<String> ranking = deciding(goal, part.inequalities(), relations);
         UnionBranch sweep = null;
-        for (Layout layout : Layout.candidates(relations, goal, ranking, across)) {
+        for (InequalityLayout layout : InequalityLayout.candidates(relations, goal, ranking, across)) {
             budget.checkpoint();
             UnionBranch branch = new UnionBranch(relations, layout, ceilings, false);
             RankedJoin shape = branch.shape();
@@ -89,7 +89,7 @@ public final class UnionBranch {
             relations =
                     Relations.filter(
                                     relations,
-                                    Clause.of(new Condition.Compare(one, Operator.EQUAL, Score.least(other))))
+                                    FilterClause.of(new Condition.Compare(one, Operator.EQUAL, Score.least(other))))
                             .stream()
                             .map(relation -> {
                                 boolean hasOne = relation.variables().contains(one);
@@ -144,19 +144,19 @@ public final class UnionBranch {
     private RankedJoin shape() {
         Set<String> joining = Relations.graph(relations).joinVariables();
         return join(relations.stream()
-                .map(relation -> new Table(0, columns(relation, joining, coding -> NO_ROWS), List.of()))
+                .map(relation -> new IntTable(0, columns(relation, joining, coding -> NO_ROWS), List.of()))
                 .toList());
     }
 
     public Loaded load(Workspace workspace) {
         Set<String> joining = Relations.graph(relations).joinVariables();
-        List<Table> tables = new ArrayList<>();
+        List<IntTable> tables = new ArrayList<>();
         for (Relation relation : relations) {
             List<String> needed = relation.variables().stream()
                     .filter(variable -> !layout.codings(variable, joining.contains(variable))
                             .isEmpty())
                     .toList();
-            Table table = workspace.load(relation, needed);
+            IntTable table = workspace.load(relation, needed);
             Map<String, int[]> columns = columns(
                     relation,
                     joining,
@@ -165,7 +165,7 @@ public final class UnionBranch {
                             relation.extent(coding.variable()).nullable(),
                             coding.mirrored() ? ceilings.of(coding.variable()) : 0,
                             workspace));
-            tables.add(new Table(table.size(), columns, table.origins()));
+            tables.add(new IntTable(table.size(), columns, table.origins()));
         }
         return new Loaded(join(tables), tables);
     }
@@ -179,7 +179,7 @@ public final class UnionBranch {
         return columns;
     }
 
-    private RankedJoin join(List<Table> tables) {
+    private RankedJoin join(List<IntTable> tables) {
         return layout.join(IntStream.range(0, tables.size())
                 .mapToObj(i -> new Atom(
                         Integer.toString(i), tables.get(i).size(), tables.get(i).columns()))

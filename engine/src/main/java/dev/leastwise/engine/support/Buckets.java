@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record Buckets(int[] starts, int[] items, int @Nullable [] ranks) {
     /** Groups the items by one counting sort, which keeps their order within a group. */
-    public static Buckets of(Bag bag, Ledger ledger) {
-        Parts parts = Parts.of(bag.size(), bag.groupCount(), ledger);
-        int[][] next = parts.histograms(bag, ledger);
-        int[] starts = ledger.ints(bag.groupCount() + 1L);
+    public static Buckets of(GroupedItems unsorted, Ledger ledger) {
+        RangeParts parts = RangeParts.of(unsorted.size(), unsorted.groupCount(), ledger);
+        int[][] next = parts.histograms(unsorted, ledger);
+        int[] starts = ledger.ints(unsorted.groupCount() + 1L);
         int size = 0;
-        for (int group = 0; group < bag.groupCount(); group++) {
+        for (int group = 0; group < unsorted.groupCount(); group++) {
             for (int[] counters : next) {
                 int count = counters[group];
                 counters[group] = size;
@@ -24,18 +24,18 @@ public record Buckets(int[] starts, int[] items, int @Nullable [] ranks) {
             }
             starts[group + 1] = size;
         }
-        Buckets buckets = new Buckets(starts, ledger.ints(size), bag.ranks() == null ? null : ledger.ints(size));
-        parts.forEach(ledger, (part, from, to) -> buckets.place(bag, from, to, next[part]));
+        Buckets buckets = new Buckets(starts, ledger.ints(size), unsorted.ranks() == null ? null : ledger.ints(size));
+        parts.forEach(ledger, (part, from, to) -> buckets.place(unsorted, from, to, next[part]));
         for (int[] counters : next) {
             ledger.free(counters);
         }
         return buckets;
     }
 
-    /** Groups the items of a bag that has ranks and no names, each group by descending rank and then by index. */
-    public static Buckets byRank(Bag bag, Ledger ledger) {
-        Bag sorted = RankSort.sort(List.of(bag), ledger);
-        if (bag.groupCount() == 1) {
+    /** Groups items that have ranks and no names, each group by descending rank and then by index. */
+    public static Buckets byRank(GroupedItems unsorted, Ledger ledger) {
+        GroupedItems sorted = RankSort.sort(List.of(unsorted), ledger);
+        if (unsorted.groupCount() == 1) {
             return new Buckets(new int[] {0, sorted.size()}, Objects.requireNonNull(sorted.items()), sorted.ranks());
         }
         Buckets buckets = of(sorted, ledger);
@@ -49,10 +49,10 @@ public record Buckets(int[] starts, int[] items, int @Nullable [] ranks) {
         ledger.free(ranks);
     }
 
-    private void place(Bag bag, int from, int to, int[] next) {
-        int[] groups = bag.groups();
-        int[] names = bag.items();
-        int[] unplacedRanks = bag.ranks();
+    private void place(GroupedItems unsorted, int from, int to, int[] next) {
+        int[] groups = unsorted.groups();
+        int[] names = unsorted.items();
+        int[] unplacedRanks = unsorted.ranks();
         for (int i = from; i < to; i++) {
             int group = groups[i];
             if (group >= 0 && group < next.length) {

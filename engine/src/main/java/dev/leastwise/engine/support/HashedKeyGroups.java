@@ -24,7 +24,7 @@ final class HashedKeyGroups extends KeyGroups {
         ownGroups = ledger.ints(atom.rowCount());
         table = ledger.longs(FIRST_CAPACITY);
         firstRows = ledger.ints(FIRST_CAPACITY / 2);
-        new Parts(ownGroups.length, 1).forEach(ledger, (part, from, to) -> number(from, to, ledger));
+        new RangeParts(ownGroups.length, 1).forEach(ledger, (part, from, to) -> number(from, to, ledger));
     }
 
     private void number(int from, int to, Ledger ledger) {

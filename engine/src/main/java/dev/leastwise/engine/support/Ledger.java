@@ -6,10 +6,10 @@ import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The scope of one build. It knows which arrays the build made, so a step may free its input without knowing whether
+ * The reservation of one build. It knows which arrays the build made, so a step may free its input without knowing whether
  * that is scratch or a column of an atom, and what is left at the end is the size of the result.
  */
-public final class Ledger extends Scope {
+public final class Ledger extends Reservation {
     private final IdentityHashMap<Object, Long> sizes = new IdentityHashMap<>();
 
     public Ledger(Budget budget) {

@@ -5,14 +5,14 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Runs tasks on the calling thread and on {@link Helpers}. */
+/** Runs tasks on the calling thread and on {@link HelperThreads}. */
 public final class Parallel {
     /** Rows in one task: enough to pay for a thread, and few enough to cancel promptly. */
     public static final int CHUNK = 1 << 16;
 
     private static final ThreadLocal<Boolean> INSIDE_TASK = new ThreadLocal<>();
 
-    private static final Helpers HELPERS = new Helpers();
+    private static final HelperThreads HELPERS = new HelperThreads();
 
     private Parallel() {}
 

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * A stable radix sort by descending rank. One pass over the input deals the items into piles by their leading bits;
+ * A stable radix sort by descending rank. One pass deals the items into piles by their leading bits;
  * each pile is then sorted within the cache by its remaining bits. Only the bits in which ranks differ are read, and
  * {@link Integer#MAX_VALUE} counts as one above the next rank, so that it does not stretch their range.
  *
@@ -15,66 +15,69 @@ public final class RankSort {
     /** Few enough piles that the ends of all stay in the cache and the TLB. */
     private static final int PILE_BITS = 8;
 
-    private final List<Bag> bags;
-    private final int bagBits;
+    private final List<GroupedItems> inputs;
+    private final int inputBits;
     private final Ledger ledger;
     private final List<Piece> pieces = new ArrayList<>();
     private int ceiling;
     private int pileShift;
     private int pileCount;
 
-    /** The items of one bag that one task deals. */
-    private record Piece(int bag, int[] ranks, int[] groups, int groupCount, int from, int to) {}
+    /** The items of one input that one task deals. */
+    private record Piece(int input, int[] ranks, int[] groups, int groupCount, int from, int to) {}
 
-    private RankSort(List<Bag> bags, int bagBits, Ledger ledger) {
-        this.bags = bags;
-        this.bagBits = bagBits;
+    private RankSort(List<GroupedItems> inputs, int inputBits, Ledger ledger) {
+        this.inputs = inputs;
+        this.inputBits = inputBits;
         this.ledger = ledger;
-        for (int index = 0; index < bags.size(); index++) {
-            Bag bag = bags.get(index);
-            int[] ranks = Objects.requireNonNull(bag.ranks());
-            for (int chunk = 0; chunk < Parallel.chunks(bag.size()); chunk++) {
+        for (int index = 0; index < inputs.size(); index++) {
+            GroupedItems unsorted = inputs.get(index);
+            int[] ranks = Objects.requireNonNull(unsorted.ranks());
+            for (int chunk = 0; chunk < Parallel.chunks(unsorted.size()); chunk++) {
                 int from = chunk * Parallel.CHUNK;
-                int to = from + Math.min(Parallel.CHUNK, bag.size() - from);
-                pieces.add(new Piece(index, ranks, bag.groups(), bag.groupCount(), from, to));
+                int to = from + Math.min(Parallel.CHUNK, unsorted.size() - from);
+                pieces.add(new Piece(index, ranks, unsorted.groups(), unsorted.groupCount(), from, to));
             }
         }
     }
 
-    /** Returns how many of the low bits of a sorted item's group tell which of {@code bags} bags it came from. */
-    public static int bagBits(int bags) {
-        return Ints.bits(bags - 1);
+    /** Returns how many of the low bits of a sorted item's group tell which of {@code inputs} inputs it came from. */
+    public static int inputBits(int inputs) {
+        return Ints.bits(inputs - 1);
     }
 
     /**
-     * Sorts the items of bags that have ranks, no names and the same groups: by descending rank, then by bag, then by
-     * index. The result names each item by that index. Its groups hold the bag too (see {@link #bagBits}), and are an
-     * empty array if there is but one bag of one group.
+     * Sorts the items of inputs that have ranks, no names and the same groups: by descending rank, then by input, then by
+     * index. The result names each item by that index. Its groups hold the input too (see {@link #inputBits}), and are an
+     * empty array if there is but one input of one group.
      */
-    public static Bag sort(List<Bag> bags, Ledger ledger) {
-        int bagBits = bagBits(bags.size());
-        int groupCount = Math.toIntExact((long) bags.get(0).groupCount() << bagBits);
-        boolean selfJoin = bags.size() > 1 && allTheSame(bags);
-        Pile sorted = new RankSort(selfJoin ? bags.subList(0, 1) : bags, bagBits, ledger).sort(groupCount > 1);
+    public static GroupedItems sort(List<GroupedItems> inputs, Ledger ledger) {
+        int inputBits = inputBits(inputs.size());
+        int groupCount = Math.toIntExact((long) inputs.get(0).groupCount() << inputBits);
+        boolean selfJoin = inputs.size() > 1 && allTheSame(inputs);
+        SortBuffer sorted =
+                new RankSort(selfJoin ? inputs.subList(0, 1) : inputs, inputBits, ledger).sort(groupCount > 1);
         if (selfJoin) {
-            Pile once = sorted;
-            sorted = once.repeat(bags.size(), ledger);
+            SortBuffer once = sorted;
+            sorted = once.repeat(inputs.size(), ledger);
             once.free(ledger);
         }
-        return new Bag(sorted.ranks().length, groupCount, sorted.groups(), sorted.ranks(), sorted.items());
+        return new GroupedItems(sorted.ranks().length, groupCount, sorted.groups(), sorted.ranks(), sorted.items());
     }
 
-    private static boolean allTheSame(List<Bag> bags) {
-        Bag first = bags.get(0);
-        for (Bag bag : bags) {
-            if (bag.ranks() != first.ranks() || bag.groups() != first.groups() || bag.size() != first.size()) {
+    private static boolean allTheSame(List<GroupedItems> inputs) {
+        GroupedItems first = inputs.get(0);
+        for (GroupedItems unsorted : inputs) {
+            if (unsorted.ranks() != first.ranks()
+                    || unsorted.groups() != first.groups()
+                    || unsorted.size() != first.size()) {
                 return false;
             }
         }
         return true;
     }
 
-    private Pile sort(boolean grouped) {
+    private SortBuffer sort(boolean grouped) {
         choosePiles();
         int[][] next = new int[pieces.size()][];
         Parallel.forEach(ledger, next.length, piece -> next[piece] = count(pieces.get(piece)));
@@ -88,7 +91,7 @@ public final class RankSort {
             }
             starts[pile + 1] = size;
         }
-        Pile all = Pile.allocate(size, grouped, ledger);
+        SortBuffer all = SortBuffer.allocate(size, grouped, ledger);
         Parallel.forEach(ledger, next.length, piece -> deal(pieces.get(piece), next[piece], all));
         if (pileShift > 0) {
             int tasks = Math.min(pileCount, Parallel.chunks(size / 2));
@@ -122,11 +125,11 @@ public final class RankSort {
             ceiling = Math.max(ceiling, highest[index]);
         }
         long size = 0;
-        for (Bag bag : bags) {
-            size += bag.size();
+        for (GroupedItems unsorted : inputs) {
+            size += unsorted.size();
         }
-        int widest = Pile.depth(low, ceiling);
-        int pileBits = size <= Pile.CACHED_ITEMS ? 0 : PILE_BITS;
+        int widest = SortBuffer.depth(low, ceiling);
+        int pileBits = size <= SortBuffer.CACHED_ITEMS ? 0 : PILE_BITS;
         pileShift = Math.max(0, Ints.bits(widest) - pileBits);
         pileCount = (widest >>> pileShift) + 1;
     }
@@ -137,30 +140,30 @@ public final class RankSort {
         int[] groups = piece.groups();
         for (int i = piece.from(); i < piece.to(); i++) {
             if (groups[i] >= 0 && groups[i] < piece.groupCount()) {
-                counts[Pile.depth(ranks[i], ceiling) >>> pileShift]++;
+                counts[SortBuffer.depth(ranks[i], ceiling) >>> pileShift]++;
             }
         }
         return counts;
     }
 
-    private void deal(Piece piece, int[] next, Pile all) {
+    private void deal(Piece piece, int[] next, SortBuffer all) {
         int[] ranks = piece.ranks();
         int[] groups = piece.groups();
         for (int i = piece.from(); i < piece.to(); i++) {
             int group = groups[i];
             if (group >= 0 && group < piece.groupCount()) {
-                int place = next[Pile.depth(ranks[i], ceiling) >>> pileShift]++;
-                all.set(place, ranks[i], i, (group << bagBits) | piece.bag());
+                int place = next[SortBuffer.depth(ranks[i], ceiling) >>> pileShift]++;
+                all.set(place, ranks[i], i, (group << inputBits) | piece.input());
             }
         }
     }
 
-    private void sortPiles(Pile all, int[] starts, int first, int end) {
+    private void sortPiles(SortBuffer all, int[] starts, int first, int end) {
         int largest = 0;
         for (int pile = first; pile < end; pile++) {
             largest = Math.max(largest, starts[pile + 1] - starts[pile]);
         }
-        Pile scratch = Pile.allocate(largest, all.grouped(), ledger);
+        SortBuffer scratch = SortBuffer.allocate(largest, all.grouped(), ledger);
         for (int pile = first; pile < end; pile++) {
             all.sort(starts[pile], starts[pile + 1], ceiling, pileShift, scratch, ledger);
         }

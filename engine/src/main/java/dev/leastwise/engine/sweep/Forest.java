@@ -4,8 +4,8 @@ import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.analysis.Hypergraph;
 import dev.leastwise.engine.analysis.JoinTree;
 import dev.leastwise.engine.ranking.RankedJoin;
-import dev.leastwise.engine.support.Bag;
 import dev.leastwise.engine.support.Buckets;
+import dev.leastwise.engine.support.GroupedItems;
 import dev.leastwise.engine.support.KeyGroups;
 import dev.leastwise.engine.support.Ledger;
 import dev.leastwise.engine.support.Parallel;
@@ -175,9 +175,9 @@ final class Forest {
                 thresholds[row] = Math.max(0, thresholds[row]);
             }
         });
-        Bag bag = new Bag(groups.length, end.groupCount, groups, thresholds, null);
-        Buckets buckets = Buckets.byRank(bag, ledger);
-        bag.free(ledger);
+        GroupedItems unsorted = new GroupedItems(groups.length, end.groupCount, groups, thresholds, null);
+        Buckets buckets = Buckets.byRank(unsorted, ledger);
+        unsorted.free(ledger);
         if (copiesGroups(atom)) {
             Arrays.setAll(fork.groups(), i -> ledger.gather(fork.groups()[i], buckets.items()));
         }

@@ -5,7 +5,7 @@ import dev.leastwise.engine.ranking.Words;
 import dev.leastwise.engine.support.Ints;
 import dev.leastwise.engine.support.Ledger;
 import dev.leastwise.engine.support.Parallel;
-import dev.leastwise.engine.support.Parts;
+import dev.leastwise.engine.support.RangeParts;
 import dev.leastwise.engine.support.Saturating;
 import java.math.BigInteger;
 import java.util.Map;
@@ -44,12 +44,12 @@ final class PivotWeights {
     }
 
     private void weighAll() {
-        Parts parts = new Parts(pivots.size(), pivots.entries() < Parallel.CHUNK / TASKS ? 1 : TASKS);
-        Queue<Counter> idle = new ConcurrentLinkedQueue<>();
+        RangeParts parts = new RangeParts(pivots.size(), pivots.entries() < Parallel.CHUNK / TASKS ? 1 : TASKS);
+        Queue<CompletionCounter> idle = new ConcurrentLinkedQueue<>();
         try {
             parts.forEach(ledger, (part, from, to) -> {
-                Counter counter =
-                        Objects.requireNonNullElseGet(idle.poll(), () -> new Counter(pivots.branches(), ledger));
+                CompletionCounter counter = Objects.requireNonNullElseGet(
+                        idle.poll(), () -> new CompletionCounter(pivots.branches(), ledger));
                 try {
                     weigh(from, to, counter);
                 } finally {
@@ -57,11 +57,11 @@ final class PivotWeights {
                 }
             });
         } finally {
-            idle.forEach(Counter::close);
+            idle.forEach(CompletionCounter::close);
         }
     }
 
-    private void weigh(int from, int to, Counter counter) {
+    private void weigh(int from, int to, CompletionCounter counter) {
         for (int pivot = from; pivot < to; pivot++) {
             if (pivot == from || !pivots.tiesWithPrevious(pivot)) {
                 counter.setFloor(pivots.floors()[pivot]);
@@ -97,7 +97,7 @@ final class PivotWeights {
         long[] wideSums = ledger.longs((pivots.size() + 1L) * width);
         long[] sum = new long[width];
         long[] weight = new long[width];
-        new Parts(pivots.size(), 1).forEach(ledger, (part, from, to) -> {
+        new RangeParts(pivots.size(), 1).forEach(ledger, (part, from, to) -> {
             for (int pivot = from; pivot < to; pivot++) {
                 Words.write(overflows.getOrDefault(pivot, BigInteger.valueOf(sums[pivot + 1])), weight);
                 Words.add(sum, 0, weight);

@@ -1,6 +1,6 @@
 package dev.leastwise.engine.sweep;
 
-import dev.leastwise.engine.sweep.Positions.Landmark;
+import dev.leastwise.engine.sweep.PivotPositions.Landmark;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;

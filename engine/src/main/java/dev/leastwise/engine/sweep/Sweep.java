@@ -6,7 +6,7 @@ import dev.leastwise.engine.ranking.Counts;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.ranking.RankedJoin.Limit;
 import dev.leastwise.engine.ranking.Ranking;
-import dev.leastwise.engine.support.Bag;
+import dev.leastwise.engine.support.GroupedItems;
 import dev.leastwise.engine.support.Ints;
 import dev.leastwise.engine.support.Ledger;
 import dev.leastwise.engine.support.Parallel;
@@ -67,7 +67,7 @@ public final class Sweep {
             Arrays.fill(top, RankedJoin.TOP);
             ranks.put(0, top);
         }
-        Bag sorted = sort(ranks.values());
+        GroupedItems sorted = sort(ranks.values());
         ranks.values().forEach(ledger::free);
         List<Integer> ranked = List.copyOf(ranks.keySet());
         Map<Integer, int[]> levels = levels(ranked, sorted);
@@ -80,14 +80,15 @@ public final class Sweep {
         Pivots pivots = pivots(sorted, roots, viable, forest, index -> sorted.size() - index);
         Probes probes = new Probes(pivots.size());
         ledger.reserve(probes.bytes(countBits(pivots)));
-        return new SweptRanking(pivots, new Selection(pivots, halves, probes), true, atoms.size(), ledger.reserved());
+        return new SweptRanking(
+                pivots, new PivotSelection(pivots, halves, probes), true, atoms.size(), ledger.reserved());
     }
 
     /** A row's level is the least of its limited values. The pivot of an answer is the row that holds the bound. */
     private Ranking underLimit(Limit limit, boolean ranked) {
         int home = home(limit.bound());
         int[] column = atoms.get(home).column(limit.bound());
-        Bag sorted = sort(List.of(column));
+        GroupedItems sorted = sort(List.of(column));
         int[] bounds = Objects.requireNonNull(sorted.ranks());
         int gap = limit.strict() ? 1 : 0;
         Forest forest = new Forest(atoms, minima(limit.variables()), ledger);
@@ -95,7 +96,7 @@ public final class Sweep {
         long[][] viable = {forest.viable(root, column, gap)};
         Pivots pivots = pivots(sorted, List.of(root), viable, forest, index -> bounds[index] + gap);
         ledger.reserve(Counts.mostBytes(pivots.size(), countBits(pivots)));
-        return new SweptRanking(pivots, new Totals(pivots), ranked, atoms.size(), ledger.reserved());
+        return new SweptRanking(pivots, new PivotTotals(pivots), ranked, atoms.size(), ledger.reserved());
     }
 
     private int home(String variable) {
@@ -119,19 +120,19 @@ public final class Sweep {
     }
 
     /** Sorts the rows of some columns together. The groups of the result tell the columns apart. */
-    private Bag sort(Collection<int[]> columns) {
+    private GroupedItems sort(Collection<int[]> columns) {
         int[] oneGroup = ledger.ints(
                 columns.stream().mapToInt(column -> column.length).max().orElse(0));
-        Bag sorted = RankSort.sort(
+        GroupedItems sorted = RankSort.sort(
                 columns.stream()
-                        .map(column -> new Bag(column.length, 1, oneGroup, column, null))
+                        .map(column -> new GroupedItems(column.length, 1, oneGroup, column, null))
                         .toList(),
                 ledger);
         ledger.free(oneGroup);
         return sorted;
     }
 
-    private Map<Integer, int[]> levels(List<Integer> ranked, Bag sorted) {
+    private Map<Integer, int[]> levels(List<Integer> ranked, GroupedItems sorted) {
         int[][] levels = new int[ranked.size()][];
         Map<Integer, int[]> byAtom = new HashMap<>();
         for (int i = 0; i < levels.length; i++) {
@@ -148,7 +149,8 @@ public final class Sweep {
     }
 
     /** Keeps, in place, the sorted rows that are set in their root's {@code viable} bits. */
-    private Pivots pivots(Bag sorted, List<Fork> roots, long[][] viable, Forest forest, IntUnaryOperator floorAt) {
+    private Pivots pivots(
+            GroupedItems sorted, List<Fork> roots, long[][] viable, Forest forest, IntUnaryOperator floorAt) {
         int[] rootOf = sorted.groups();
         int[] rows = Objects.requireNonNull(sorted.items());
         int[] values = Objects.requireNonNull(sorted.ranks());

@@ -3,7 +3,7 @@ package dev.leastwise.engine.sweep;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.support.Ints;
-import dev.leastwise.engine.sweep.Positions.Landmark;
+import dev.leastwise.engine.sweep.PivotPositions.Landmark;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +21,7 @@ final class SweepCursor implements Cursor {
     private static final int CARRIES_PER_CHECKPOINT = 1 << 16;
 
     private final Pivots pivots;
-    private final Positions positions;
+    private final PivotPositions positions;
     private final Budget budget;
     private final int[] rows;
     /** Up to this many answers, walking is cheaper than one more pass. */
@@ -49,7 +49,7 @@ final class SweepCursor implements Cursor {
         }
     }
 
-    SweepCursor(Pivots pivots, Positions positions, int atoms, Budget budget) {
+    SweepCursor(Pivots pivots, PivotPositions positions, int atoms, Budget budget) {
         this.pivots = pivots;
         this.positions = positions;
         this.budget = budget;
@@ -185,7 +185,7 @@ final class SweepCursor implements Cursor {
             return enter(landmark.pivot(), true) && walk(offset.longValueExact(), true);
         }
         open(landmark.pivot());
-        try (Counter counter = new Counter(pivots.branches(), budget)) {
+        try (CompletionCounter counter = new CompletionCounter(pivots.branches(), budget)) {
             counter.setFloor(floor);
             descend(topWheels[pivots.rootIndex(pivot)], offset, counter);
         }
@@ -214,7 +214,7 @@ final class SweepCursor implements Cursor {
     }
 
     /** Splits an offset in mixed radix over the groups that the wheels are open at, as the odometer counts. */
-    private void descend(Wheel[] children, BigInteger offset, Counter counter) {
+    private void descend(Wheel[] children, BigInteger offset, CompletionCounter counter) {
         BigInteger rest = offset;
         for (int i = children.length - 1; i >= 0; i--) {
             Wheel wheel = children[i];
@@ -224,7 +224,7 @@ final class SweepCursor implements Cursor {
                 rest = split[0];
                 digit = split[1];
             }
-            Counter.Place place = counter.locate(wheel.branch, wheel.group, digit);
+            CompletionCounter.Place place = counter.locate(wheel.branch, wheel.group, digit);
             set(wheel, place.entry());
             descend(wheel.children, place.offset(), counter);
         }

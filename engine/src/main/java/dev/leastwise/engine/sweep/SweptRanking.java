@@ -14,7 +14,7 @@ import java.math.BigInteger;
  *
  * @param ranked whether a pivot's value is the rank of its answers, rather than all having the top rank
  */
-record SweptRanking(Pivots pivots, Positions positions, boolean ranked, int atoms, long bytes) implements Ranking {
+record SweptRanking(Pivots pivots, PivotPositions positions, boolean ranked, int atoms, long bytes) implements Ranking {
     @Override
     public Cursor cursor(Budget budget) {
         return new SweepCursor(pivots, positions, atoms, budget);

@@ -56,18 +56,18 @@ public final class DistinctRows {
         Arrays.setAll(origins, i -> Capacity.resize(origins[i], rows, budget));
     }
 
-    public Table build() {
+    public IntTable build() {
         seen.close();
         resize(size);
         Map<String, int[]> columns = new LinkedHashMap<>();
         for (int i = 0; i < values.length; i++) {
             columns.put(variables.get(i), values[i]);
         }
-        return new Table(
+        return new IntTable(
                 size,
                 columns,
                 IntStream.range(0, keptSlots.length)
-                        .mapToObj(i -> new Table.Origin(keptSlots[i], origins[i]))
+                        .mapToObj(i -> new IntTable.Origin(keptSlots[i], origins[i]))
                         .toList());
     }
 }

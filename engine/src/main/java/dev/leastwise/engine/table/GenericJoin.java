@@ -3,10 +3,10 @@ package dev.leastwise.engine.table;
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.analysis.Hypergraph;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.support.Allocate;
+import dev.leastwise.engine.support.Reservation;
 import dev.leastwise.engine.support.Saturating;
-import dev.leastwise.engine.support.Scope;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  * then bound one at a time by intersecting the tables that hold them. No intermediate result is stored.
  */
 public final class GenericJoin implements AutoCloseable {
-    private final Scope scope;
+    private final Reservation reservation;
     private final int[][] orders;
 
     /** For each variable, the tables that hold it, and its values in their sorted order. */
@@ -41,20 +41,20 @@ public final class GenericJoin implements AutoCloseable {
         boolean visit(int[] rows);
     }
 
-    public GenericJoin(List<Table> tables, Budget budget) {
-        this.scope = new Scope(budget);
+    public GenericJoin(List<IntTable> tables, Budget budget) {
+        this.reservation = new Reservation(budget);
         List<String> variables = variableOrder(new Hypergraph(
                 tables.stream().map(table -> table.columns().keySet()).toList()));
         this.orders = new int[tables.size()][];
-        try (RowSort sort = new RowSort(scope)) {
+        try (RowSort sort = new RowSort(reservation)) {
             for (int i = 0; i < orders.length; i++) {
-                Table table = tables.get(i);
-                List<RowSort.Key> keys = Variables.common(
+                IntTable table = tables.get(i);
+                List<RowSort.Key> keys = VariableSets.common(
                                 variables, table.columns().keySet())
                         .stream()
                         .map(variable -> RowSort.Key.ascending(table.column(variable)))
                         .toList();
-                orders[i] = Allocate.ints(scope, table.size());
+                orders[i] = Allocate.ints(reservation, table.size());
                 System.arraycopy(sort.sort(table.size(), keys), 0, orders[i], 0, table.size());
             }
         }
@@ -66,7 +66,7 @@ public final class GenericJoin implements AutoCloseable {
                     .filter(i -> tables.get(i).columns().containsKey(variable))
                     .toArray();
             values[depth] = Arrays.stream(holders[depth])
-                    .mapToObj(i -> Allocate.gather(scope, tables.get(i).column(variable), orders[i]))
+                    .mapToObj(i -> Allocate.gather(reservation, tables.get(i).column(variable), orders[i]))
                     .toArray(int[][]::new);
         }
         this.from = new int[holders.length + 1][orders.length];
@@ -122,7 +122,7 @@ public final class GenericJoin implements AutoCloseable {
 
     private boolean combine(int table, int[] rows, Visitor visitor) {
         if (table == rows.length) {
-            Pace.check(scope, steps++);
+            Checkpoint.check(reservation, steps++);
             return visitor.visit(rows);
         }
         for (int i = from[holders.length][table]; i < to[holders.length][table]; i++) {
@@ -146,7 +146,7 @@ public final class GenericJoin implements AutoCloseable {
         int value = Atom.NULL;
         int agreeing = 0;
         for (int i = 0; ; i = i + 1 == tables.length ? 0 : i + 1) {
-            Pace.check(scope, steps++);
+            Checkpoint.check(reservation, steps++);
             int table = tables[i];
             at[table] = gallop(values[depth][i], at[table], to[depth][table], value);
             if (at[table] == to[depth][table]) {
@@ -197,6 +197,6 @@ public final class GenericJoin implements AutoCloseable {
 
     @Override
     public void close() {
-        scope.close();
+        reservation.close();
     }
 }

@@ -53,7 +53,7 @@ public final class KeyIndex implements AutoCloseable {
         KeyIndex index = new KeyIndex(columns, directSlots(max, rows.cardinality()), budget);
         int step = 0;
         for (int row = rows.nextSetBit(0); row >= 0; row = rows.nextSetBit(row + 1)) {
-            Pace.check(budget, step++);
+            Checkpoint.check(budget, step++);
             index.add(row);
         }
         return index;
@@ -108,7 +108,7 @@ public final class KeyIndex implements AutoCloseable {
         int[] old = slots;
         slots = Allocate.ints(budget, Capacity.rows(2L * old.length, Integer.BYTES, budget));
         for (int i = 0; i < old.length; i++) {
-            Pace.check(budget, i);
+            Checkpoint.check(budget, i);
             if (old[i] != 0) {
                 slots[probe(columns, old[i] - 1)] = old[i];
             }

@@ -26,7 +26,7 @@ public final class Masks {
         int[] rows = Allocate.ints(budget, mask.cardinality());
         int row = -1;
         for (int i = 0; i < rows.length; i++) {
-            Pace.check(budget, i);
+            Checkpoint.check(budget, i);
             row = mask.nextSetBit(row + 1);
             rows[i] = row;
         }
@@ -34,7 +34,7 @@ public final class Masks {
     }
 
     /** Returns the rows that meet a clause over the table's variables. */
-    public static BitSet matching(Table table, Clause clause, Budget budget) {
+    public static BitSet matching(IntTable table, FilterClause clause, Budget budget) {
         if (clause.only() instanceof Condition.Within within
                 && within.score().variables().size() == 1
                 && within.values().size() <= 1) {
@@ -75,7 +75,7 @@ public final class Masks {
 
     /** Takes out of {@code rows} those that agree with none of {@code otherRows} on the variables of both tables. */
     public static void semijoin(
-            Table table, BitSet rows, Table other, BitSet otherRows, List<String> on, Budget budget) {
+            IntTable table, BitSet rows, IntTable other, BitSet otherRows, List<String> on, Budget budget) {
         int[][] keys = table.columns(on);
         try (KeyIndex index = KeyIndex.of(other.columns(on), otherRows, budget)) {
             long[] words = rows.toLongArray();
@@ -97,7 +97,7 @@ public final class Masks {
         BitSet firsts = new BitSet(size);
         try (KeyIndex index = KeyIndex.empty(columns, size, budget)) {
             for (int row = 0; row < size; row++) {
-                Pace.check(budget, row);
+                Checkpoint.check(budget, row);
                 if (index.add(row) == row) {
                     firsts.set(row);
                 }

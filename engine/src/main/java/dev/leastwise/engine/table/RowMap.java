@@ -8,19 +8,19 @@ import java.util.stream.IntStream;
 public final class RowMap {
     private final int width;
     private final int[] sources;
-    private final Table.Origin[] origins;
+    private final IntTable.Origin[] origins;
     private final boolean identity;
 
     /** @param width the number of slots */
-    public RowMap(List<Table> tables, int width) {
+    public RowMap(List<IntTable> tables, int width) {
         this.width = width;
         this.origins =
-                tables.stream().flatMap(table -> table.origins().stream()).toArray(Table.Origin[]::new);
+                tables.stream().flatMap(table -> table.origins().stream()).toArray(IntTable.Origin[]::new);
         this.sources = new int[origins.length];
         boolean same = tables.size() == width && origins.length == width;
         int next = 0;
         for (int source = 0; source < tables.size(); source++) {
-            for (Table.Origin origin : tables.get(source).origins()) {
+            for (IntTable.Origin origin : tables.get(source).origins()) {
                 sources[next++] = source;
                 same &= origin.slot() == source && origin.rows() == null;
             }
@@ -29,7 +29,7 @@ public final class RowMap {
     }
 
     public static RowMap identity(int width) {
-        Table empty = new Table(0, Map.of(), List.of());
+        IntTable empty = new IntTable(0, Map.of(), List.of());
         return new RowMap(IntStream.range(0, width).mapToObj(empty::inSlot).toList(), width);
     }
 

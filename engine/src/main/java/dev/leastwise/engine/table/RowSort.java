@@ -31,7 +31,7 @@ public final class RowSort implements AutoCloseable {
         }
 
         /** Returns a key whose variables all lie in one table. */
-        public static Key of(Table table, SortKey key) {
+        public static Key of(IntTable table, SortKey key) {
             int[][] columns = table.columns(key.score().variables());
             int flip = key.score().greatest() ? 0 : Integer.MAX_VALUE;
             IntUnaryOperator score = row -> {
@@ -88,7 +88,7 @@ public final class RowSort implements AutoCloseable {
         int min = Integer.MAX_VALUE;
         int max = 0;
         for (int i = 0; i < size; i++) {
-            Pace.check(budget, i + 1L);
+            Checkpoint.check(budget, i + 1L);
             int value = key.values().applyAsInt(order[i]);
             codes[i] = value;
             min = Math.min(min, value & Integer.MAX_VALUE);
@@ -144,7 +144,7 @@ public final class RowSort implements AutoCloseable {
         spareCodes = fromCodes;
         spareOrder = fromOrder;
         for (int i = 0; i < size; i++) {
-            Pace.check(budget, i);
+            Checkpoint.check(budget, i);
             int place = counts[(fromCodes[i] >>> shift) & mask]++;
             codes[place] = fromCodes[i];
             order[place] = fromOrder[i];

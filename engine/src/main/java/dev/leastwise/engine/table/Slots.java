@@ -4,8 +4,8 @@ import dev.leastwise.engine.Score;
 import java.util.List;
 
 /** The tables that a cursor's rows refer to, one for each place. Reads the variables of an answer. */
-public record Slots(List<Table> tables) {
-    public static Slots of(List<Table> tables) {
+public record Slots(List<IntTable> tables) {
+    public static Slots of(List<IntTable> tables) {
         return new Slots(List.copyOf(tables));
     }
 

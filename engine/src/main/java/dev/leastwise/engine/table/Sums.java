@@ -70,7 +70,7 @@ public final class Sums {
         Tallies tally = new Tallies(
                 budget, (int) Arrays.stream(narrow).filter(sum -> sum > 0).count());
         for (int index = 0; index < narrow.length; index++) {
-            Pace.check(budget, index);
+            Checkpoint.check(budget, index);
             if (narrow[index] == Long.MAX_VALUE) {
                 tally.add(index, get(index));
             } else {

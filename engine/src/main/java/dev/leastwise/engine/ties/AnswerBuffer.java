@@ -4,7 +4,7 @@ import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.SortKey;
 import dev.leastwise.engine.support.Allocate;
 import dev.leastwise.engine.table.Capacity;
-import dev.leastwise.engine.table.Pace;
+import dev.leastwise.engine.table.Checkpoint;
 import dev.leastwise.engine.table.RowSort;
 import dev.leastwise.engine.table.ScoreReader;
 import dev.leastwise.engine.table.Slots;
@@ -41,7 +41,7 @@ final class AnswerBuffer implements AutoCloseable {
     }
 
     void add(int[] rows) {
-        Pace.check(budget, size + 1L);
+        Checkpoint.check(budget, size + 1L);
         if (size * width == answers.length) {
             answers = Capacity.resize(answers, (size + size / 2 + 1) * width, budget);
         }

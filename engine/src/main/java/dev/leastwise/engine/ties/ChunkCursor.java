@@ -4,7 +4,7 @@ import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.Score;
 import dev.leastwise.engine.SortKey;
-import dev.leastwise.engine.support.Scope;
+import dev.leastwise.engine.support.Reservation;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.stream.Stream;
@@ -12,25 +12,31 @@ import org.jspecify.annotations.Nullable;
 
 /** Walks the chunks of a large tie. It holds one chunk at a time, and gives its memory back on leaving it. */
 final class ChunkCursor implements Cursor {
-    private final Blocks blocks;
+    private final SortedBlocks blocks;
     private final Tie tie;
     private final List<SortKey> keys;
-    private final Chunks chunks;
+    private final TieChunks chunks;
     private final List<Integer> path;
     private final int[] rows;
-    private final Scope scope;
+    private final Reservation reservation;
     private int chunk;
     private @Nullable Cursor inside;
 
     ChunkCursor(
-            Blocks blocks, Tie tie, List<SortKey> keys, Chunks chunks, List<Integer> path, int[] rows, Budget budget) {
+            SortedBlocks blocks,
+            Tie tie,
+            List<SortKey> keys,
+            TieChunks chunks,
+            List<Integer> path,
+            int[] rows,
+            Budget budget) {
         this.blocks = blocks;
         this.tie = tie;
         this.keys = keys;
         this.chunks = chunks;
         this.path = path;
         this.rows = rows;
-        this.scope = new Scope(budget);
+        this.reservation = new Reservation(budget);
     }
 
     @Override
@@ -58,23 +64,26 @@ final class ChunkCursor implements Cursor {
     private Cursor enter(int target) {
         if (inside == null || chunk != target) {
             inside = null;
-            scope.close();
+            reservation.close();
             chunk = target;
             List<Integer> longer =
                     Stream.concat(path.stream(), Stream.of(target)).toList();
-            inside = blocks.get(longer, scope, () -> make(longer)).cursor(rows, scope);
+            inside = blocks.get(longer, reservation, () -> make(longer)).cursor(rows, reservation);
         }
         return inside;
     }
 
-    private Block make(List<Integer> name) {
+    private SortedBlock make(List<Integer> name) {
         Score score = keys.get(0).score();
         if (chunks.count(chunk).compareTo(BigInteger.valueOf(blocks.sortLimit(tie))) > 0) {
             return blocks.large(
-                    tie.within(score, chunks.values(chunk), scope), keys.subList(1, keys.size()), name, scope);
+                    tie.within(score, chunks.values(chunk), reservation),
+                    keys.subList(1, keys.size()),
+                    name,
+                    reservation);
         }
-        try (Scope scratch = new Scope(scope)) {
-            return blocks.sorted(tie.within(score, chunks.values(chunk), scratch), keys, scratch, scope);
+        try (Reservation scratch = new Reservation(reservation)) {
+            return blocks.sorted(tie.within(score, chunks.values(chunk), scratch), keys, scratch, reservation);
         }
     }
 

@@ -15,7 +15,7 @@ final class SortedRows implements Cursor {
     }
 
     /** Returns a block of all the answers in {@code stored}. */
-    static Block block(int[] stored, int size) {
+    static SortedBlock block(int[] stored, int size) {
         return (rows, budget) -> new SortedRows(rows).over(stored, size);
     }
 

@@ -6,13 +6,13 @@ import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.Score;
 import dev.leastwise.engine.analysis.Hypergraph;
 import dev.leastwise.engine.analysis.JoinTree;
-import dev.leastwise.engine.analysis.Variables;
-import dev.leastwise.engine.relation.Stored;
+import dev.leastwise.engine.analysis.VariableSets;
+import dev.leastwise.engine.relation.StoredRelation;
 import dev.leastwise.engine.rewrite.Case;
 import dev.leastwise.engine.rewrite.Cases;
-import dev.leastwise.engine.table.Clause;
+import dev.leastwise.engine.table.FilterClause;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.Masks;
-import dev.leastwise.engine.table.Table;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -22,9 +22,9 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /** A full acyclic query whose answers agree on the sort keys so far. */
-public record Tie(List<Table> tables, List<Clause> clauses) {
+public record Tie(List<IntTable> tables, List<FilterClause> clauses) {
     long rowCount() {
-        return tables.stream().mapToLong(Table::size).sum();
+        return tables.stream().mapToLong(IntTable::size).sum();
     }
 
     Hypergraph graph() {
@@ -38,8 +38,8 @@ public record Tie(List<Table> tables, List<Clause> clauses) {
      */
     Tie within(Score score, Ranges values, Budget budget) {
         Condition.Within within = new Condition.Within(score, values);
-        List<Clause> narrower = new ArrayList<>(clauses);
-        narrower.add(Clause.of(within));
+        List<FilterClause> narrower = new ArrayList<>(clauses);
+        narrower.add(FilterClause.of(within));
         List<BitSet> live =
                 tables.stream().map(table -> new BitSet(table.size())).toList();
         for (Case part : cases(within, budget)) {
@@ -59,11 +59,11 @@ public record Tie(List<Table> tables, List<Clause> clauses) {
     }
 
     private List<Case> cases(Condition.Within within, Budget budget) {
-        List<Table> scored = tables.stream()
-                .map(table -> table.project(Variables.common(
+        List<IntTable> scored = tables.stream()
+                .map(table -> table.project(VariableSets.common(
                         table.columns().keySet(), within.score().variables())))
                 .toList();
-        return new Cases(Stored.of(scored, Set.of(), budget)).byRange(within);
+        return new Cases(StoredRelation.of(scored, Set.of(), budget)).byRange(within);
     }
 
     /** Returns the rows that pass some tests and still join: a full reduction, from the smallest table outwards. */
@@ -72,8 +72,8 @@ public record Tie(List<Table> tables, List<Clause> clauses) {
         List<BitSet> rows =
                 tables.stream().map(table -> Masks.all(table.size())).toList();
         for (Condition test : tests) {
-            int holder = graph.holder(Variables.of(test));
-            rows.get(holder).and(Masks.matching(tables.get(holder), Clause.of(test), budget));
+            int holder = graph.holder(VariableSets.of(test));
+            rows.get(holder).and(Masks.matching(tables.get(holder), FilterClause.of(test), budget));
         }
         int root = rows.indexOf(Collections.min(rows, Comparator.comparingInt(BitSet::cardinality)));
         if (rows.get(root).isEmpty()) {

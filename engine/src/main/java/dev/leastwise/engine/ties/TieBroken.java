@@ -7,9 +7,9 @@ import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.Score;
 import dev.leastwise.engine.SortKey;
 import dev.leastwise.engine.answers.ForwardingRanking;
-import dev.leastwise.engine.answers.Scale;
+import dev.leastwise.engine.answers.RankScale;
 import dev.leastwise.engine.ranking.Ranking;
-import dev.leastwise.engine.support.Scope;
+import dev.leastwise.engine.support.Reservation;
 import dev.leastwise.engine.table.Slots;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -26,12 +26,12 @@ public final class TieBroken extends ForwardingRanking {
     private static final int INDEX_BYTES_PER_ROW = 64;
 
     private final Ranking base;
-    private final Scale scale;
+    private final RankScale scale;
     private final Tie whole;
     private final Slots slots;
     private final Score first;
     private final List<SortKey> further;
-    private final Blocks blocks;
+    private final SortedBlocks blocks;
 
     /**
      * What is to be ordered.
@@ -43,7 +43,7 @@ public final class TieBroken extends ForwardingRanking {
      */
     public record Order(Score first, List<SortKey> further, int small, boolean mayBeLarge) {}
 
-    public TieBroken(Ranking base, Scale scale, Tie whole, Slots slots, Order order, Subqueries subqueries) {
+    public TieBroken(Ranking base, RankScale scale, Tie whole, Slots slots, Order order, TiePlanner planner) {
         super(base);
         this.base = base;
         this.scale = scale;
@@ -55,11 +55,11 @@ public final class TieBroken extends ForwardingRanking {
                 .allMatch(key -> whole.graph().holder(key.score().variables()) >= 0);
         long capacity =
                 Math.max(MIN_REMEMBERED_BYTES, whole.rowCount() * (local ? COUNT_BYTES_PER_ROW : INDEX_BYTES_PER_ROW));
-        this.blocks = new Blocks(slots, subqueries, order.small(), order.mayBeLarge() ? capacity : 0);
+        this.blocks = new SortedBlocks(slots, planner, order.small(), order.mayBeLarge() ? capacity : 0);
     }
 
     /** A whole tie, and the positions that it covers. */
-    record Placed(BigInteger start, BigInteger end, Block block) implements Block {
+    record Placed(BigInteger start, BigInteger end, SortedBlock block) implements SortedBlock {
         @Override
         public Cursor cursor(int[] rows, Budget budget) {
             return block.cursor(rows, budget);
@@ -75,19 +75,22 @@ public final class TieBroken extends ForwardingRanking {
     void remember(int value, BigInteger start, int[] sorted, int size, Budget budget) {
         long bytes = (long) Integer.BYTES * size * slots.width();
         if (bytes < blocks.bytes() && bytes < budget.available()) {
-            Block copy = SortedRows.block(Arrays.copyOf(sorted, size * slots.width()), size);
+            SortedBlock copy = SortedRows.block(Arrays.copyOf(sorted, size * slots.width()), size);
             blocks.remember(List.of(value), new Placed(start, start.add(BigInteger.valueOf(size)), copy), bytes);
         }
     }
 
     /** Returns the tie in which the first key has {@code value}, which is too large to sort. */
-    Placed large(int value, Scope scope) {
+    Placed large(int value, Reservation reservation) {
         List<Integer> path = List.of(value);
-        return (Placed) blocks.get(path, scope, () -> {
-            Scale.Slice ranks = new Scale.Slice(scale.rank(value), scale.rank(value));
-            Tie tie = whole.within(first, value == Atom.NULL ? Ranges.ONLY_NULL : Ranges.of(value, value + 1), scope);
+        return (Placed) blocks.get(path, reservation, () -> {
+            RankScale.Slice ranks = new RankScale.Slice(scale.rank(value), scale.rank(value));
+            Tie tie = whole.within(
+                    first, value == Atom.NULL ? Ranges.ONLY_NULL : Ranges.of(value, value + 1), reservation);
             return new Placed(
-                    ranks.start(base, scope), ranks.end(base, scope), blocks.large(tie, further, path, scope));
+                    ranks.start(base, reservation),
+                    ranks.end(base, reservation),
+                    blocks.large(tie, further, path, reservation));
         });
     }
 

@@ -2,8 +2,8 @@ package dev.leastwise.engine.ties;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
-import dev.leastwise.engine.support.Scope;
-import dev.leastwise.engine.table.Pace;
+import dev.leastwise.engine.support.Reservation;
+import dev.leastwise.engine.table.Checkpoint;
 import dev.leastwise.engine.table.ScoreReader;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,7 @@ final class TieCursor implements Cursor {
     private final ScoreReader first;
     private final AnswerBuffer buffer;
     private final int sortLimit;
-    private final Scope scope;
+    private final Reservation reservation;
     private final int[] rows;
     private final SortedRows sorted;
 
@@ -48,7 +48,7 @@ final class TieCursor implements Cursor {
         this.first = first;
         this.buffer = buffer;
         this.sortLimit = sortLimit;
-        this.scope = new Scope(budget);
+        this.reservation = new Reservation(budget);
         this.rows = new int[base.rows().length];
         this.sorted = new SortedRows(rows);
     }
@@ -102,7 +102,7 @@ final class TieCursor implements Cursor {
         inside = null;
         if (large != null) {
             large = null;
-            scope.close();
+            reservation.close();
         }
         if (!moveBase(offset)) {
             return false;
@@ -124,7 +124,7 @@ final class TieCursor implements Cursor {
         }
         int[] answers = buffer.sorted();
         if (buffer.size() >= WORTH_REMEMBERING) {
-            ties.remember(value, position(start), answers, buffer.size(), scope);
+            ties.remember(value, position(start), answers, buffer.size(), reservation);
         }
         inside = sorted.over(answers, buffer.size());
         return sorted.seek(offset - start);
@@ -132,7 +132,8 @@ final class TieCursor implements Cursor {
 
     /** Moves into a remembered or a large tie, if this is one. It is known to hold more than {@code seen} answers. */
     private boolean servedElsewhere(int value, long seen, long offset) {
-        TieBroken.Placed tie = seen >= sortLimit ? ties.large(value, scope) : seen == PROBE ? ties.recall(value) : null;
+        TieBroken.Placed tie =
+                seen >= sortLimit ? ties.large(value, reservation) : seen == PROBE ? ties.recall(value) : null;
         if (tie == null) {
             return false;
         }
@@ -142,7 +143,7 @@ final class TieCursor implements Cursor {
             start = tie.start().subtract(anchor).longValue();
             end = tie.end().subtract(anchor).longValue();
         }
-        inside = tie.cursor(rows, scope);
+        inside = tie.cursor(rows, reservation);
         return inside.seek(position(offset).subtract(tie.start()));
     }
 
@@ -157,7 +158,7 @@ final class TieCursor implements Cursor {
         while (found && baseAt != offset) {
             found = baseAt < offset ? base.next() : base.previous();
             baseAt += baseAt < offset ? 1 : -1;
-            Pace.check(scope, baseAt);
+            Checkpoint.check(reservation, baseAt);
         }
         baseValid = found;
         return found;

@@ -2,11 +2,11 @@ package dev.leastwise.engine.ties;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Score;
-import dev.leastwise.engine.analysis.Variables;
+import dev.leastwise.engine.analysis.VariableSets;
 import dev.leastwise.engine.support.Allocate;
+import dev.leastwise.engine.table.Checkpoint;
+import dev.leastwise.engine.table.IntTable;
 import dev.leastwise.engine.table.KeyIndex;
-import dev.leastwise.engine.table.Pace;
-import dev.leastwise.engine.table.Table;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -37,9 +37,9 @@ public final class TieSizes {
      * Returns false only if no more than {@code small} answers of the join share a value of the score. Some variable has
      * that value, so its commonest value and the largest fan-out of each further table bound the tie.
      */
-    public static boolean mayBeLarge(List<Table> tables, Score score, int small, Budget budget) {
+    public static boolean mayBeLarge(List<IntTable> tables, Score score, int small, Budget budget) {
         double product = 1;
-        for (Table table : tables) {
+        for (IntTable table : tables) {
             product *= table.size();
         }
         if (product <= small) {
@@ -49,10 +49,10 @@ public final class TieSizes {
         double total = 0;
         for (String variable : score.variables()) {
             Set<String> bound = new HashSet<>(List.of(variable));
-            List<Table> left = new ArrayList<>(tables);
+            List<IntTable> left = new ArrayList<>(tables);
             double answers = 1;
             while (!left.isEmpty() && total + answers <= small) {
-                Table next = Collections.max(
+                IntTable next = Collections.max(
                         left, Comparator.comparingInt(table -> key(table, bound).size()));
                 List<String> key = key(next, bound);
                 answers *= known.computeIfAbsent(List.of(next, key), unknown -> fanOut(next, key, small, budget));
@@ -64,17 +64,17 @@ public final class TieSizes {
         return total > small;
     }
 
-    private static List<String> key(Table table, Set<String> bound) {
-        return Variables.common(table.columns().keySet(), bound);
+    private static List<String> key(IntTable table, Set<String> bound) {
+        return VariableSets.common(table.columns().keySet(), bound);
     }
 
     /** Returns the most rows that agree on a key, or any number above {@code small} if there are more than that. */
-    private static int fanOut(Table table, List<String> key, int small, Budget budget) {
+    private static int fanOut(IntTable table, List<String> key, int small, Budget budget) {
         int[] counts = Allocate.ints(budget, table.size());
         int most = 0;
         try (KeyIndex index = KeyIndex.empty(table.columns(key), table.size(), budget)) {
             for (int row = 0; row < counts.length && most <= small; row++) {
-                Pace.check(budget, row);
+                Checkpoint.check(budget, row);
                 most = Math.max(most, ++counts[index.add(row)]);
             }
         }

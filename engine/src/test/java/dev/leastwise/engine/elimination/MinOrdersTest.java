@@ -50,7 +50,7 @@ class MinOrdersTest {
     @Test
     void anAtomMovesUpToTheHighestAncestorThatItCanJoin() {
         Hypergraph graph = Hypergraph.of(Queries.atoms("R0 x2 y1 y2", "R1 x3 y2", "R2 x0 y1 y2"));
-        Tree chain = Tree.of(graph).rootedAt(2);
+        RootedTree chain = RootedTree.of(graph).rootedAt(2);
         assertEquals(List.of(new Edge(2, 0), new Edge(0, 1)), chain.edges());
         assertEquals(
                 List.of(new Edge(2, 0), new Edge(2, 1)),

@@ -29,26 +29,28 @@ class RankSortTest {
         for (IntUnaryOperator shape : shapes) {
             for (int size : new int[] {0, 1, 20, 700, 20_000}) {
                 int[] ranks = IntStream.range(0, size).map(shape).toArray();
-                Bag one = new Bag(size, 4, random.ints(size, -1, 5).toArray(), ranks, null);
-                Bag other = new Bag(size / 2, 4, one.groups(), ranks, null);
+                GroupedItems one =
+                        new GroupedItems(size, 4, random.ints(size, -1, 5).toArray(), ranks, null);
+                GroupedItems other = new GroupedItems(size / 2, 4, one.groups(), ranks, null);
                 check(List.of(one, other, one));
                 check(List.of(one, one));
             }
         }
     }
 
-    private static void check(List<Bag> bags) {
+    private static void check(List<GroupedItems> inputs) {
         List<Item> expected = new ArrayList<>();
-        for (int bag = 0; bag < bags.size(); bag++) {
-            for (int i = 0; i < bags.get(bag).size(); i++) {
-                int group = bags.get(bag).groups()[i];
+        for (int input = 0; input < inputs.size(); input++) {
+            for (int i = 0; i < inputs.get(input).size(); i++) {
+                int group = inputs.get(input).groups()[i];
                 if (group >= 0 && group < 4) {
-                    expected.add(new Item(bags.get(bag).ranks()[i], (group << RankSort.bagBits(bags.size())) + bag, i));
+                    expected.add(new Item(
+                            inputs.get(input).ranks()[i], (group << RankSort.inputBits(inputs.size())) + input, i));
                 }
             }
         }
         expected.sort(Comparator.comparingInt(Item::rank).reversed());
-        Bag sorted = RankSort.sort(bags, new Ledger(Budget.UNLIMITED));
+        GroupedItems sorted = RankSort.sort(inputs, new Ledger(Budget.UNLIMITED));
         assertEquals(
                 expected,
                 IntStream.range(0, sorted.size())

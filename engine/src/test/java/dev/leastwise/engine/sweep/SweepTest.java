@@ -165,7 +165,7 @@ class SweepTest {
     }
 
     private static long passes(Ranking sweep) {
-        return ((Selection) ((SweptRanking) sweep).positions()).passes();
+        return ((PivotSelection) ((SweptRanking) sweep).positions()).passes();
     }
 
     @Test

@@ -1,0 +1,36 @@
+package dev.leastwise.driver.csv;
+
+import dev.leastwise.driver.storage.DataFile;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * Where a file's table is, and how it is written.
+ *
+ * @param fields the most fields that a row is expected to have, counting empty ones at its end
+ * @param start where the first row of data starts, in gunzipped and transcoded bytes
+ * @param firstLine the line of that row, counting from 1
+ * @param skippedLines the lines above the table
+ * @param mostlyValues the columns whose first rows are mostly numbers, dates or truth values
+ * @param notices what was skipped or doubted above the data
+ */
+record CsvLayout(
+        DataFile file,
+        boolean gzipped,
+        TextEncoding encoding,
+        Dialect dialect,
+        MissingValues missing,
+        boolean header,
+        List<String> names,
+        int fields,
+        long start,
+        int firstLine,
+        int skippedLines,
+        BitSet mostlyValues,
+        Footnotes footnotes,
+        List<Notice> notices) {
+
+    CsvSource open() {
+        return new CsvSource(file, encoding);
+    }
+}
