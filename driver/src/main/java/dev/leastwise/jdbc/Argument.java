@@ -1,10 +1,10 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.column.Values;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.expr.Typing;
-import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.plan.Expr;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;

@@ -1,6 +1,6 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.Limits;
+import dev.leastwise.driver.common.Limits;
 import dev.leastwise.driver.expr.Typing;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;

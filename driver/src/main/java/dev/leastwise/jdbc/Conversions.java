@@ -1,8 +1,8 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.Names;
-import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Names;
+import dev.leastwise.driver.common.SqlState;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;

@@ -1,7 +1,7 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;

@@ -1,10 +1,10 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.Failure;
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.rows.ReadAhead;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.execution.cursor.ReadAhead;
 import dev.leastwise.driver.session.Result;
+import dev.leastwise.driver.type.SqlType;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.Reader;

@@ -1,9 +1,9 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.config.ConnectionConfig;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.session.ConnectionConfig;
 import dev.leastwise.driver.session.Session;
-import dev.leastwise.driver.sql.ParsedSql;
+import dev.leastwise.driver.sql.binder.ParsedSql;
 import java.sql.Array;
 import java.sql.Blob;
 import java.sql.CallableStatement;

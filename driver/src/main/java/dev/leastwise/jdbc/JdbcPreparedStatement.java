@@ -1,12 +1,12 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.session.Control;
 import dev.leastwise.driver.session.Session;
-import dev.leastwise.driver.sql.ParsedSql;
+import dev.leastwise.driver.sql.binder.ParsedSql;
+import dev.leastwise.driver.type.SqlType;
 import java.io.InputStream;
 import java.io.Reader;
 import java.math.BigDecimal;

@@ -1,6 +1,6 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.session.Control;
 import dev.leastwise.driver.session.Result;
 import java.math.BigInteger;

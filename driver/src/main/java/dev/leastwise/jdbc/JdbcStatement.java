@@ -1,10 +1,10 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.session.Control;
 import dev.leastwise.driver.session.Result;
-import dev.leastwise.driver.sql.ParsedSql;
+import dev.leastwise.driver.sql.binder.ParsedSql;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -1,6 +1,6 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.type.SqlType;
 import java.math.BigDecimal;
 import java.sql.Date;
 import java.sql.Time;

@@ -1,6 +1,6 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.common.SqlState;
 import java.io.PrintWriter;
 import java.sql.Connection;
 import java.sql.SQLException;

@@ -1,7 +1,7 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.config.ConnectionConfig;
-import dev.leastwise.driver.config.ConnectionUrl;
+import dev.leastwise.driver.session.ConnectionConfig;
+import dev.leastwise.driver.session.ConnectionUrl;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.DriverManager;

@@ -1,8 +1,8 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.rows.ListCursor;
+import dev.leastwise.driver.execution.cursor.ListCursor;
 import dev.leastwise.driver.session.Result;
+import dev.leastwise.driver.type.SqlType;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.Names;
+import dev.leastwise.driver.common.Names;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.type.SqlType;
 import java.sql.ParameterMetaData;
 import java.sql.SQLException;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.Names;
-import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.common.Names;
+import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.session.Result;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;

@@ -1,8 +1,8 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.rows.RowCursor;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.execution.cursor.RowCursor;
 import dev.leastwise.driver.session.Control;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;

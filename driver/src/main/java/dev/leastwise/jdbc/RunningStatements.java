@@ -1,6 +1,6 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.session.Control;
 import java.sql.SQLException;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.rows.ReadAhead;
-import dev.leastwise.driver.rows.RowCursor;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.execution.cursor.ReadAhead;
+import dev.leastwise.driver.execution.cursor.RowCursor;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.common.SqlState;
 import java.sql.SQLException;
 import java.sql.Wrapper;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package dev.leastwise.jdbc;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.format.Field;
 import dev.leastwise.driver.session.Control;
 import dev.leastwise.driver.session.Session;
-import dev.leastwise.driver.table.Field;
+import dev.leastwise.driver.type.SqlType;
 import java.sql.DatabaseMetaData;
 import java.sql.Types;
 import java.util.Arrays;

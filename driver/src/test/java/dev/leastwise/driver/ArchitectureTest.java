@@ -29,9 +29,9 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource({
-        "net.sf.jsqlparser.., ..driver.sql",
-        "org.apache.parquet.., ..driver.parquet",
-        "org.apache.hadoop.., ..driver.storage",
+        "net.sf.jsqlparser.., ..driver.sql.parser",
+        "org.apache.parquet.., ..driver.format.parquet..",
+        "org.apache.hadoop.., ..driver.filesystem",
     })
     void aLibraryStaysInOnePackage(String library, String home) {
         noClasses()
@@ -59,7 +59,8 @@ class ArchitectureTest {
         noClasses()
                 .should()
                 .dependOnClassesThat(JavaClass.Predicates.resideInAPackage("dev.leastwise.engine.*..")
-                        .and(JavaClass.Predicates.resideOutsideOfPackage("dev.leastwise.engine.support")))
+                        .and(JavaClass.Predicates.resideOutsideOfPackages(
+                                "..engine.memory", "..engine.parallel", "..engine.grouping")))
                 .check(CLASSES);
     }
 
@@ -67,10 +68,10 @@ class ArchitectureTest {
     void readersKnowNothingOfQueries() {
         noClasses()
                 .that()
-                .resideInAnyPackage("..driver.csv", "..driver.parquet", "..driver.storage", "..driver.table")
+                .resideInAnyPackage("..driver.format..", "..driver.filesystem")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("..driver.query", "..driver.expr", "..driver.cache")
+                .resideInAnyPackage("..driver.plan", "..driver.expr..", "..driver.cache")
                 .check(CLASSES);
     }
 
@@ -91,7 +92,7 @@ class ArchitectureTest {
         String page = Files.readString(Path.of("../docs/architecture.md"));
         for (JavaClass each : CLASSES) {
             String name = each.getPackageName();
-            assertTrue(page.contains("`" + name.substring(name.lastIndexOf('.') + 1) + "`"), name);
+            assertTrue(page.contains("`" + name.replaceFirst("dev.leastwise.(driver.)?", "") + "`"), name);
         }
     }
 }

@@ -11,7 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.leastwise.driver.config.ConnectionConfig;
+import dev.leastwise.driver.session.ConnectionConfig;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;

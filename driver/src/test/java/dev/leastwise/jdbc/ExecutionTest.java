@@ -7,12 +7,12 @@ import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.session.Control;
 import dev.leastwise.driver.session.Result;
+import dev.leastwise.driver.type.SqlType;
 import java.sql.ResultSet;
 import java.sql.SQLDataException;
 import java.sql.SQLException;

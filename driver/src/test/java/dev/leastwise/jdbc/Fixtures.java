@@ -3,12 +3,12 @@ package dev.leastwise.jdbc;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.config.ConnectionUrl;
-import dev.leastwise.driver.rows.ListCursor;
-import dev.leastwise.driver.rows.RowCursor;
+import dev.leastwise.driver.execution.cursor.ListCursor;
+import dev.leastwise.driver.execution.cursor.RowCursor;
+import dev.leastwise.driver.session.ConnectionUrl;
 import dev.leastwise.driver.session.Control;
 import dev.leastwise.driver.session.Result;
+import dev.leastwise.driver.type.SqlType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -9,8 +9,8 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.leastwise.driver.column.Bytes;
-import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.type.Bytes;
+import dev.leastwise.driver.type.SqlType;
 import java.io.StringWriter;
 import java.math.BigDecimal;
 import java.math.BigInteger;

@@ -3,7 +3,7 @@ package dev.leastwise.jdbc;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.common.SqlState;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;

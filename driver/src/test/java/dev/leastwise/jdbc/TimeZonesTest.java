@@ -4,7 +4,7 @@ import static dev.leastwise.jdbc.Fixtures.assertState;
 import static dev.leastwise.jdbc.Fixtures.value;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.type.SqlType;
 import java.sql.Date;
 import java.sql.ResultSet;
 import java.sql.SQLException;

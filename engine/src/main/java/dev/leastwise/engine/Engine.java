@@ -1,6 +1,6 @@
 package dev.leastwise.engine;
 
-import dev.leastwise.engine.plan.Planner;
+import dev.leastwise.engine.planner.Planner;
 import java.util.List;
 import java.util.Optional;
 

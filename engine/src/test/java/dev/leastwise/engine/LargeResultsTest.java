@@ -12,7 +12,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.leastwise.engine.index.RankedIndex;
-import dev.leastwise.engine.plan.Planner;
+import dev.leastwise.engine.planner.Planner;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.ranking.Ranking;
 import dev.leastwise.engine.testing.Checks;

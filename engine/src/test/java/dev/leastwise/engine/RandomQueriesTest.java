@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.leastwise.engine.plan.Planner;
+import dev.leastwise.engine.planner.Planner;
 import dev.leastwise.engine.testing.Checks;
 import dev.leastwise.engine.testing.Oracle;
 import dev.leastwise.engine.testing.Queries;

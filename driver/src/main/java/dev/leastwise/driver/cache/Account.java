@@ -1,8 +1,8 @@
 package dev.leastwise.driver.cache;
 
-import dev.leastwise.driver.base.ByteSize;
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
+import dev.leastwise.driver.common.ByteSize;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** What one statement has reserved, in its {@link QueryMemory} and the children of that, and how the cache has served it. */

@@ -1,8 +1,8 @@
 package dev.leastwise.driver.cache;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.base.Work;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.common.Work;
 import java.lang.ref.SoftReference;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,9 @@
 package dev.leastwise.driver.cache;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.Hashed;
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.base.Work;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Hashed;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.common.Work;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package dev.leastwise.driver.cache;
 
-import dev.leastwise.driver.base.Hashed;
+import dev.leastwise.driver.common.Hashed;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;

@@ -1,12 +1,12 @@
 package dev.leastwise.driver.catalog;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.Names;
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.csv.CsvOptions;
-import dev.leastwise.driver.storage.Item;
-import dev.leastwise.driver.storage.Storage;
-import dev.leastwise.driver.table.Table;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Names;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.filesystem.Item;
+import dev.leastwise.driver.filesystem.Storage;
+import dev.leastwise.driver.format.Table;
+import dev.leastwise.driver.format.csv.sniff.CsvOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,14 +1,14 @@
 package dev.leastwise.driver.catalog;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.ColumnBuilder;
-import dev.leastwise.driver.column.Promotion;
-import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.column.Values;
-import dev.leastwise.driver.table.Field;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.format.Field;
+import dev.leastwise.driver.type.Promotion;
+import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
 import java.math.BigDecimal;
 import java.math.RoundingMode;

@@ -1,15 +1,15 @@
 package dev.leastwise.driver.catalog;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.csv.CsvOptions;
-import dev.leastwise.driver.csv.CsvTables;
-import dev.leastwise.driver.table.Batches;
-import dev.leastwise.driver.table.Field;
-import dev.leastwise.driver.table.Table;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.common.Work;
+import dev.leastwise.driver.format.Batches;
+import dev.leastwise.driver.format.Field;
+import dev.leastwise.driver.format.Table;
+import dev.leastwise.driver.format.csv.CsvTables;
+import dev.leastwise.driver.format.csv.sniff.CsvOptions;
+import dev.leastwise.driver.type.SqlType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

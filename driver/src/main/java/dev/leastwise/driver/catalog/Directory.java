@@ -1,9 +1,9 @@
 package dev.leastwise.driver.catalog;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.storage.Item;
-import dev.leastwise.driver.storage.Storage;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.filesystem.Item;
+import dev.leastwise.driver.filesystem.Storage;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

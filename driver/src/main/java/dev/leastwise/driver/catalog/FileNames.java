@@ -1,6 +1,6 @@
 package dev.leastwise.driver.catalog;
 
-import dev.leastwise.driver.base.Names;
+import dev.leastwise.driver.common.Names;
 import java.text.Normalizer;
 import java.util.List;
 

@@ -1,11 +1,11 @@
 package dev.leastwise.driver.catalog;
 
-import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.column.Column;
-import dev.leastwise.driver.storage.DataFile;
-import dev.leastwise.driver.table.Batches;
-import dev.leastwise.driver.table.Field;
-import dev.leastwise.driver.table.Table;
+import dev.leastwise.driver.common.Work;
+import dev.leastwise.driver.filesystem.DataFile;
+import dev.leastwise.driver.format.Batches;
+import dev.leastwise.driver.format.Field;
+import dev.leastwise.driver.format.Table;
 import java.util.List;
 import java.util.Map;
 

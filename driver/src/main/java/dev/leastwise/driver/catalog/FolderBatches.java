@@ -1,8 +1,8 @@
 package dev.leastwise.driver.catalog;
 
-import dev.leastwise.driver.base.Work;
-import dev.leastwise.driver.table.Batches;
-import dev.leastwise.driver.table.Lease;
+import dev.leastwise.driver.common.Work;
+import dev.leastwise.driver.format.Batches;
+import dev.leastwise.driver.format.Lease;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

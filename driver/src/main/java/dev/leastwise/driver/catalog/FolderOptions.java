@@ -1,11 +1,11 @@
 package dev.leastwise.driver.catalog;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.Names;
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.csv.CsvOptions;
-import dev.leastwise.driver.storage.DataFile;
-import dev.leastwise.driver.storage.FileFailures;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Names;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.filesystem.DataFile;
+import dev.leastwise.driver.filesystem.FileFailures;
+import dev.leastwise.driver.format.csv.sniff.CsvOptions;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;

@@ -1,12 +1,12 @@
 package dev.leastwise.driver.catalog;
 
-import dev.leastwise.driver.base.Names;
-import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.Columns;
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.table.Field;
-import dev.leastwise.driver.table.Fields;
+import dev.leastwise.driver.common.Names;
+import dev.leastwise.driver.common.Work;
+import dev.leastwise.driver.format.Field;
+import dev.leastwise.driver.format.Fields;
+import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
 import java.util.ArrayList;
 import java.util.Arrays;

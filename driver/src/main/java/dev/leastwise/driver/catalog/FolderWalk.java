@@ -1,8 +1,8 @@
 package dev.leastwise.driver.catalog;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.storage.FileFailures;
-import dev.leastwise.driver.storage.Item;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.filesystem.FileFailures;
+import dev.leastwise.driver.filesystem.Item;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.leastwise.driver.catalog;
 
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.csv.CsvOptions;
-import dev.leastwise.driver.storage.DataFile;
-import dev.leastwise.driver.table.Table;
+import dev.leastwise.driver.filesystem.DataFile;
+import dev.leastwise.driver.format.Table;
+import dev.leastwise.driver.format.csv.sniff.CsvOptions;
+import dev.leastwise.driver.type.SqlType;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,8 @@
 package dev.leastwise.driver.catalog;
 
-import dev.leastwise.driver.base.Names;
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.storage.Locations;
+import dev.leastwise.driver.common.Names;
+import dev.leastwise.driver.filesystem.Locations;
+import dev.leastwise.driver.type.SqlType;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;

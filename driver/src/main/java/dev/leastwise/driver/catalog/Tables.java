@@ -1,13 +1,13 @@
 package dev.leastwise.driver.catalog;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.csv.CsvOptions;
-import dev.leastwise.driver.csv.CsvTables;
-import dev.leastwise.driver.parquet.ParquetTable;
-import dev.leastwise.driver.storage.DataFile;
-import dev.leastwise.driver.storage.Item;
-import dev.leastwise.driver.table.Table;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.filesystem.DataFile;
+import dev.leastwise.driver.filesystem.Item;
+import dev.leastwise.driver.format.Table;
+import dev.leastwise.driver.format.csv.CsvTables;
+import dev.leastwise.driver.format.csv.sniff.CsvOptions;
+import dev.leastwise.driver.format.parquet.ParquetTable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

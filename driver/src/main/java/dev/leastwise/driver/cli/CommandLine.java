@@ -1,6 +1,6 @@
 package dev.leastwise.driver.cli;
 
-import dev.leastwise.driver.base.Names;
+import dev.leastwise.driver.common.Names;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

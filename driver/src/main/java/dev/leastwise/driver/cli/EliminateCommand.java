@@ -1,11 +1,11 @@
 package dev.leastwise.driver.cli;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.config.ConnectionConfig;
+import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.eliminate.Export;
+import dev.leastwise.driver.session.ConnectionConfig;
 import dev.leastwise.driver.session.Control;
 import dev.leastwise.driver.session.Session;
-import dev.leastwise.driver.sql.ParsedSql;
+import dev.leastwise.driver.sql.binder.ParsedSql;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package dev.leastwise.driver.cli;
 
-import dev.leastwise.driver.base.Limits;
-import dev.leastwise.driver.config.ConnectionConfig;
-import dev.leastwise.driver.config.ConnectionUrl;
+import dev.leastwise.driver.common.Limits;
+import dev.leastwise.driver.session.ConnectionConfig;
+import dev.leastwise.driver.session.ConnectionUrl;
 import dev.leastwise.jdbc.LeastwiseDriver;
 import java.io.FileInputStream;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package dev.leastwise.driver.column;
 
+import dev.leastwise.driver.type.SqlType;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,5 +1,7 @@
 package dev.leastwise.driver.column;
 
+import dev.leastwise.driver.type.Bytes;
+import dev.leastwise.driver.type.SqlType;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;

@@ -1,8 +1,10 @@
 package dev.leastwise.driver.column;
 
-import dev.leastwise.driver.base.Limits;
+import dev.leastwise.driver.common.Limits;
+import dev.leastwise.driver.type.Bytes;
+import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.support.Allocate;
+import dev.leastwise.engine.memory.Allocate;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;

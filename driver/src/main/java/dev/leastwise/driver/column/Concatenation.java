@@ -1,9 +1,10 @@
 package dev.leastwise.driver.column;
 
-import dev.leastwise.driver.base.Limits;
+import dev.leastwise.driver.common.Limits;
+import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.support.Allocate;
-import dev.leastwise.engine.support.Parallel;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.parallel.Parallel;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,5 +1,8 @@
 package dev.leastwise.driver.column;
 
+import dev.leastwise.driver.type.Bytes;
+import dev.leastwise.driver.type.FloatText;
+import dev.leastwise.driver.type.SqlType;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;

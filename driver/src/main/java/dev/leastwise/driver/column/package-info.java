@@ -1,4 +1,4 @@
-/** Internal: SQL types, and their values in primitive arrays. */
+/** Internal: columns in primitive arrays, and the cells that read one value at a time. */
 @NullMarked
 package dev.leastwise.driver.column;
 

@@ -1,10 +1,10 @@
 package dev.leastwise.driver.eliminate;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.column.Column;
-import dev.leastwise.driver.parquet.ParquetWriter;
-import dev.leastwise.driver.storage.FileFailures;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.filesystem.FileFailures;
+import dev.leastwise.driver.format.parquet.write.ParquetWriter;
 import dev.leastwise.engine.Budget;
 import java.io.IOException;
 import java.io.OutputStream;

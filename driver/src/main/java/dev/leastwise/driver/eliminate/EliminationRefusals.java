@@ -1,8 +1,8 @@
 package dev.leastwise.driver.eliminate;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.join.EncodedJoin;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.execution.ranked.EncodedJoin;
 import dev.leastwise.engine.Condition;
 import dev.leastwise.engine.Elimination;
 import dev.leastwise.engine.Query;

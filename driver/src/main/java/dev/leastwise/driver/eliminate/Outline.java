@@ -1,16 +1,16 @@
 package dev.leastwise.driver.eliminate;
 
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.join.JoinSpec;
-import dev.leastwise.driver.join.ScoreTerms;
-import dev.leastwise.driver.join.Terms;
-import dev.leastwise.driver.query.Expr;
-import dev.leastwise.driver.query.ExprText;
-import dev.leastwise.driver.query.Exprs;
-import dev.leastwise.driver.query.OrderKey;
-import dev.leastwise.driver.query.Select;
-import dev.leastwise.driver.query.Selects;
-import dev.leastwise.driver.query.Source;
+import dev.leastwise.driver.execution.ranked.JoinSpec;
+import dev.leastwise.driver.execution.ranked.ScoreTerms;
+import dev.leastwise.driver.execution.ranked.Terms;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.ExprText;
+import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.plan.OrderKey;
+import dev.leastwise.driver.plan.Select;
+import dev.leastwise.driver.plan.Selects;
+import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.type.SqlType;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;

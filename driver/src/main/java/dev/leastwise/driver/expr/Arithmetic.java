@@ -1,11 +1,13 @@
 package dev.leastwise.driver.expr;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.column.Promotion;
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.expr.value.Decimals;
+import dev.leastwise.driver.expr.value.Moments;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.type.Promotion;
+import dev.leastwise.driver.type.SqlType;
 import java.util.List;
 
 /** The arithmetic operators, ABS and SIGN. */

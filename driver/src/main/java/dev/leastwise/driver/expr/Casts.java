@@ -1,12 +1,17 @@
 package dev.leastwise.driver.expr;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.Names;
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.column.Bytes;
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.column.Values;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Names;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.expr.value.Decimals;
+import dev.leastwise.driver.expr.value.MomentText;
+import dev.leastwise.driver.expr.value.Moments;
+import dev.leastwise.driver.expr.value.NumberText;
+import dev.leastwise.driver.expr.value.Texts;
+import dev.leastwise.driver.type.Bytes;
+import dev.leastwise.driver.type.SqlType;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Arrays;
@@ -66,12 +71,6 @@ final class Casts {
                 }
             }
         };
-    }
-
-    static Failure unreadable(String text, Object wanted) {
-        return new Failure(
-                SqlState.BAD_CONVERSION,
-                "Cannot read " + Operation.quote(text) + " as " + wanted + ". TRY_CAST gives NULL for such text.");
     }
 
     private static boolean isNumeric(SqlType type) {
@@ -178,7 +177,7 @@ final class Casts {
         return switch (Names.fold(text)) {
             case "true", "t", "yes", "y", "1" -> true;
             case "false", "f", "no", "n", "0" -> false;
-            default -> throw unreadable(text, SqlType.BOOLEAN);
+            default -> throw Texts.unreadable(text, SqlType.BOOLEAN);
         };
     }
 
@@ -198,7 +197,7 @@ final class Casts {
                 bytes[count++] = (byte) HexFormat.fromHexDigits(text, at + 2, at + 4);
                 at += 4;
             } else {
-                throw unreadable(text, "VARBINARY, which is ASCII with other bytes as \\xFF");
+                throw Texts.unreadable(text, "VARBINARY, which is ASCII with other bytes as \\xFF");
             }
         }
         return new Bytes(Arrays.copyOf(bytes, count));

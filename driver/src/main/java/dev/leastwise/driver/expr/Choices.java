@@ -1,7 +1,7 @@
 package dev.leastwise.driver.expr;
 
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.type.SqlType;
 import java.util.ArrayList;
 import java.util.List;
 

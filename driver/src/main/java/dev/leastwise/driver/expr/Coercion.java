@@ -1,11 +1,11 @@
 package dev.leastwise.driver.expr;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.column.Promotion;
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.query.Expr;
-import dev.leastwise.driver.query.Exprs;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.type.Promotion;
+import dev.leastwise.driver.type.SqlType;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -13,7 +13,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Casts operands to the types that their places ask for, and folds constants. */
-final class Coercion {
+public final class Coercion {
     private Coercion() {}
 
     static Expr cast(Expr operand, SqlType type) {
@@ -86,7 +86,7 @@ final class Coercion {
     }
 
     /** Returns the value of a literal, or null if it is NULL or no literal. */
-    static @Nullable Object valueOf(Expr expr) {
+    public static @Nullable Object valueOf(Expr expr) {
         return expr instanceof Expr.Literal literal ? literal.value() : null;
     }
 

@@ -1,21 +1,21 @@
 package dev.leastwise.driver.expr;
 
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.column.Values;
-import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.type.SqlType;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
 /** The literals of an IN list that are not NULL. */
-final class ConstantSet {
+public final class ConstantSet {
     private final SqlType.Storage storage;
     private final long[] sortedKeys;
     private final Set<Object> objects = new HashSet<>();
 
-    ConstantSet(SqlType type, List<Expr> candidates) {
+    public ConstantSet(SqlType type, List<Expr> candidates) {
         storage = type.storage();
         long[] keys = new long[candidates.size()];
         int count = 0;
@@ -32,11 +32,11 @@ final class ConstantSet {
     }
 
     /** Returns a long that orders and equates as a stored Long or Double does. */
-    static long key(Number stored) {
+    public static long key(Number stored) {
         return stored instanceof Double real ? Values.orderKey(real) : stored.longValue();
     }
 
-    boolean containsKey(long key) {
+    public boolean containsKey(long key) {
         return Arrays.binarySearch(sortedKeys, key) >= 0;
     }
 

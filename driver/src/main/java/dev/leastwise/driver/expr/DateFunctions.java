@@ -1,16 +1,18 @@
 package dev.leastwise.driver.expr;
 
-import static dev.leastwise.driver.column.SqlType.BIGINT;
-import static dev.leastwise.driver.column.SqlType.DATE;
-import static dev.leastwise.driver.column.SqlType.DOUBLE;
-import static dev.leastwise.driver.column.SqlType.TIME;
-import static dev.leastwise.driver.column.SqlType.TIMESTAMP;
-import static dev.leastwise.driver.column.SqlType.TIMESTAMP_TZ;
-import static dev.leastwise.driver.column.SqlType.VARCHAR;
+import static dev.leastwise.driver.type.SqlType.BIGINT;
+import static dev.leastwise.driver.type.SqlType.DATE;
+import static dev.leastwise.driver.type.SqlType.DOUBLE;
+import static dev.leastwise.driver.type.SqlType.TIME;
+import static dev.leastwise.driver.type.SqlType.TIMESTAMP;
+import static dev.leastwise.driver.type.SqlType.TIMESTAMP_TZ;
+import static dev.leastwise.driver.type.SqlType.VARCHAR;
 
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.expr.value.DatePattern;
+import dev.leastwise.driver.expr.value.Moments;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.type.SqlType;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;

@@ -1,7 +1,7 @@
 package dev.leastwise.driver.expr;
 
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.plan.Expr;
 import java.util.List;
 
 /**

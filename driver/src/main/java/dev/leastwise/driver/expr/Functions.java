@@ -1,10 +1,10 @@
 package dev.leastwise.driver.expr;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.Names;
-import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Names;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.plan.Expr;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;

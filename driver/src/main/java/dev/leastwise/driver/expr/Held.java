@@ -1,7 +1,7 @@
 package dev.leastwise.driver.expr;
 
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.type.SqlType;
 import org.jspecify.annotations.Nullable;
 
 /** A cell whose value is put there from outside: a constant, or a value that is computed once and used twice. */

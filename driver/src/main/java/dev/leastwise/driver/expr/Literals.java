@@ -1,10 +1,14 @@
 package dev.leastwise.driver.expr;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.column.Bytes;
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.expr.value.Decimals;
+import dev.leastwise.driver.expr.value.Moments;
+import dev.leastwise.driver.expr.value.NumberText;
+import dev.leastwise.driver.expr.value.Texts;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.type.Bytes;
+import dev.leastwise.driver.type.SqlType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -39,7 +43,7 @@ final class Literals {
     static Expr.Literal number(String text) {
         String plain = NumberText.plain(text);
         if (plain == null) {
-            throw Casts.unreadable(text, "a number");
+            throw Texts.unreadable(text, "a number");
         } else if (plain.indexOf('e') >= 0 || plain.indexOf('E') >= 0 || plain.length() > Decimals.MOST_DIGITS) {
             return new Expr.Literal(Double.valueOf(plain), SqlType.DOUBLE);
         } else if (plain.indexOf('.') < 0) {

@@ -1,8 +1,8 @@
 package dev.leastwise.driver.expr;
 
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.column.Values;
+import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Operator;
 
 /** The cells of three-valued logic. */

@@ -1,8 +1,8 @@
 package dev.leastwise.driver.expr;
 
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.type.SqlType;
 import java.util.List;
 
 /** The functions of doubles. Outside its domain each gives NaN or an infinity. */

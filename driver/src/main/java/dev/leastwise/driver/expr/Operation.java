@@ -1,10 +1,12 @@
 package dev.leastwise.driver.expr;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.column.Values;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.expr.value.Decimals;
+import dev.leastwise.driver.expr.value.Texts;
+import dev.leastwise.driver.type.SqlType;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.util.Locale;
@@ -19,7 +21,6 @@ import java.util.function.Supplier;
  * fields. A result that does not fit the type, or an ArithmeticException on the way, is reported as an overflow.
  */
 final class Operation {
-    private static final int LONGEST_QUOTED = 60;
 
     final String name;
     final SqlType type;
@@ -91,17 +92,12 @@ final class Operation {
                 : object(() -> Decimals.fit(formula.get(), type));
     }
 
-    /** Returns a user's value, shortened for a message. */
-    static String quote(String text) {
-        return "'" + (text.length() > LONGEST_QUOTED ? text.substring(0, LONGEST_QUOTED) + "..." : text) + "'";
-    }
-
     private Failure outOfRange(RuntimeException cause) {
         StringJoiner values = new StringJoiner(" and ");
         for (Cell operand : operands) {
             Object value = operand.stored();
             String text = value == null ? "NULL" : Values.toText(operand.type, value);
-            values.add(operand.type.isNumber() ? text : quote(text));
+            values.add(operand.type.isNumber() ? text : Texts.quote(text));
         }
         String subject = "The result of " + name.toUpperCase(Locale.ROOT) + " on " + values;
         return cause instanceof DateTimeException

@@ -1,11 +1,13 @@
 package dev.leastwise.driver.expr;
 
-import static dev.leastwise.driver.column.SqlType.BIGINT;
-import static dev.leastwise.driver.column.SqlType.BOOLEAN;
-import static dev.leastwise.driver.column.SqlType.VARCHAR;
+import static dev.leastwise.driver.type.SqlType.BIGINT;
+import static dev.leastwise.driver.type.SqlType.BOOLEAN;
+import static dev.leastwise.driver.type.SqlType.VARCHAR;
 
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.expr.value.LikePattern;
+import dev.leastwise.driver.expr.value.Regex;
+import dev.leastwise.driver.plan.Expr;
 import java.util.List;
 
 /** LIKE and regular expressions. */

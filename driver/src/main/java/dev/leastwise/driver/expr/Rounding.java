@@ -1,10 +1,11 @@
 package dev.leastwise.driver.expr;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.expr.value.Decimals;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.type.SqlType;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;

@@ -1,15 +1,16 @@
 package dev.leastwise.driver.expr;
 
-import static dev.leastwise.driver.column.SqlType.BIGINT;
-import static dev.leastwise.driver.column.SqlType.BOOLEAN;
-import static dev.leastwise.driver.column.SqlType.INTEGER;
-import static dev.leastwise.driver.column.SqlType.VARBINARY;
-import static dev.leastwise.driver.column.SqlType.VARCHAR;
+import static dev.leastwise.driver.type.SqlType.BIGINT;
+import static dev.leastwise.driver.type.SqlType.BOOLEAN;
+import static dev.leastwise.driver.type.SqlType.INTEGER;
+import static dev.leastwise.driver.type.SqlType.VARBINARY;
+import static dev.leastwise.driver.type.SqlType.VARCHAR;
 
-import dev.leastwise.driver.column.Bytes;
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.query.Expr;
+import dev.leastwise.driver.expr.value.Texts;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.type.Bytes;
+import dev.leastwise.driver.type.SqlType;
 import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;

@@ -1,9 +1,10 @@
 package dev.leastwise.driver.expr;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.Names;
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Names;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.expr.value.Decimals;
+import dev.leastwise.driver.type.SqlType;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

@@ -1,9 +1,9 @@
 package dev.leastwise.driver.expr;
 
-import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.column.Values;
-import dev.leastwise.driver.query.Expr;
-import dev.leastwise.driver.query.Exprs;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Operator;
 import java.time.Instant;
 import java.util.ArrayList;

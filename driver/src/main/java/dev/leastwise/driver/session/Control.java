@@ -1,8 +1,8 @@
 package dev.leastwise.driver.session;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.base.Work;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.common.Work;
 import java.util.concurrent.TimeUnit;
 
 /** The handle by which a caller watches and stops one execution, and later moves in its result. For any thread. */

@@ -1,12 +1,12 @@
 package dev.leastwise.driver.session;
 
-import dev.leastwise.driver.base.Names;
-import dev.leastwise.driver.exec.Executor;
-import dev.leastwise.driver.query.Select;
-import dev.leastwise.driver.rows.RowCursor;
-import dev.leastwise.driver.run.Context;
-import dev.leastwise.driver.run.Note;
-import dev.leastwise.driver.run.Report;
+import dev.leastwise.driver.common.Names;
+import dev.leastwise.driver.execution.Executor;
+import dev.leastwise.driver.execution.context.Context;
+import dev.leastwise.driver.execution.context.Note;
+import dev.leastwise.driver.execution.context.Report;
+import dev.leastwise.driver.execution.cursor.RowCursor;
+import dev.leastwise.driver.plan.Select;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.leastwise.driver.session;
 
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.query.Command;
-import dev.leastwise.driver.query.Expr;
-import dev.leastwise.driver.query.Select;
-import dev.leastwise.driver.query.Source;
+import dev.leastwise.driver.plan.Command;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Select;
+import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.type.SqlType;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

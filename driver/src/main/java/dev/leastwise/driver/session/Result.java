@@ -1,7 +1,7 @@
 package dev.leastwise.driver.session;
 
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.rows.RowCursor;
+import dev.leastwise.driver.execution.cursor.RowCursor;
+import dev.leastwise.driver.type.SqlType;
 import java.util.List;
 import java.util.function.Supplier;
 

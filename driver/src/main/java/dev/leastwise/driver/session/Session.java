@@ -1,17 +1,17 @@
 package dev.leastwise.driver.session;
 
-import dev.leastwise.driver.base.Failure;
-import dev.leastwise.driver.base.SqlState;
 import dev.leastwise.driver.cache.Cache;
 import dev.leastwise.driver.cache.QueryMemory;
 import dev.leastwise.driver.catalog.Catalog;
-import dev.leastwise.driver.column.SqlType;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.eliminate.Export;
-import dev.leastwise.driver.query.Expr;
-import dev.leastwise.driver.run.Rebind;
-import dev.leastwise.driver.sql.ParsedSql;
-import dev.leastwise.driver.table.Field;
-import dev.leastwise.engine.support.Parallel;
+import dev.leastwise.driver.execution.context.Rebind;
+import dev.leastwise.driver.format.Field;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.sql.binder.ParsedSql;
+import dev.leastwise.driver.type.SqlType;
+import dev.leastwise.engine.parallel.Parallel;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiFunction;

@@ -1,6 +1,6 @@
 package dev.leastwise.driver.session;
 
-import dev.leastwise.driver.csv.CsvOptions;
+import dev.leastwise.driver.format.csv.sniff.CsvOptions;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,4 +1,4 @@
-/** Internal: what JDBC and the command line call to run a statement. */
+/** Internal: what JDBC and the command line call to read a URL and to run a statement. */
 @NullMarked
 package dev.leastwise.driver.session;
 

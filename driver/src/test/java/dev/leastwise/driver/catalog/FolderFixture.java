@@ -1,13 +1,13 @@
 package dev.leastwise.driver.catalog;
 
-import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.Columns;
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.csv.CsvOptions;
-import dev.leastwise.driver.parquet.ParquetWriter;
-import dev.leastwise.driver.table.Table;
-import dev.leastwise.driver.table.TableRows;
+import dev.leastwise.driver.common.Work;
+import dev.leastwise.driver.format.Table;
+import dev.leastwise.driver.format.TableRows;
+import dev.leastwise.driver.format.csv.sniff.CsvOptions;
+import dev.leastwise.driver.format.parquet.write.ParquetWriter;
+import dev.leastwise.driver.type.SqlType;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

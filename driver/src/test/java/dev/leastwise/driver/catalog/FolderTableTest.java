@@ -1,17 +1,17 @@
 package dev.leastwise.driver.catalog;
 
-import static dev.leastwise.driver.table.TableRows.assertFails;
+import static dev.leastwise.driver.format.TableRows.assertFails;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertSame;
 
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.base.Work;
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.table.Batches;
-import dev.leastwise.driver.table.Meter;
-import dev.leastwise.driver.table.Table;
-import dev.leastwise.driver.table.TableRows;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.common.Work;
+import dev.leastwise.driver.format.Batches;
+import dev.leastwise.driver.format.Meter;
+import dev.leastwise.driver.format.Table;
+import dev.leastwise.driver.format.TableRows;
+import dev.leastwise.driver.type.SqlType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,13 +1,13 @@
 package dev.leastwise.driver.catalog;
 
-import static dev.leastwise.driver.table.TableRows.assertFails;
+import static dev.leastwise.driver.format.TableRows.assertFails;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 
-import dev.leastwise.driver.base.SqlState;
-import dev.leastwise.driver.base.Work;
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.table.Table;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.common.Work;
+import dev.leastwise.driver.format.Table;
+import dev.leastwise.driver.type.SqlType;
 import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;

@@ -1,5 +1,6 @@
 package dev.leastwise.driver.column;
 
+import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package dev.leastwise.driver.column;
 
-import dev.leastwise.driver.base.Work;
+import dev.leastwise.driver.common.Work;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Work on a given number of threads that keeps count of reserved bytes. */

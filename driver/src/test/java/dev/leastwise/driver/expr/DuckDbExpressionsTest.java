@@ -3,12 +3,12 @@ package dev.leastwise.driver.expr;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import dev.leastwise.driver.base.Failure;
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.column.SqlType;
 import dev.leastwise.driver.column.Values;
-import dev.leastwise.driver.query.Expr;
-import dev.leastwise.driver.query.Exprs;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.type.SqlType;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

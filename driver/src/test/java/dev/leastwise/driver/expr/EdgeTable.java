@@ -1,18 +1,18 @@
 package dev.leastwise.driver.expr;
 
-import dev.leastwise.driver.base.Work;
 import dev.leastwise.driver.catalog.Catalog;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.ColumnBuilder;
-import dev.leastwise.driver.column.SqlType;
-import dev.leastwise.driver.query.Command;
-import dev.leastwise.driver.query.Expr;
-import dev.leastwise.driver.query.Select;
-import dev.leastwise.driver.sql.ParsedSql;
-import dev.leastwise.driver.table.Batches;
-import dev.leastwise.driver.table.Field;
-import dev.leastwise.driver.table.Table;
+import dev.leastwise.driver.common.Work;
+import dev.leastwise.driver.format.Batches;
+import dev.leastwise.driver.format.Field;
+import dev.leastwise.driver.format.Table;
+import dev.leastwise.driver.plan.Command;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Select;
+import dev.leastwise.driver.sql.binder.ParsedSql;
+import dev.leastwise.driver.type.SqlType;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A table {@code t} whose columns hold the awkward values of each type, combined at random. */
-final class EdgeTable implements Table {
+public final class EdgeTable implements Table {
     private static final String[][] COLUMNS = {
         {"ti", "tinyint", "0;1;-1;7;127;-128"},
         {"si", "smallint", "0;3;-300;32767"},
@@ -68,12 +68,12 @@ final class EdgeTable implements Table {
         {"ns", "timestamp_ns", "2020-01-31 10:11:12.123456789;1969-12-31 12:59:59.9999995;2020-01-31"}
     };
 
-    final int size;
+    public final int size;
     private final List<Field> fields = new ArrayList<>();
     private final List<Column> columns = new ArrayList<>();
     private final List<String[]> texts = new ArrayList<>();
 
-    EdgeTable(int size, long seed) {
+    public EdgeTable(int size, long seed) {
         this.size = size;
         SplittableRandom random = new SplittableRandom(seed);
         for (String[] column : COLUMNS) {
@@ -117,7 +117,7 @@ final class EdgeTable implements Table {
         return select("select " + expression).outputs().get(0).expr();
     }
 
-    Expr bind(String expression) {
+    public Expr bind(String expression) {
         return bindConstant(expression + " from t");
     }
 
@@ -127,12 +127,12 @@ final class EdgeTable implements Table {
         return ((Command.Run) command).select();
     }
 
-    Column column(Expr expr) {
+    public Column column(Expr expr) {
         return expr instanceof Expr.ColumnRef ref ? columns.get(ref.column()) : null;
     }
 
     /** Returns a cell that computes {@code expr} in row {@code position[0]}. */
-    Cell cell(Expr expr, int[] position) {
+    public Cell cell(Expr expr, int[] position) {
         return Cells.compile(
                 expr, each -> column(each) == null ? null : column(each).cell(position, 0));
     }

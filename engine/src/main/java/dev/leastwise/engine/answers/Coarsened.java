@@ -3,13 +3,13 @@ package dev.leastwise.engine.answers;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.SortKey;
 import dev.leastwise.engine.Tally;
+import dev.leastwise.engine.memory.Allocate;
 import dev.leastwise.engine.ranking.Ranking;
 import dev.leastwise.engine.ranking.Tallies;
-import dev.leastwise.engine.support.Allocate;
-import dev.leastwise.engine.table.Checkpoint;
-import dev.leastwise.engine.table.Extent;
-import dev.leastwise.engine.table.IntTable;
-import dev.leastwise.engine.table.RowSort;
+import dev.leastwise.engine.rows.Checkpoint;
+import dev.leastwise.engine.rows.Extent;
+import dev.leastwise.engine.rows.IntTable;
+import dev.leastwise.engine.rows.RowSort;
 import java.math.BigInteger;
 import java.util.function.IntUnaryOperator;
 

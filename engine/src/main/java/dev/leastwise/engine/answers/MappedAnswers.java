@@ -5,7 +5,7 @@ import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.Distribution;
 import dev.leastwise.engine.Ranges;
-import dev.leastwise.engine.table.RowMap;
+import dev.leastwise.engine.rows.RowMap;
 import java.math.BigInteger;
 
 /**

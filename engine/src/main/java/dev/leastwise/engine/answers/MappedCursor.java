@@ -1,7 +1,7 @@
 package dev.leastwise.engine.answers;
 
 import dev.leastwise.engine.Cursor;
-import dev.leastwise.engine.table.RowMap;
+import dev.leastwise.engine.rows.RowMap;
 import java.math.BigInteger;
 
 /** A cursor over derived tables that names the rows they were made from. */

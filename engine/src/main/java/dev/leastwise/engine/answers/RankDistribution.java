@@ -7,7 +7,7 @@ import dev.leastwise.engine.Tally;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.ranking.Ranks;
 import dev.leastwise.engine.ranking.Tallies;
-import dev.leastwise.engine.table.Checkpoint;
+import dev.leastwise.engine.rows.Checkpoint;
 import java.math.BigInteger;
 import java.util.Collections;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.leastwise.engine.answers;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Tally;
 import dev.leastwise.engine.ranking.Tallies;
-import dev.leastwise.engine.table.Checkpoint;
+import dev.leastwise.engine.rows.Checkpoint;
 import java.math.BigInteger;
 import java.util.List;
 

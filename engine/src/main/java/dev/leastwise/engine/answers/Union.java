@@ -3,8 +3,8 @@ package dev.leastwise.engine.answers;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.ranking.Ranking;
-import dev.leastwise.engine.table.RowMap;
-import dev.leastwise.engine.table.ScoreReader;
+import dev.leastwise.engine.rows.RowMap;
+import dev.leastwise.engine.rows.ScoreReader;
 import java.util.List;
 
 /** Disjoint rankings as one: by descending rank, then by part. A jump searches the summed counts; a step merges. */

@@ -1,7 +1,7 @@
 package dev.leastwise.engine.elimination;
 
-import dev.leastwise.engine.analysis.Hypergraph;
-import dev.leastwise.engine.analysis.JoinTree;
+import dev.leastwise.engine.hypergraph.Hypergraph;
+import dev.leastwise.engine.hypergraph.JoinTree;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;

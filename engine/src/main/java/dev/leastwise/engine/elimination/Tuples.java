@@ -2,10 +2,10 @@ package dev.leastwise.engine.elimination;
 
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.support.Allocate;
-import dev.leastwise.engine.table.Capacity;
-import dev.leastwise.engine.table.Checkpoint;
-import dev.leastwise.engine.table.IntTable;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Capacity;
+import dev.leastwise.engine.rows.Checkpoint;
+import dev.leastwise.engine.rows.IntTable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;

@@ -4,8 +4,8 @@ import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Tally;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.ranking.Ranks;
+import dev.leastwise.engine.ranking.Saturating;
 import dev.leastwise.engine.ranking.Tallies;
-import dev.leastwise.engine.support.Saturating;
 import java.math.BigInteger;
 import java.util.TreeMap;
 

@@ -1,10 +1,10 @@
 package dev.leastwise.engine.index;
 
 import dev.leastwise.engine.Atom;
-import dev.leastwise.engine.support.Buckets;
-import dev.leastwise.engine.support.GroupedItems;
-import dev.leastwise.engine.support.Ledger;
-import dev.leastwise.engine.support.Parallel;
+import dev.leastwise.engine.grouping.Buckets;
+import dev.leastwise.engine.grouping.GroupedItems;
+import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.parallel.Parallel;
 import java.util.Arrays;
 import java.util.Objects;
 

@@ -1,6 +1,6 @@
 package dev.leastwise.engine.index;
 
-import dev.leastwise.engine.support.Saturating;
+import dev.leastwise.engine.ranking.Saturating;
 import java.math.BigInteger;
 import java.util.Arrays;
 

@@ -1,7 +1,7 @@
 package dev.leastwise.engine.index;
 
 import dev.leastwise.engine.Atom;
-import dev.leastwise.engine.support.Ledger;
+import dev.leastwise.engine.memory.Ledger;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.leastwise.engine.index;
 
+import dev.leastwise.engine.memory.Ledger;
 import dev.leastwise.engine.ranking.Counts;
-import dev.leastwise.engine.support.Ledger;
 import org.jspecify.annotations.Nullable;
 
 /**

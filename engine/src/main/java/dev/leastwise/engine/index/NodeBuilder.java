@@ -1,13 +1,13 @@
 package dev.leastwise.engine.index;
 
 import dev.leastwise.engine.Atom;
+import dev.leastwise.engine.grouping.Buckets;
+import dev.leastwise.engine.grouping.GroupedItems;
+import dev.leastwise.engine.grouping.Ints;
+import dev.leastwise.engine.grouping.KeyGroups;
+import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.parallel.Parallel;
 import dev.leastwise.engine.ranking.RankedJoin;
-import dev.leastwise.engine.support.Buckets;
-import dev.leastwise.engine.support.GroupedItems;
-import dev.leastwise.engine.support.Ints;
-import dev.leastwise.engine.support.KeyGroups;
-import dev.leastwise.engine.support.Ledger;
-import dev.leastwise.engine.support.Parallel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;

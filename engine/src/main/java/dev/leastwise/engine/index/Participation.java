@@ -2,9 +2,9 @@ package dev.leastwise.engine.index;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Tally;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.parallel.Parallel;
 import dev.leastwise.engine.ranking.Tallies;
-import dev.leastwise.engine.support.Allocate;
-import dev.leastwise.engine.support.Parallel;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;

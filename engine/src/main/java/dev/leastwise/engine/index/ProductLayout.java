@@ -1,7 +1,7 @@
 package dev.leastwise.engine.index;
 
-import dev.leastwise.engine.support.Ints;
-import dev.leastwise.engine.support.RankSort;
+import dev.leastwise.engine.grouping.Ints;
+import dev.leastwise.engine.grouping.RankSort;
 
 /**
  * How an item of {@link Products} is packed into words: the length of its prefix in each arm, and its <i>slot</i>, which

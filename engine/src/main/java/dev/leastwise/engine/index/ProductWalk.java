@@ -1,10 +1,10 @@
 package dev.leastwise.engine.index;
 
-import dev.leastwise.engine.support.GroupedItems;
-import dev.leastwise.engine.support.Ledger;
-import dev.leastwise.engine.support.Parallel;
-import dev.leastwise.engine.support.RangeParts;
-import dev.leastwise.engine.support.RankSort;
+import dev.leastwise.engine.grouping.GroupedItems;
+import dev.leastwise.engine.grouping.RangeParts;
+import dev.leastwise.engine.grouping.RankSort;
+import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.parallel.Parallel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;

@@ -1,8 +1,8 @@
 package dev.leastwise.engine.index;
 
-import dev.leastwise.engine.support.Ledger;
-import dev.leastwise.engine.support.Parallel;
-import dev.leastwise.engine.support.Saturating;
+import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.parallel.Parallel;
+import dev.leastwise.engine.ranking.Saturating;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -2,10 +2,10 @@ package dev.leastwise.engine.index;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Tally;
+import dev.leastwise.engine.memory.Ledger;
 import dev.leastwise.engine.ranking.RankedGroups;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.ranking.Ranking;
-import dev.leastwise.engine.support.Ledger;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

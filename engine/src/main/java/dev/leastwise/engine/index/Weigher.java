@@ -1,11 +1,11 @@
 package dev.leastwise.engine.index;
 
+import dev.leastwise.engine.grouping.Ints;
+import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.parallel.Parallel;
 import dev.leastwise.engine.ranking.Counts;
+import dev.leastwise.engine.ranking.Saturating;
 import dev.leastwise.engine.ranking.Words;
-import dev.leastwise.engine.support.Ints;
-import dev.leastwise.engine.support.Ledger;
-import dev.leastwise.engine.support.Parallel;
-import dev.leastwise.engine.support.Saturating;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,8 @@
 package dev.leastwise.engine.ranking;
 
-import dev.leastwise.engine.support.Ints;
-import dev.leastwise.engine.support.Ledger;
-import dev.leastwise.engine.support.Parallel;
-import dev.leastwise.engine.support.Saturating;
+import dev.leastwise.engine.grouping.Ints;
+import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.parallel.Parallel;
 import java.math.BigInteger;
 
 /**

@@ -2,9 +2,8 @@ package dev.leastwise.engine.ranking;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Tally;
-import dev.leastwise.engine.support.Ints;
-import dev.leastwise.engine.support.Parallel;
-import dev.leastwise.engine.support.Saturating;
+import dev.leastwise.engine.grouping.Ints;
+import dev.leastwise.engine.parallel.Parallel;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 

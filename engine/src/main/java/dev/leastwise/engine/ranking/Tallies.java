@@ -3,7 +3,7 @@ package dev.leastwise.engine.ranking;
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Tally;
-import dev.leastwise.engine.support.Allocate;
+import dev.leastwise.engine.memory.Allocate;
 import java.math.BigInteger;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,5 @@
 package dev.leastwise.engine.ranking;
 
-import dev.leastwise.engine.support.Saturating;
 import java.math.BigInteger;
 
 /**

@@ -1,7 +1,7 @@
 package dev.leastwise.engine.sweep;
 
-import dev.leastwise.engine.support.Buckets;
-import dev.leastwise.engine.support.Ints;
+import dev.leastwise.engine.grouping.Buckets;
+import dev.leastwise.engine.grouping.Ints;
 import java.util.Objects;
 
 /**

@@ -1,9 +1,9 @@
 package dev.leastwise.engine.sweep;
 
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.support.Ledger;
-import dev.leastwise.engine.support.Parallel;
-import dev.leastwise.engine.support.Saturating;
+import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.parallel.Parallel;
+import dev.leastwise.engine.ranking.Saturating;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.HashMap;

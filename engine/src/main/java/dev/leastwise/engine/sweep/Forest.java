@@ -1,14 +1,14 @@
 package dev.leastwise.engine.sweep;
 
 import dev.leastwise.engine.Atom;
-import dev.leastwise.engine.analysis.Hypergraph;
-import dev.leastwise.engine.analysis.JoinTree;
+import dev.leastwise.engine.grouping.Buckets;
+import dev.leastwise.engine.grouping.GroupedItems;
+import dev.leastwise.engine.grouping.KeyGroups;
+import dev.leastwise.engine.hypergraph.Hypergraph;
+import dev.leastwise.engine.hypergraph.JoinTree;
+import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.parallel.Parallel;
 import dev.leastwise.engine.ranking.RankedJoin;
-import dev.leastwise.engine.support.Buckets;
-import dev.leastwise.engine.support.GroupedItems;
-import dev.leastwise.engine.support.KeyGroups;
-import dev.leastwise.engine.support.Ledger;
-import dev.leastwise.engine.support.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;

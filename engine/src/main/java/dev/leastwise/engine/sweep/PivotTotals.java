@@ -1,8 +1,8 @@
 package dev.leastwise.engine.sweep;
 
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.memory.Ledger;
 import dev.leastwise.engine.ranking.Counts;
-import dev.leastwise.engine.support.Ledger;
 import java.math.BigInteger;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;

@@ -1,12 +1,12 @@
 package dev.leastwise.engine.sweep;
 
+import dev.leastwise.engine.grouping.Ints;
+import dev.leastwise.engine.grouping.RangeParts;
+import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.parallel.Parallel;
 import dev.leastwise.engine.ranking.Counts;
+import dev.leastwise.engine.ranking.Saturating;
 import dev.leastwise.engine.ranking.Words;
-import dev.leastwise.engine.support.Ints;
-import dev.leastwise.engine.support.Ledger;
-import dev.leastwise.engine.support.Parallel;
-import dev.leastwise.engine.support.RangeParts;
-import dev.leastwise.engine.support.Saturating;
 import java.math.BigInteger;
 import java.util.Map;
 import java.util.Objects;

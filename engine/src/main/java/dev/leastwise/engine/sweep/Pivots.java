@@ -1,6 +1,6 @@
 package dev.leastwise.engine.sweep;
 
-import dev.leastwise.engine.support.Ints;
+import dev.leastwise.engine.grouping.Ints;
 import java.util.List;
 
 /**

@@ -2,7 +2,7 @@ package dev.leastwise.engine.sweep;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
-import dev.leastwise.engine.support.Ints;
+import dev.leastwise.engine.grouping.Ints;
 import dev.leastwise.engine.sweep.PivotPositions.Landmark;
 import java.math.BigInteger;
 import java.util.ArrayList;

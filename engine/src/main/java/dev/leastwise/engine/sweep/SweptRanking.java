@@ -3,10 +3,10 @@ package dev.leastwise.engine.sweep;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.Tally;
+import dev.leastwise.engine.memory.Ledger;
 import dev.leastwise.engine.ranking.EntryRanks;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.ranking.Ranking;
-import dev.leastwise.engine.support.Ledger;
 import java.math.BigInteger;
 
 /**

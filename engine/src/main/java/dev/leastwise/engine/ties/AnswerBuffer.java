@@ -2,12 +2,12 @@ package dev.leastwise.engine.ties;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.SortKey;
-import dev.leastwise.engine.support.Allocate;
-import dev.leastwise.engine.table.Capacity;
-import dev.leastwise.engine.table.Checkpoint;
-import dev.leastwise.engine.table.RowSort;
-import dev.leastwise.engine.table.ScoreReader;
-import dev.leastwise.engine.table.Slots;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Capacity;
+import dev.leastwise.engine.rows.Checkpoint;
+import dev.leastwise.engine.rows.RowSort;
+import dev.leastwise.engine.rows.ScoreReader;
+import dev.leastwise.engine.rows.Slots;
 import java.util.ArrayList;
 import java.util.List;
 

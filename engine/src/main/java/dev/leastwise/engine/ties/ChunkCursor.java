@@ -4,7 +4,7 @@ import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.Score;
 import dev.leastwise.engine.SortKey;
-import dev.leastwise.engine.support.Reservation;
+import dev.leastwise.engine.memory.Reservation;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.stream.Stream;

@@ -2,9 +2,9 @@ package dev.leastwise.engine.ties;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
-import dev.leastwise.engine.support.Reservation;
-import dev.leastwise.engine.table.Checkpoint;
-import dev.leastwise.engine.table.ScoreReader;
+import dev.leastwise.engine.memory.Reservation;
+import dev.leastwise.engine.rows.Checkpoint;
+import dev.leastwise.engine.rows.ScoreReader;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 

@@ -3,9 +3,9 @@ package dev.leastwise.engine.ties;
 import dev.leastwise.engine.Answers;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.SortKey;
-import dev.leastwise.engine.table.FilterClause;
-import dev.leastwise.engine.table.IntTable;
-import dev.leastwise.engine.table.Sums;
+import dev.leastwise.engine.rows.FilterClause;
+import dev.leastwise.engine.rows.IntTable;
+import dev.leastwise.engine.rows.Sums;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

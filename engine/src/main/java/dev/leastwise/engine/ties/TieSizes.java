@@ -2,11 +2,11 @@ package dev.leastwise.engine.ties;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Score;
-import dev.leastwise.engine.analysis.VariableSets;
-import dev.leastwise.engine.support.Allocate;
-import dev.leastwise.engine.table.Checkpoint;
-import dev.leastwise.engine.table.IntTable;
-import dev.leastwise.engine.table.KeyIndex;
+import dev.leastwise.engine.hypergraph.VariableSets;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.rows.Checkpoint;
+import dev.leastwise.engine.rows.IntTable;
+import dev.leastwise.engine.rows.KeyIndex;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

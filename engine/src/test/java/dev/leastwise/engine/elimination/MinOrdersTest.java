@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Operator;
-import dev.leastwise.engine.analysis.Hypergraph;
+import dev.leastwise.engine.hypergraph.Hypergraph;
 import dev.leastwise.engine.testing.Queries;
 import java.util.List;
 import java.util.TreeSet;

@@ -6,7 +6,7 @@ import dev.leastwise.engine.Operator;
 import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.Score;
 import dev.leastwise.engine.SortKey;
-import dev.leastwise.engine.analysis.Hypergraph;
+import dev.leastwise.engine.hypergraph.Hypergraph;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

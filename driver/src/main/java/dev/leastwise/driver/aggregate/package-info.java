@@ -1,5 +1,0 @@
-/** Internal: aggregates and GROUP BY, from an index where one serves and otherwise from a scan. */
-@NullMarked
-package dev.leastwise.driver.aggregate;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,9 +1,0 @@
-package dev.leastwise.driver.csv;
-
-/**
- * A column that is being read.
- *
- * @param reading how to make its values
- * @param known the evidence so far, which nobody changes
- */
-record WantedColumn(int column, String name, TypeRules rules, ColumnReading reading, TypeEvidence known) {}

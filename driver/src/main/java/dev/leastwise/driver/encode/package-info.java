@@ -1,5 +1,0 @@
-/** Internal: turns SQL values into the small integers that the engine works on. */
-@NullMarked
-package dev.leastwise.driver.encode;
-
-import org.jspecify.annotations.NullMarked;

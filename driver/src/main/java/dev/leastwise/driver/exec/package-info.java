@@ -1,5 +1,0 @@
-/** Internal: takes a bound query apart into joins, aggregations and cursors over them. */
-@NullMarked
-package dev.leastwise.driver.exec;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,32 @@
+package dev.leastwise.driver.execution.aggregate;
+
+import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.execution.context.Rebind;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.type.SqlType;
+import dev.leastwise.engine.Budget;
+
+/** COUNT(DISTINCT), which needs neither the values in order nor how often each occurs. */
+final class DistinctCounts implements Accumulator {
+    private final Pairs pairs;
+    private final ExactSums counts;
+    private final Weight once = new Weight();
+
+    DistinctCounts(SqlType type, Budget budget) {
+        this.pairs = new Pairs(type, budget);
+        this.counts = new ExactSums(budget);
+    }
+
+    @Override
+    public void add(int group, Cell value, Weight weight) {
+        int known = pairs.size();
+        if (pairs.add(group, value) == known) {
+            counts.add(group, 1, once);
+        }
+    }
+
+    @Override
+    public Object result(int group, Expr.Aggregate aggregate) {
+        return Rebind.storedCount(counts.get(group), aggregate.type());
+    }
+}

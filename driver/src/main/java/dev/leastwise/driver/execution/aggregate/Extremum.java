@@ -1,0 +1,52 @@
+package dev.leastwise.driver.execution.aggregate;
+
+import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.column.Values;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.engine.Budget;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** MIN or MAX. */
+final class Extremum implements Accumulator {
+    private static final int BYTES_PER_GROUP = 32;
+
+    private final int sign;
+    private final Budget budget;
+    private @Nullable Object[] best = {};
+
+    Extremum(boolean maximum, Budget budget) {
+        this.sign = maximum ? 1 : -1;
+        this.budget = budget;
+    }
+
+    @Override
+    public void add(int group, Cell value, Weight weight) {
+        if (group >= best.length) {
+            best = Arrays.copyOf(best, Growth.past(group, best.length, BYTES_PER_GROUP, budget));
+        }
+        Object held = best[group];
+        switch (value.storage) {
+            case LONG -> {
+                if (held == null || sign * Long.compare(value.whole, (Long) held) > 0) {
+                    best[group] = value.whole;
+                }
+            }
+            case DOUBLE -> {
+                if (held == null || sign * Double.compare(value.real, (Double) held) > 0) {
+                    best[group] = value.real;
+                }
+            }
+            case OBJECT -> {
+                if (held == null || sign * Integer.signum(Values.compare(value.object, held)) > 0) {
+                    best[group] = value.object;
+                }
+            }
+        }
+    }
+
+    @Override
+    public @Nullable Object result(int group, Expr.Aggregate aggregate) {
+        return group < best.length ? best[group] : null;
+    }
+}

@@ -1,0 +1,95 @@
+package dev.leastwise.driver.execution.aggregate;
+
+import dev.leastwise.driver.execution.ranked.Terms;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Select;
+import dev.leastwise.driver.plan.Source;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses a {@link Feed} for each aggregate of a join. */
+final class FeedPlanner {
+    private final Select select;
+
+    /** The group keys that lie in one table each. */
+    private final List<Expr> tableKeys = new ArrayList<>();
+
+    /** The other keys, which must all be functions of one score. */
+    private final List<Expr> scoreKeys = new ArrayList<>();
+
+    private FeedPlanner(Select select) {
+        this.select = select;
+        for (Expr key : select.groupBy()) {
+            if (!Terms.isConstant(key)) {
+                (Terms.isTerm(key) ? tableKeys : scoreKeys).add(key);
+            }
+        }
+    }
+
+    /** Returns each feed with the aggregates that it serves, or null if one of them takes a scan. */
+    static @Nullable Map<Feed, List<Expr.Aggregate>> plan(Select select, List<Expr.Aggregate> aggregates) {
+        FeedPlanner planner = new FeedPlanner(select);
+        Map<Feed, List<Expr.Aggregate>> feeds = new LinkedHashMap<>();
+        List<Expr.Aggregate> ofConstants = new ArrayList<>();
+        for (Expr.Aggregate aggregate : aggregates) {
+            if (Terms.isConstant(aggregate.operand())) {
+                ofConstants.add(aggregate);
+                continue;
+            }
+            Feed feed = planner.feedOf(aggregate.operand(), aggregates);
+            if (feed == null) {
+                return null;
+            }
+            feeds.computeIfAbsent(feed, key -> new ArrayList<>()).add(aggregate);
+        }
+        Feed first = feeds.isEmpty()
+                ? planner.feedOfCounts()
+                : feeds.keySet().iterator().next();
+        if (first == null) {
+            return null;
+        }
+        feeds.computeIfAbsent(first, key -> new ArrayList<>()).addAll(ofConstants);
+        return feeds;
+    }
+
+    private @Nullable Feed feedOf(Expr operand, List<Expr.Aggregate> aggregates) {
+        if (!Terms.isTerm(operand)) {
+            List<Expr> ofScore = new ArrayList<>(scoreKeys);
+            ofScore.add(operand);
+            return byScore(tableKeys, Terms.soleScore(ofScore));
+        }
+        if (!scoreKeys.isEmpty()) {
+            Set<Expr> terms = new LinkedHashSet<>(tableKeys);
+            terms.add(operand);
+            return byScore(List.copyOf(terms), Terms.soleScore(scoreKeys));
+        }
+        boolean jumps = tableKeys.isEmpty()
+                && aggregates.stream()
+                        .anyMatch(each ->
+                                Quantiles.isPercentile(each) && each.operand().equals(operand));
+        Feed byRow = jumps ? null : RowFeed.of(select, Terms.sourceOf(operand));
+        return byRow != null ? byRow : byScore(tableKeys, operand);
+    }
+
+    private @Nullable Feed feedOfCounts() {
+        if (!scoreKeys.isEmpty()) {
+            return byScore(tableKeys, Terms.soleScore(scoreKeys));
+        }
+        for (Source source : tableKeys.isEmpty() ? List.<Source>of() : select.sources()) {
+            Feed byRow = RowFeed.of(select, source.id());
+            if (byRow != null) {
+                return byRow;
+            }
+        }
+        return new ScoreFeed(select.sources(), select.where(), select.groupBy(), tableKeys, null);
+    }
+
+    private @Nullable Feed byScore(List<Expr> terms, @Nullable Expr score) {
+        return score == null ? null : new ScoreFeed(select.sources(), select.where(), select.groupBy(), terms, score);
+    }
+}

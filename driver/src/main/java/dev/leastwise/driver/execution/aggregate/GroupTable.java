@@ -1,0 +1,169 @@
+package dev.leastwise.driver.execution.aggregate;
+
+import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.column.ColumnBuilder;
+import dev.leastwise.driver.common.Work;
+import dev.leastwise.driver.execution.context.MaterializedRows;
+import dev.leastwise.driver.execution.encode.TupleTable;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.type.SqlType;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The groups of an aggregation in order of appearance, and where each aggregate gets its value for a group. */
+final class GroupTable {
+    private final Work work;
+    private final TupleTable groups;
+    private final List<ColumnBuilder> keys = new ArrayList<>();
+    private final Map<Expr.Aggregate, Outcome> outcomes = new LinkedHashMap<>();
+    private final Map<Expr.Aggregate, Column> settled = new HashMap<>();
+
+    /** Gives one aggregate of each group, in stored form. */
+    interface Outcome {
+        @Nullable
+        Object of(int group);
+    }
+
+    GroupTable(List<Expr> groupBy, Work work) {
+        this.work = work;
+        this.groups = new TupleTable(groupBy.size());
+        for (Expr key : groupBy) {
+            keys.add(new ColumnBuilder(key.type(), 0, work));
+        }
+    }
+
+    void define(Expr.Aggregate aggregate, Outcome outcome) {
+        outcomes.put(aggregate, outcome);
+    }
+
+    /**
+     * Returns the way in for the rows of some cursor.
+     *
+     * @param cells gives the cell of each aggregate's operand
+     * @param scratch pays for what is needed only until the aggregates are settled
+     */
+    Intake intake(List<Cell> keyCells, List<Expr.Aggregate> aggregates, Function<Expr, Cell> cells, Work scratch) {
+        Map<Expr, List<Expr.Aggregate>> byOperand = new LinkedHashMap<>();
+        for (Expr.Aggregate aggregate : aggregates) {
+            byOperand
+                    .computeIfAbsent(aggregate.operand(), operand -> new ArrayList<>())
+                    .add(aggregate);
+        }
+        List<Operand> operands = new ArrayList<>();
+        byOperand.forEach(
+                (operand, users) -> operands.add(new Operand(cells.apply(operand), accumulators(users, scratch))));
+        return new Intake(keyCells, operands.toArray(Operand[]::new));
+    }
+
+    private enum Kind {
+        SUMS,
+        MINIMUM,
+        MAXIMUM,
+        DISTINCT_COUNTS,
+        FREQUENCIES
+    }
+
+    private static Kind kindOf(Expr.Aggregate aggregate) {
+        return switch (aggregate.function()) {
+            case COUNT -> aggregate.distinct() ? Kind.DISTINCT_COUNTS : Kind.SUMS;
+            case SUM, AVG -> aggregate.distinct() ? Kind.FREQUENCIES : Kind.SUMS;
+            case MIN -> Kind.MINIMUM;
+            case MAX -> Kind.MAXIMUM;
+            case PERCENTILE_DISC, PERCENTILE_CONT -> Kind.FREQUENCIES;
+        };
+    }
+
+    /** Makes the accumulators that aggregates of one operand share. */
+    private Accumulator[] accumulators(List<Expr.Aggregate> aggregates, Work scratch) {
+        SqlType type = aggregates.get(0).operand().type();
+        boolean summing = aggregates.stream()
+                .anyMatch(each -> kindOf(each) == Kind.SUMS && each.function() != Expr.Aggregate.Function.COUNT);
+        boolean hasFrequencies = aggregates.stream().anyMatch(each -> kindOf(each) == Kind.FREQUENCIES);
+        Map<Kind, Accumulator> shared = new LinkedHashMap<>();
+        for (Expr.Aggregate aggregate : aggregates) {
+            Kind own = kindOf(aggregate);
+            Kind served = own == Kind.DISTINCT_COUNTS && hasFrequencies ? Kind.FREQUENCIES : own;
+            Accumulator accumulator = shared.computeIfAbsent(served, kind -> switch (kind) {
+                case SUMS -> new SumAccumulator(type, summing, scratch);
+                case MINIMUM, MAXIMUM -> new Extremum(kind == Kind.MAXIMUM, scratch);
+                case DISTINCT_COUNTS -> new DistinctCounts(type, scratch);
+                case FREQUENCIES -> new Frequencies(type, scratch);
+            });
+            define(aggregate, group -> accumulator.result(group, aggregate));
+        }
+        return shared.values().toArray(Accumulator[]::new);
+    }
+
+    private record Operand(Cell cell, Accumulator[] accumulators) {}
+
+    /** Adds rows, each as its cells stand at the time. */
+    final class Intake {
+        private final List<Cell> keyCells;
+        private final TupleTable.Probe probe;
+        private final Operand[] operands;
+
+        private Intake(List<Cell> keyCells, Operand[] operands) {
+            this.keyCells = keyCells;
+            this.probe = groups.probe(keyCells);
+            this.operands = operands;
+        }
+
+        /** Returns the group of the current row, which is made if it is new. */
+        int group() {
+            if (keys.isEmpty()) {
+                return 0;
+            }
+            int group = probe.add(work);
+            if (group == keys.get(0).size()) {
+                for (int i = 0; i < keys.size(); i++) {
+                    keys.get(i).add(keyCells.get(i));
+                }
+            }
+            return group;
+        }
+
+        void add(int group, Weight weight) {
+            for (Operand operand : operands) {
+                if (operand.cell().evaluate()) {
+                    for (Accumulator accumulator : operand.accumulators()) {
+                        accumulator.add(group, operand.cell(), weight);
+                    }
+                }
+            }
+        }
+    }
+
+    /** Stores the values of the aggregates defined so far, and lets go of their sources. Every group is known by now. */
+    void settle() {
+        outcomes.forEach((aggregate, outcome) -> {
+            ColumnBuilder column = new ColumnBuilder(aggregate.type(), groupCount(), work);
+            for (int group = 0; group < groupCount(); group++) {
+                work.checkpoint();
+                column.addStored(outcome.of(group));
+            }
+            settled.put(aggregate, column.build());
+        });
+        outcomes.clear();
+    }
+
+    /** With no keys there is one group, even of no rows. */
+    private int groupCount() {
+        return keys.isEmpty() ? 1 : groups.size();
+    }
+
+    /** Returns the keys and then the aggregates. */
+    MaterializedRows finish(List<Expr.Aggregate> aggregates) {
+        settle();
+        List<Column> columns = new ArrayList<>();
+        keys.forEach(key -> columns.add(key.build()));
+        aggregates.forEach(aggregate -> columns.add(Objects.requireNonNull(settled.get(aggregate))));
+        return new MaterializedRows(groupCount(), columns);
+    }
+}

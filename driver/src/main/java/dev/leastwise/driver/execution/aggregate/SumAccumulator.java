@@ -1,0 +1,77 @@
+package dev.leastwise.driver.execution.aggregate;
+
+import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.execution.context.Rebind;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.type.SqlType;
+import dev.leastwise.engine.Budget;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.MathContext;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** COUNT, SUM and AVG. Integers and decimals are summed exactly, and doubles with compensation for rounding. */
+final class SumAccumulator implements Accumulator {
+    private final SqlType type;
+    private final boolean summing;
+    private final Budget budget;
+    private final ExactSums counts;
+    private final ExactSums unscaled;
+    private double[] reals = {};
+    private double[] roundingErrors = {};
+
+    /** Takes values of {@code type}, which are only counted unless {@code summing}. */
+    SumAccumulator(SqlType type, boolean summing, Budget budget) {
+        this.type = type;
+        this.summing = summing;
+        this.budget = budget;
+        this.counts = new ExactSums(budget);
+        this.unscaled = new ExactSums(budget);
+    }
+
+    @Override
+    public void add(int group, Cell value, Weight weight) {
+        counts.add(group, 1, weight);
+        if (summing) {
+            switch (value.storage) {
+                case LONG -> unscaled.add(group, value.whole, weight);
+                case DOUBLE -> addReal(group, value.real * weight.approximate());
+                case OBJECT -> unscaled.add(group, ((BigDecimal) value.object).unscaledValue(), weight);
+            }
+        }
+    }
+
+    private void addReal(int group, double term) {
+        if (group >= reals.length) {
+            int capacity = Growth.past(group, reals.length, 2 * Double.BYTES, budget);
+            reals = Arrays.copyOf(reals, capacity);
+            roundingErrors = Arrays.copyOf(roundingErrors, capacity);
+        }
+        double before = reals[group];
+        double sum = before + term;
+        roundingErrors[group] += Math.abs(before) >= Math.abs(term) ? (before - sum) + term : (term - sum) + before;
+        reals[group] = sum;
+    }
+
+    @Override
+    public @Nullable Object result(int group, Expr.Aggregate aggregate) {
+        BigInteger count = counts.get(group);
+        if (aggregate.function() == Expr.Aggregate.Function.COUNT) {
+            return Rebind.storedCount(count, aggregate.type());
+        }
+        if (count.signum() == 0) {
+            return null;
+        }
+        boolean average = aggregate.function() == Expr.Aggregate.Function.AVG;
+        if (type.storage() == SqlType.Storage.DOUBLE) {
+            double sum = Double.isFinite(reals[group]) ? reals[group] + roundingErrors[group] : reals[group];
+            return average ? sum / count.doubleValue() : sum;
+        }
+        BigDecimal sum = new BigDecimal(unscaled.get(group), type.scale());
+        if (!average) {
+            return sum;
+        }
+        return sum.divide(new BigDecimal(count), MathContext.DECIMAL128).doubleValue();
+    }
+}

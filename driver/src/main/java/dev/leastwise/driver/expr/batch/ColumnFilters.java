@@ -1,0 +1,148 @@
+package dev.leastwise.driver.expr.batch;
+
+import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.column.Columns;
+import dev.leastwise.driver.column.Values;
+import dev.leastwise.driver.expr.Coercion;
+import dev.leastwise.driver.expr.ConstantSet;
+import dev.leastwise.driver.expr.value.Texts;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.type.SqlType;
+import dev.leastwise.engine.Operator;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Filters that read a column's arrays directly. They keep no state, and all but {@link #present} expect no NULLs. */
+final class ColumnFilters {
+    private ColumnFilters() {}
+
+    static RowFilter present(Column column) {
+        boolean[] nulls = Columns.nullFlags(column);
+        if (nulls == null) {
+            return RowFilter.of(row -> !column.isNull(row));
+        }
+        return (rows, count) -> {
+            int kept = 0;
+            for (int i = 0; i < count; i++) {
+                int row = rows[i];
+                rows[kept] = row;
+                kept += nulls[row] ? 0 : 1;
+            }
+            return kept;
+        };
+    }
+
+    /** Returns the filter for {@code column operator constant}, or null if the layout has none. */
+    static @Nullable RowFilter compare(Column column, Operator operator, Object constant) {
+        if (column instanceof Column.Text text) {
+            byte[] bytes = Texts.bytes(constant);
+            return operator == Operator.EQUAL
+                    ? RowFilter.of(row -> text.lengths()[row] == bytes.length && order(text, row, bytes) == 0)
+                    : RowFilter.of(row -> operator.holds(order(text, row, bytes)));
+        } else if (column.type().storage() == SqlType.Storage.OBJECT) {
+            return null;
+        }
+        Interval interval = Interval.of(operator, ConstantSet.key((Number) constant));
+        if (column instanceof Column.Ints ints) {
+            return within(ints.values(), interval);
+        }
+        return column instanceof Column.Longs longs
+                ? within(longs.values(), interval)
+                : within(((Column.Doubles) column).values(), interval);
+    }
+
+    /** Returns the filter for IN, or NOT IN unless {@code wanted}, or null if the layout has none. */
+    static @Nullable RowFilter in(Column column, List<Expr> constants, boolean wanted) {
+        if (column instanceof Column.Text text) {
+            byte[][] sorted = constants.stream()
+                    .map(constant -> Texts.bytes(Objects.requireNonNull(Coercion.valueOf(constant))))
+                    .sorted(Arrays::compareUnsigned)
+                    .toArray(byte[][]::new);
+            return RowFilter.of(row -> contains(sorted, text, row) == wanted);
+        }
+        ConstantSet set = new ConstantSet(column.type(), constants);
+        if (column instanceof Column.Ints ints) {
+            return RowFilter.of(row -> set.containsKey(ints.values()[row]) == wanted);
+        } else if (column instanceof Column.Longs longs) {
+            return RowFilter.of(row -> set.containsKey(longs.values()[row]) == wanted);
+        }
+        return null;
+    }
+
+    /** The keys from {@code low} to {@code high}, or if {@code outside} is 1 all the others. */
+    private record Interval(long low, long high, int outside) {
+        static Interval of(Operator operator, long key) {
+            return switch (operator) {
+                case EQUAL -> new Interval(key, key, 0);
+                case NOT_EQUAL -> new Interval(key, key, 1);
+                case LESS_OR_EQUAL -> new Interval(Long.MIN_VALUE, key, 0);
+                case GREATER -> new Interval(Long.MIN_VALUE, key, 1);
+                case GREATER_OR_EQUAL -> new Interval(key, Long.MAX_VALUE, 0);
+                case LESS -> new Interval(key, Long.MAX_VALUE, 1);
+            };
+        }
+
+        /** Returns 1 if the key passes. One unsigned comparison tests both ends. */
+        int count(long key) {
+            return (key - low + Long.MIN_VALUE <= high - low + Long.MIN_VALUE ? 1 : 0) ^ outside;
+        }
+    }
+
+    private static RowFilter within(int[] values, Interval interval) {
+        return (rows, count) -> {
+            int kept = 0;
+            for (int i = 0; i < count; i++) {
+                rows[kept] = rows[i];
+                kept += interval.count(values[rows[i]]);
+            }
+            return kept;
+        };
+    }
+
+    private static RowFilter within(long[] values, Interval interval) {
+        return (rows, count) -> {
+            int kept = 0;
+            for (int i = 0; i < count; i++) {
+                rows[kept] = rows[i];
+                kept += interval.count(values[rows[i]]);
+            }
+            return kept;
+        };
+    }
+
+    private static RowFilter within(double[] values, Interval interval) {
+        return (rows, count) -> {
+            int kept = 0;
+            for (int i = 0; i < count; i++) {
+                rows[kept] = rows[i];
+                kept += interval.count(Values.orderKey(values[rows[i]]));
+            }
+            return kept;
+        };
+    }
+
+    /** UTF-8 orders by code point when its bytes are compared unsigned. */
+    private static int order(Column.Text text, int row, byte[] bytes) {
+        int offset = text.offset(row);
+        return Arrays.compareUnsigned(text.page(row), offset, offset + text.lengths()[row], bytes, 0, bytes.length);
+    }
+
+    private static boolean contains(byte[][] sorted, Column.Text text, int row) {
+        int low = 0;
+        int high = sorted.length;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            int sign = order(text, row, sorted[middle]);
+            if (sign == 0) {
+                return true;
+            } else if (sign < 0) {
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,124 @@
+package dev.leastwise.driver.expr.batch;
+
+import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.column.Columns;
+import dev.leastwise.driver.common.Work;
+import dev.leastwise.driver.expr.Coercion;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.engine.Operator;
+import dev.leastwise.engine.memory.Allocate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Turns conditions into a chain of filters, with a typed loop wherever a column meets constants. */
+final class RowFilters {
+    private static final byte UNKNOWN = 0;
+    private static final byte FAILS = 2;
+    private static final byte PASSES = 1;
+
+    private final List<Supplier<RowFilter>> steps = new ArrayList<>();
+    private final Work work;
+    private long reserved;
+
+    RowFilters(List<Expr> conditions, Function<Expr, @Nullable Column> supplier, Work work) {
+        this.work = work;
+        for (Expr condition : conditions) {
+            add(condition, supplier);
+        }
+    }
+
+    List<RowFilter> forOneThread() {
+        return steps.stream().map(Supplier::get).toList();
+    }
+
+    void release() {
+        work.release(reserved);
+    }
+
+    private void add(Expr condition, Function<Expr, @Nullable Column> supplier) {
+        if (condition instanceof Expr.And and && supplier.apply(and) == null) {
+            and.operands().forEach(operand -> add(operand, supplier));
+            return;
+        }
+        InputColumns inputs = new InputColumns(condition, supplier);
+        Column.Dictionary dictionary = inputs.soleDictionary();
+        if (dictionary != null) {
+            byte[] verdicts = Allocate.bytes(work, dictionary.entries().size() + 1);
+            reserved += verdicts.length;
+            steps.add(() -> byEntry(dictionary.codes(), verdicts, inputs.evaluator(condition)));
+        } else if (!addTyped(condition, inputs)) {
+            steps.add(() -> RowFilter.of(inputs.evaluator(condition)::holds));
+        }
+    }
+
+    /** Adds a typed loop for the condition, and returns false if there is none. */
+    private boolean addTyped(Expr condition, InputColumns inputs) {
+        if (inputs.column(condition) != null) {
+            return addComparison(inputs.column(condition), Operator.NOT_EQUAL, Expr.Literal.FALSE);
+        } else if (condition instanceof Expr.Compare e) {
+            return addComparison(inputs.column(e.left()), e.operator(), e.right())
+                    || addComparison(inputs.column(e.right()), e.operator().swapped(), e.left());
+        }
+        boolean wanted = !(condition instanceof Expr.Not);
+        Expr test = condition instanceof Expr.Not not ? not.operand() : condition;
+        if (test instanceof Expr.IsNull e) {
+            Column column = inputs.column(e.operand());
+            return column != null && addShared(RowFilter.of(row -> column.isNull(row) == wanted));
+        } else if (test instanceof Expr.In e && e.candidates().stream().allMatch(c -> Coercion.valueOf(c) != null)) {
+            Column column = inputs.column(e.operand());
+            return column != null && addPresent(column, ColumnFilters.in(column, e.candidates(), wanted));
+        }
+        return false;
+    }
+
+    private boolean addComparison(@Nullable Column column, Operator operator, Expr other) {
+        Object constant = Coercion.valueOf(other);
+        return column != null
+                && constant != null
+                && addPresent(column, ColumnFilters.compare(column, operator, constant));
+    }
+
+    /** Adds a filter that must not see NULLs. */
+    private boolean addPresent(Column column, @Nullable RowFilter filter) {
+        if (filter == null) {
+            return false;
+        } else if (column instanceof Column.Text || Columns.nullFlags(column) != null) {
+            addShared(ColumnFilters.present(column));
+        }
+        return addShared(filter);
+    }
+
+    private boolean addShared(RowFilter filter) {
+        return steps.add(() -> filter);
+    }
+
+    /**
+     * Evaluates an entry when a row first has it, so an entry that no row reaches cannot fail. Threads share the
+     * verdicts without a lock: at worst two work out the same one.
+     */
+    private static RowFilter byEntry(int[] codes, byte[] verdicts, InputColumns.Evaluator evaluator) {
+        return (rows, count) -> {
+            int kept = 0;
+            int next = 0;
+            while (next < count) {
+                // The inner loop makes no call, so that it compiles to a few instructions.
+                for (; next < count; next++) {
+                    int row = rows[next];
+                    byte verdict = verdicts[codes[row] + 1];
+                    if (verdict == UNKNOWN) {
+                        break;
+                    }
+                    rows[kept] = row;
+                    kept += verdict & PASSES;
+                }
+                if (next < count) {
+                    verdicts[codes[rows[next]] + 1] = evaluator.holds(rows[next]) ? PASSES : FAILS;
+                }
+            }
+            return kept;
+        };
+    }
+}

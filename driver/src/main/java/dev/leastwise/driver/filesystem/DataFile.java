@@ -1,0 +1,24 @@
+package dev.leastwise.driver.filesystem;
+
+/** One version of a file. Two are equal if their place, size and time are. It holds nothing open. */
+public interface DataFile {
+    /** Returns the path that messages give, relative to the connection's folder. */
+    String name();
+
+    long size();
+
+    /** Opens the file. Fails with its name if it is gone, or is no longer this version. */
+    Reader open();
+
+    /** Reads at any offset, from any number of threads. Fails with the file's name. */
+    interface Reader extends AutoCloseable {
+        /** Reads exactly {@code length} bytes. */
+        void read(long position, byte[] buffer, int offset, int length);
+
+        /** Fails if the open file has been written to since this version. Call it before trusting what was read. */
+        void checkUnchanged();
+
+        @Override
+        void close();
+    }
+}

@@ -1,0 +1,5 @@
+/** Internal: files and folders, wherever they are kept. */
+@NullMarked
+package dev.leastwise.driver.filesystem;
+
+import org.jspecify.annotations.NullMarked;

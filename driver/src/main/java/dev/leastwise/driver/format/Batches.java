@@ -1,0 +1,27 @@
+package dev.leastwise.driver.format;
+
+import dev.leastwise.driver.column.Column;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table in consecutive batches, for one thread. Batches count from 0 and are the same every time. Any batch may be
+ * asked for that is at most one past the furthest that has been read or counted.
+ */
+public interface Batches extends AutoCloseable {
+    /** Returns a batch, which may be empty, or null past the last one. */
+    @Nullable
+    Batch read(int index);
+
+    /** Returns the rows in a batch, or -1 past the last one. Formats that can tell without decoding do so. */
+    default int count(int index) {
+        Batch batch = read(index);
+        return batch == null ? -1 : batch.rowCount();
+    }
+
+    @Override
+    void close();
+
+    /** Some consecutive rows. Their memory is bounded, and is not left reserved. */
+    record Batch(int rowCount, List<Column> columns) {}
+}

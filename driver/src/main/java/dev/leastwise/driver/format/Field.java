@@ -1,0 +1,10 @@
+package dev.leastwise.driver.format;
+
+import dev.leastwise.driver.type.SqlType;
+
+/**
+ * A column of a table.
+ *
+ * @param note how the column was read, for DESCRIBE, such as "day first"; empty if nothing was guessed
+ */
+public record Field(String name, SqlType type, String note) {}

@@ -1,0 +1,203 @@
+package dev.leastwise.driver.format.csv;
+
+import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.column.Columns;
+import dev.leastwise.driver.common.Limits;
+import dev.leastwise.driver.common.Work;
+import dev.leastwise.driver.filesystem.DataFile;
+import dev.leastwise.driver.format.Batches;
+import dev.leastwise.driver.format.Field;
+import dev.leastwise.driver.format.Lease;
+import dev.leastwise.driver.format.Table;
+import dev.leastwise.driver.format.csv.sniff.CsvLayout;
+import dev.leastwise.driver.format.csv.sniff.CsvOptions;
+import dev.leastwise.driver.format.csv.sniff.LayoutSniffer;
+import dev.leastwise.driver.format.csv.text.Dialect;
+import dev.leastwise.driver.format.csv.text.ReadSizes;
+import dev.leastwise.driver.type.SqlType;
+import dev.leastwise.engine.Budget;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** One version of a CSV file. It remembers its layout, the evidence on each column and its row count. */
+final class CsvTable implements Table {
+    /** About how much gzip shrinks a table. */
+    private static final int GZIP_RATIO = 4;
+
+    private final DataFile file;
+    private final CsvOptions options;
+    private final ReadSizes sizes;
+    private final Notices notices;
+    private final AtomicReference<@Nullable CsvSchema> schema = new AtomicReference<>();
+    private volatile long rowCount = -1;
+    private volatile long bytes;
+
+    CsvTable(DataFile file, CsvOptions options, ReadSizes sizes) {
+        this.file = file;
+        this.options = options;
+        this.sizes = sizes;
+        this.notices = new Notices(file.name());
+        this.bytes = file.size();
+    }
+
+    @Override
+    public Object identity() {
+        return List.of(file, options.values());
+    }
+
+    @Override
+    public long fileBytes() {
+        return bytes;
+    }
+
+    @Override
+    public List<Field> fields(Work work) {
+        return schema(work).fields();
+    }
+
+    @Override
+    public boolean settle(Work work) {
+        CsvSchema known = schema(work);
+        List<Field> before = known.fields();
+        List<WantedColumn> unsettled = known.unsettled();
+        if (!unsettled.isEmpty()) {
+            readAll(known, unsettled, null, work);
+        }
+        return !known.fields().equals(before);
+    }
+
+    @Override
+    public long rowCount(Work work) {
+        CsvSchema known = schema(work);
+        return rowCount >= 0 ? rowCount : readAll(known, List.of(), null, work).rows();
+    }
+
+    @Override
+    public List<Column> load(int[] columns, Work work) {
+        CsvSchema known = schema(work);
+        Limits.checkRows(rowCount, file.name());
+        Map<Integer, Column> loaded = new HashMap<>();
+        try (Lease kept = new Lease(work)) {
+            // The first pass settles every type, so only the second can be needed, for the columns that widened.
+            for (int[] missing = columns; missing.length > 0; missing = without(missing, loaded.keySet())) {
+                loadThoseThatFit(known, known.want(missing), loaded, kept);
+            }
+            List<Column> inOrder = new ArrayList<>();
+            for (int column : columns) {
+                inOrder.add(Objects.requireNonNull(loaded.get(column)));
+            }
+            return kept.handOver(inOrder);
+        }
+    }
+
+    private static int[] without(int[] columns, Set<Integer> done) {
+        int[] rest = new int[columns.length];
+        int count = 0;
+        for (int column : columns) {
+            if (!done.contains(column)) {
+                rest[count++] = column;
+            }
+        }
+        return Arrays.copyOf(rest, count);
+    }
+
+    private void loadThoseThatFit(CsvSchema known, List<WantedColumn> wanted, Map<Integer, Column> loaded, Work kept) {
+        try (Lease pieces = new Lease(kept)) {
+            CsvPass pass = readAll(known, wanted, pieces, kept);
+            for (int place = 0; place < wanted.size(); place++) {
+                WantedColumn column = wanted.get(place);
+                List<Column> parts = pass.takeParts(place);
+                if (known.reading(column.column()).sameAs(column.reading()) && !loaded.containsKey(column.column())) {
+                    loaded.put(column.column(), join(column.reading().type(), parts, pieces, kept));
+                }
+            }
+        }
+    }
+
+    /** Joins a column's parts, and moves its reservation from {@code pieces} to {@code kept}. */
+    private static Column join(SqlType type, List<Column> parts, Work pieces, Work kept) {
+        try (Lease joining = new Lease(kept)) {
+            Column column = Columns.concat(type, parts, joining);
+            for (Column part : parts) {
+                pieces.release(part.bytes());
+            }
+            return joining.handOver(List.of(column)).get(0);
+        }
+    }
+
+    @Override
+    public Batches stream(int[] columns, Work work) {
+        return new CsvBatches(schema(work), columns, notices, sizes, work);
+    }
+
+    @Override
+    public List<String> warnings() {
+        List<String> warnings = notices.messages();
+        CsvSchema known = schema.get();
+        if (known != null) {
+            warnings.addAll(known.doubts());
+        }
+        return List.copyOf(warnings);
+    }
+
+    @Override
+    public Map<String, String> guesses(Work work) {
+        CsvSchema known = schema(work);
+        CsvLayout layout = known.layout();
+        Map<String, String> guesses = new LinkedHashMap<>();
+        guesses.put(CsvOptions.ENCODING, layout.encoding().charset().name());
+        guesses.put(CsvOptions.DELIMITER, Dialect.spell(layout.dialect().delimiter()));
+        guesses.put(CsvOptions.QUOTE, Dialect.spell(layout.dialect().quote()));
+        guesses.put(CsvOptions.TRIM, Boolean.toString(layout.dialect().trim()));
+        guesses.put(CsvOptions.SKIP_ROWS, Integer.toString(layout.skippedLines()));
+        guesses.put(CsvOptions.HEADER, Boolean.toString(layout.header()));
+        guesses.putAll(known.guesses());
+        return Collections.unmodifiableMap(guesses);
+    }
+
+    private CsvPass readAll(CsvSchema known, List<WantedColumn> wanted, @Nullable Budget owner, Work work) {
+        CsvPass pass = new CsvPass(known.layout(), wanted, notices, owner, work);
+        pass.run(sizes);
+        known.learn(wanted, pass.evidence(), true);
+        rowCount = pass.rows();
+        bytes = pass.bytes();
+        return pass;
+    }
+
+    /** Callers that race each look for themselves, so that none waits on another's budget or is failed by its cancel. */
+    private CsvSchema schema(Work work) {
+        if (schema.get() == null) {
+            schema.compareAndSet(null, firstLook(work));
+        }
+        return Objects.requireNonNull(schema.get());
+    }
+
+    private CsvSchema firstLook(Work work) {
+        CsvLayout layout = LayoutSniffer.sniff(file, options, work);
+        notices.add(layout.notices(), 0);
+        CsvSchema blank = new CsvSchema(layout, options, null);
+        List<WantedColumn> columns = blank.unsettled();
+        long estimate = file.size() * (layout.gzipped() ? GZIP_RATIO : 1);
+        boolean small = estimate <= sizes.smallFile();
+        CsvPass pass;
+        if (small) {
+            pass = readAll(blank, columns, null, work);
+        } else {
+            pass = new CsvPass(layout, columns, notices, null, work);
+            pass.sample(sizes);
+            bytes = estimate;
+        }
+        CsvSchema typed = new CsvSchema(layout, options, TypeRules.provenMark(pass.evidence()));
+        typed.learn(columns, pass.evidence(), small);
+        return typed;
+    }
+}

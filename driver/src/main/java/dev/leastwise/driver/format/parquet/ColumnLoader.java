@@ -1,0 +1,120 @@
+package dev.leastwise.driver.format.parquet;
+
+import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.common.Limits;
+import dev.leastwise.driver.common.Work;
+import dev.leastwise.driver.format.Lease;
+import dev.leastwise.driver.format.parquet.metadata.LeafChunk;
+import dev.leastwise.driver.format.parquet.metadata.OpenFile;
+import dev.leastwise.driver.format.parquet.metadata.ParquetFooter;
+import dev.leastwise.driver.format.parquet.metadata.RowGroup;
+import dev.leastwise.driver.format.parquet.metadata.SchemaNode;
+import dev.leastwise.engine.parallel.Parallel;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+
+/** Reads whole columns. Each chunk is a task that decodes straight into its rows of the final arrays. */
+final class ColumnLoader {
+    private final OpenFile file;
+    private final List<RowGroup> groups;
+    private final List<SchemaNode> columns;
+    private final Work work;
+    private final Consumer<SchemaNode> lostDigits;
+    private final Lease lease;
+    private final int rowCount;
+    private final int[] firstRows;
+    private final ColumnVector[] vectors;
+    private final Queue<Scratch> idleScratch = new ConcurrentLinkedQueue<>();
+    private final AtomicInteger finished = new AtomicInteger();
+    private final String activity;
+
+    /** Tells {@code lostDigits} of each column in which a value was cut short. */
+    ColumnLoader(
+            OpenFile file, ParquetFooter footer, List<SchemaNode> columns, Work work, Consumer<SchemaNode> lostDigits) {
+        this.file = file;
+        this.groups = footer.groups();
+        this.columns = columns;
+        this.work = work;
+        this.lostDigits = lostDigits;
+        this.lease = new Lease(work);
+        this.rowCount = Limits.checkRows(footer.rowCount(), file.name());
+        this.firstRows = new int[groups.size()];
+        for (int i = 1; i < firstRows.length; i++) {
+            firstRows[i] = firstRows[i - 1] + (int) groups.get(i - 1).rows();
+        }
+        this.vectors = new ColumnVector[columns.size()];
+        this.activity = "Reading ".concat(file.name());
+    }
+
+    List<Column> load() {
+        try (lease) {
+            Column[] loaded = new Column[columns.size()];
+            int chunkCount = Math.multiplyExact(groups.size(), columns.size());
+            // Clearing large arrays takes as long as a good part of filling them, so it is shared too.
+            forEach(columns.size(), this::allocate);
+            forEach(chunkCount, task -> {
+                decode(task / columns.size(), task % columns.size());
+                work.progress(activity, finished.incrementAndGet(), chunkCount);
+            });
+            for (int i = 0; i < loaded.length; i++) {
+                loaded[i] = vectors[i].build();
+            }
+            file.checkUnchanged();
+            return lease.handOver(List.of(loaded));
+        }
+    }
+
+    /** A small file takes less time than starting a thread. */
+    private void forEach(int count, IntConsumer task) {
+        if ((long) rowCount * columns.size() >= Parallel.CHUNK || file.size() >= 16L * Parallel.CHUNK) {
+            Parallel.forEach(work, count, task);
+        } else {
+            for (int i = 0; i < count; i++) {
+                task.accept(i);
+            }
+        }
+    }
+
+    private void allocate(int index) {
+        SchemaNode column = columns.get(index);
+        Scratch scratch = takeScratch();
+        try {
+            for (RowGroup group : groups) {
+                List<LeafChunk> chunks = group.chunksOf(column);
+                ColumnReader.checkReadable(file, column, chunks);
+                // Runs can hold any number of rows in a few bytes, so such a claim needs the pages' word as well.
+                if (group.rows() > chunks.get(0).length()) {
+                    LeafChunkReader.checkEntries(file, chunks.get(0), scratch, work);
+                }
+            }
+        } catch (RuntimeException e) {
+            throw file.blame("column " + column.name(), e);
+        }
+        idleScratch.add(scratch);
+        vectors[index] = ColumnVector.of(column.columnType(), rowCount, lease);
+    }
+
+    private void decode(int groupIndex, int index) {
+        SchemaNode column = columns.get(index);
+        RowGroup group = groups.get(groupIndex);
+        Scratch scratch = takeScratch();
+        try (ColumnReader reader = ColumnReader.open(file, column, group, scratch, lease)) {
+            reader.read(vectors[index], firstRows[groupIndex], (int) group.rows());
+            if (reader.lostDigits()) {
+                lostDigits.accept(column);
+            }
+        } catch (RuntimeException e) {
+            throw file.blame("column " + column.name(), e);
+        }
+        idleScratch.add(scratch);
+    }
+
+    private Scratch takeScratch() {
+        Scratch scratch = idleScratch.poll();
+        return scratch == null ? new Scratch(Math.min(rowCount, Scratch.BLOCK), lease) : scratch;
+    }
+}

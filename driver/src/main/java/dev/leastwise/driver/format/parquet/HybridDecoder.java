@@ -1,0 +1,112 @@
+package dev.leastwise.driver.format.parquet;
+
+import dev.leastwise.driver.format.parquet.metadata.CorruptData;
+import dev.leastwise.driver.format.parquet.metadata.PageBuffer;
+import dev.leastwise.driver.format.parquet.metadata.Varints;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/** Reads small integers, such as levels and dictionary ids, from runs that are either repeated or bit-packed. */
+final class HybridDecoder {
+    /** Stands for levels that are not stored, and for a page that has no ids. */
+    static final HybridDecoder EMPTY = new HybridDecoder(ByteBuffer.allocate(0), 0);
+
+    private final ByteBuffer in;
+    private final ByteBuffer words;
+    private final int width;
+    private long leftInRun;
+    private boolean packed;
+    private int repeatedValue;
+    private long nextBit;
+
+    /** Takes bytes that lie in a {@link PageBuffer}. */
+    HybridDecoder(ByteBuffer in, int width) {
+        CorruptData.unless(width >= 0 && width <= Integer.SIZE, "a page has an impossible bit width");
+        this.in = in;
+        this.words = PageBuffer.words(in);
+        this.width = width;
+    }
+
+    /** Reads bytes that are one bit-packed run without a header. */
+    static HybridDecoder packed(ByteBuffer in, int width) {
+        HybridDecoder decoder = new HybridDecoder(in, width);
+        decoder.startPacked(Integer.MAX_VALUE);
+        return decoder;
+    }
+
+    /** Passes the next {@code count} values if one run shows that they all equal {@code value}. */
+    boolean skipIfAll(int value, int count) {
+        startRunIfNeeded();
+        if (packed || repeatedValue != value || leftInRun < count) {
+            return false;
+        }
+        leftInRun -= count;
+        return true;
+    }
+
+    void read(int[] out, int count) {
+        for (int done = 0; done < count; ) {
+            startRunIfNeeded();
+            int end = done + (int) Math.min(count - done, leftInRun);
+            if (packed) {
+                unpack(out, done, end);
+            } else {
+                Arrays.fill(out, done, end, repeatedValue);
+            }
+            leftInRun -= end - done;
+            done = end;
+        }
+    }
+
+    private void unpack(int[] out, int from, int to) {
+        ByteBuffer source = words;
+        int bits = width;
+        long mask = (1L << bits) - 1;
+        long bit = nextBit;
+        int i = from;
+        // A word that is loaded at any byte has 57 useful bits, which is four values if they are narrow.
+        if (bits <= 14) {
+            for (; i + 4 <= to; i += 4, bit += 4L * bits) {
+                long word = source.getLong((int) (bit >>> 3)) >>> (bit & 7);
+                out[i] = (int) (word & mask);
+                out[i + 1] = (int) (word >>> bits & mask);
+                out[i + 2] = (int) (word >>> (2 * bits) & mask);
+                out[i + 3] = (int) (word >>> (3 * bits) & mask);
+            }
+        }
+        for (; i < to; i++, bit += bits) {
+            out[i] = (int) (source.getLong((int) (bit >>> 3)) >>> (bit & 7) & mask);
+        }
+        nextBit = bit;
+    }
+
+    private void startRunIfNeeded() {
+        while (leftInRun == 0) {
+            long header = Varints.unsigned(in);
+            CorruptData.unless(header >>> Integer.SIZE == 0, "a run is longer than the format allows");
+            if ((header & 1) == 1) {
+                startPacked(header >>> 1);
+            } else {
+                startRepeated(header >>> 1);
+            }
+        }
+    }
+
+    /** Some writers leave out the padding of the last group of eight, so a run ends with its bytes at the latest. */
+    private void startPacked(long groups) {
+        int bytes = (int) Math.min(groups * width, in.remaining());
+        packed = true;
+        leftInRun = width == 0 ? groups * Byte.SIZE : (long) bytes * Byte.SIZE / width;
+        nextBit = (long) in.position() * Byte.SIZE;
+        in.position(in.position() + bytes);
+    }
+
+    private void startRepeated(long count) {
+        packed = false;
+        leftInRun = count;
+        repeatedValue = 0;
+        for (int shift = 0; shift < width; shift += Byte.SIZE) {
+            repeatedValue |= (in.get() & 0xff) << shift;
+        }
+    }
+}

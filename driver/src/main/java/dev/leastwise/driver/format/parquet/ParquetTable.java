@@ -1,0 +1,158 @@
+package dev.leastwise.driver.format.parquet;
+
+import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.common.Work;
+import dev.leastwise.driver.filesystem.DataFile;
+import dev.leastwise.driver.format.Batches;
+import dev.leastwise.driver.format.Field;
+import dev.leastwise.driver.format.Fields;
+import dev.leastwise.driver.format.Table;
+import dev.leastwise.driver.format.parquet.metadata.LeafChunk;
+import dev.leastwise.driver.format.parquet.metadata.OpenFile;
+import dev.leastwise.driver.format.parquet.metadata.ParquetFooter;
+import dev.leastwise.driver.format.parquet.metadata.RowGroup;
+import dev.leastwise.driver.format.parquet.metadata.SchemaNode;
+import java.lang.ref.SoftReference;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
+import org.jspecify.annotations.Nullable;
+
+/** The table in one Parquet file. */
+public final class ParquetTable implements Table {
+    private final DataFile file;
+    private final Set<String> warnings = new ConcurrentSkipListSet<>();
+    private volatile @Nullable Summary summary;
+
+    /** A footer can take megabytes, and a folder can have thousands, so the collector may have it. */
+    private volatile SoftReference<@Nullable ParquetFooter> footer = new SoftReference<>(null);
+
+    private record Summary(List<Field> fields, long rowCount, long uncompressedBytes) {}
+
+    private ParquetTable(DataFile file) {
+        this.file = file;
+    }
+
+    /** Returns the table in a file. Nothing is read yet. */
+    public static Table open(DataFile file) {
+        return new ParquetTable(file);
+    }
+
+    /** Returns whether a file starts as Parquet files do. */
+    public static boolean recognises(DataFile file) {
+        try (OpenFile open = new OpenFile(file)) {
+            return ParquetFooter.startsWithMagic(open);
+        }
+    }
+
+    @Override
+    public Object identity() {
+        return file;
+    }
+
+    @Override
+    public long fileBytes() {
+        Summary known = summary;
+        return known == null ? file.size() : Math.max(file.size(), known.uncompressedBytes());
+    }
+
+    @Override
+    public List<Field> fields(Work work) {
+        return summary(work).fields();
+    }
+
+    @Override
+    public boolean settle(Work work) {
+        return false;
+    }
+
+    @Override
+    public long rowCount(Work work) {
+        return summary(work).rowCount();
+    }
+
+    @Override
+    public List<Column> load(int[] columns, Work work) {
+        ParquetFooter known = footer(work);
+        try (OpenFile open = new OpenFile(file)) {
+            return new ColumnLoader(open, known, select(known, columns), work, this::warnOfLostDigits).load();
+        }
+    }
+
+    @Override
+    public Batches stream(int[] columns, Work work) {
+        ParquetFooter known = footer(work);
+        return new ParquetBatches(file, known, select(known, columns), work, this::warnOfLostDigits);
+    }
+
+    @Override
+    public List<String> warnings() {
+        return warnings.isEmpty() ? List.of() : List.copyOf(warnings);
+    }
+
+    @Override
+    public Map<String, String> guesses(Work work) {
+        return Map.of();
+    }
+
+    private void warnOfLostDigits(SchemaNode column) {
+        warnings.add(file.name() + ", column " + column.name()
+                + ": INT96 timestamps are read to the microsecond, and some here have finer digits."
+                + " To keep those, save the column as INT64 nanoseconds.");
+    }
+
+    private static List<SchemaNode> select(ParquetFooter footer, int[] columns) {
+        List<SchemaNode> selected = new ArrayList<>();
+        for (int column : columns) {
+            selected.add(footer.columns().get(column));
+        }
+        return selected;
+    }
+
+    private ParquetFooter footer(Work work) {
+        ParquetFooter known = footer.get();
+        if (known == null) {
+            try (OpenFile open = new OpenFile(file)) {
+                known = ParquetFooter.read(open, work);
+            }
+            footer = new SoftReference<>(known);
+        }
+        return known;
+    }
+
+    private Summary summary(Work work) {
+        Summary known = summary;
+        if (known == null) {
+            ParquetFooter read = footer(work);
+            known = new Summary(fieldsOf(read.columns()), read.rowCount(), uncompressedBytes(read));
+            summary = known;
+        }
+        return known;
+    }
+
+    private static List<Field> fieldsOf(List<SchemaNode> columns) {
+        List<String> names = new ArrayList<>();
+        for (SchemaNode column : columns) {
+            names.add(column.name());
+        }
+        List<Field> fields = new ArrayList<>();
+        for (String name : Fields.distinctNames(names)) {
+            SchemaNode column = columns.get(fields.size());
+            fields.add(new Field(name, column.columnType().sql(), column.isFlat() ? "" : "nested, as JSON"));
+        }
+        return List.copyOf(fields);
+    }
+
+    /** Sums doubles, which saturate where the claims of a corrupt file would make longs wrap. */
+    private static long uncompressedBytes(ParquetFooter footer) {
+        double total = 0;
+        for (RowGroup group : footer.groups()) {
+            for (LeafChunk chunk : group.chunks()) {
+                total += (double) chunk.uncompressedLength();
+            }
+        }
+        return (long) total;
+    }
+}

@@ -1,0 +1,56 @@
+package dev.leastwise.driver.format.parquet.metadata;
+
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.filesystem.DataFile;
+import java.nio.BufferUnderflowException;
+
+/** A Parquet file while it is being read, which gives its name to whatever goes wrong. */
+public final class OpenFile implements AutoCloseable {
+    private final DataFile file;
+    private final DataFile.Reader reader;
+
+    public OpenFile(DataFile file) {
+        this.file = file;
+        this.reader = file.open();
+    }
+
+    public String name() {
+        return file.name();
+    }
+
+    public long size() {
+        return file.size();
+    }
+
+    public void read(long position, byte[] buffer, int length) {
+        reader.read(position, buffer, 0, length);
+    }
+
+    public void checkUnchanged() {
+        reader.checkUnchanged();
+    }
+
+    /** Returns what to throw for {@code cause}, which arose in {@code part}. The budget's refusals pass as they are. */
+    public RuntimeException blame(String part, RuntimeException cause) {
+        if (cause instanceof UnfitValue) {
+            reader.checkUnchanged();
+            return new Failure(
+                    SqlState.OUT_OF_RANGE, "Cannot read " + part + " of " + name() + ": " + cause.getMessage() + ".");
+        }
+        if (cause instanceof CorruptData || cause instanceof BufferUnderflowException) {
+            reader.checkUnchanged();
+            String reason = cause instanceof CorruptData ? cause.getMessage() : "the data ends too soon";
+            return new Failure(
+                    SqlState.UNREADABLE_FILE,
+                    name() + " is corrupt in " + part + ": " + reason + ". Write or copy the file again.",
+                    cause);
+        }
+        return cause;
+    }
+
+    @Override
+    public void close() {
+        reader.close();
+    }
+}

@@ -1,0 +1,5 @@
+/** Internal: writes Parquet. */
+@NullMarked
+package dev.leastwise.driver.format.parquet.write;
+
+import org.jspecify.annotations.NullMarked;

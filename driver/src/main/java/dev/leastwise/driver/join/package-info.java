@@ -1,5 +1,0 @@
-/** Internal: turns a bound join into the engine's integers, and keeps its index. */
-@NullMarked
-package dev.leastwise.driver.join;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,0 @@
-package dev.leastwise.driver.query;
-
-/** One key of an ORDER BY. */
-public record OrderKey(Expr expr, boolean descending, boolean nullsFirst) {}

@@ -1,5 +1,0 @@
-/** Internal: a statement with its names resolved, its types checked and its parameters filled in. */
-@NullMarked
-package dev.leastwise.driver.query;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: what every step of one execution shares: the cache, the tables, and the account of how it went. */
-@NullMarked
-package dev.leastwise.driver.run;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,189 @@
+package dev.leastwise.driver.sql.binder;
+
+import dev.leastwise.driver.catalog.Catalog;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Limits;
+import dev.leastwise.driver.common.Names;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.common.Work;
+import dev.leastwise.driver.expr.Typing;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.plan.Select;
+import dev.leastwise.driver.plan.Selects;
+import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.sql.parser.Refusals;
+import dev.leastwise.driver.sql.parser.Tokens;
+import dev.leastwise.driver.type.SqlType;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the parts of one statement share while it is bound. Aliases, WITH and rewrites repeat expressions, so a short
+ * text can stand for a huge tree; every node that is made or repeated is therefore counted here.
+ */
+final class Binding {
+    private static final int SPARE_NODES = 200_000;
+    private static final int NODES_PER_TOKEN = 4;
+    private static final int NODES_PER_CHECKPOINT = 4096;
+
+    final Tokens tokens;
+    final Parameters parameters;
+    final SqlType countType;
+
+    private final Function<String, Catalog.Entry> catalog;
+    private final Work work;
+    private final Map<String, Source.Stored> tables = new HashMap<>();
+    private final Instant now = Instant.now();
+    private final int mostNodes;
+    private int nodes;
+    private int depth;
+    private int queryDepth;
+    private int queries;
+    private int ids;
+    private int tableUses;
+    private @Nullable Failure placed;
+
+    Binding(
+            Tokens tokens,
+            Function<String, Catalog.Entry> catalog,
+            Parameters parameters,
+            SqlType countType,
+            Work work) {
+        this.countType = countType;
+        this.tokens = tokens;
+        this.catalog = catalog;
+        this.parameters = parameters;
+        this.work = work;
+        this.mostNodes = SPARE_NODES + NODES_PER_TOKEN * tokens.count();
+    }
+
+    /** Returns a source id that nothing else in the statement has. */
+    int newId() {
+        return ids++;
+    }
+
+    /** Returns a new use of a table. All uses see one version of it. */
+    Source.Stored use(int at, String name, String alias) {
+        if (++tableUses > Limits.TABLES) {
+            throw place(Refusals.tooManyTables(), at);
+        }
+        Source.Stored first = tables.get(Names.fold(name));
+        if (first != null) {
+            return new Source.Stored(newId(), alias, first.name(), first.table(), first.fields());
+        }
+        try {
+            Catalog.Entry entry = catalog.apply(name);
+            first = new Source.Stored(
+                    newId(), alias, entry.name(), entry.table(), entry.table().fields(work));
+        } catch (Failure failure) {
+            // A fault in a file has its own line and column.
+            throw failure.state() == SqlState.UNKNOWN_TABLE ? place(failure, at) : placed(failure);
+        }
+        tables.put(Names.fold(name), first);
+        return first;
+    }
+
+    /** Returns the value of a function without arguments, so that {@code now()} is one moment for the whole statement. */
+    Expr callOnce(String function) {
+        return Typing.call(function, List.of(), now);
+    }
+
+    void enterQuery(int at) {
+        count(at);
+        queries++;
+        if (queryDepth++ > Limits.NESTING) {
+            throw placed(Refusals.tooDeep(tokens, at));
+        }
+    }
+
+    void leaveQuery() {
+        queryDepth--;
+    }
+
+    boolean hasSubqueries() {
+        return queries > 1;
+    }
+
+    void enterExpression(int at) {
+        count(at);
+        if (depth++ > Limits.DEEPEST_EXPRESSION) {
+            throw placed(Refusals.tooDeep(tokens, at));
+        }
+    }
+
+    void leaveExpression() {
+        depth--;
+    }
+
+    /** Counts one more use of an expression that is bound already, and returns it. */
+    Expr repeat(Expr expr, int at) {
+        enterExpression(at);
+        if (expr instanceof Expr.Scalar scalar) {
+            repeat(scalar.select(), at);
+        } else if (expr instanceof Expr.Exists exists) {
+            repeatDerived(exists.sources(), at);
+        }
+        if (!(expr instanceof Expr.ColumnRef || expr instanceof Expr.Literal)) {
+            for (Expr operand : Exprs.operands(expr)) {
+                repeat(operand, at);
+            }
+        }
+        leaveExpression();
+        return expr;
+    }
+
+    private void repeat(Select select, int at) {
+        repeatDerived(select.sources(), at);
+        for (Expr expr : Selects.exprs(select)) {
+            repeat(expr, at);
+        }
+    }
+
+    private void repeatDerived(List<Source> sources, int at) {
+        for (Source source : sources) {
+            if (source instanceof Source.Derived derived) {
+                repeat(derived.select(), at);
+            }
+        }
+    }
+
+    private void count(int at) {
+        if (++nodes % NODES_PER_CHECKPOINT == 0) {
+            try {
+                work.checkpoint();
+            } catch (Failure stopped) {
+                throw placed(stopped);
+            }
+        }
+        if (nodes > mostNodes) {
+            throw failure(
+                    at,
+                    SqlState.LIMIT_EXCEEDED,
+                    "With its aliases and subqueries written out, the query passes the limit of " + mostNodes
+                            + " terms. Simplify it.");
+        }
+    }
+
+    Failure failure(int at, SqlState state, String message) {
+        return placed(tokens.failure(at, state, message));
+    }
+
+    Failure refuse(int at, String what, String advice) {
+        return placed(Refusals.refuse(tokens, at, what, advice));
+    }
+
+    /** Adds a line and column to a failure, unless an expression further in has done so. */
+    Failure place(Failure failure, int at) {
+        return failure.equals(placed) ? failure : failure(at, failure.state(), failure.getMessage());
+    }
+
+    private Failure placed(Failure failure) {
+        placed = failure;
+        return failure;
+    }
+}

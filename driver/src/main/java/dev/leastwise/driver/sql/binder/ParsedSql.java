@@ -1,0 +1,104 @@
+package dev.leastwise.driver.sql.binder;
+
+import dev.leastwise.driver.catalog.Catalog;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.common.Work;
+import dev.leastwise.driver.plan.Command;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Select;
+import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.sql.parser.Refusals;
+import dev.leastwise.driver.sql.parser.StatementParser;
+import dev.leastwise.driver.sql.parser.SyntaxCache;
+import dev.leastwise.driver.sql.parser.Tokens;
+import dev.leastwise.driver.sql.syntax.StatementSyntax;
+import dev.leastwise.driver.type.SqlType;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+
+/** One statement that has been parsed, to be bound any number of times, by any thread. */
+public final class ParsedSql {
+    private static final SyntaxCache CACHE = new SyntaxCache();
+
+    private final Tokens tokens;
+    private final StatementSyntax statement;
+
+    private ParsedSql(Tokens tokens, StatementSyntax statement) {
+        this.tokens = tokens;
+        this.statement = statement;
+    }
+
+    /** Parses one statement, or fails with the place of the fault. A text seen lately is not parsed again. */
+    public static ParsedSql parse(String sql) {
+        Tokens tokens = new Tokens(sql);
+        String shape = tokens.shape();
+        StatementSyntax statement = CACHE.get(shape);
+        if (statement == null) {
+            try {
+                statement = StatementParser.parse(tokens);
+            } catch (StackOverflowError e) {
+                throw Refusals.tooDeep(tokens, 0);
+            }
+            CACHE.put(shape, statement);
+        }
+        return new ParsedSql(tokens, statement);
+    }
+
+    public int parameterCount() {
+        return statement.parameterCount();
+    }
+
+    /**
+     * Resolves names, checks types, fills in the parameters and flattens subqueries.
+     *
+     * @param tables finds a table by name, and is asked once for each name
+     * @param countType the type of COUNT and ROW_NUMBER: BIGINT, or a DECIMAL once that has proved too narrow
+     */
+    public Command bind(
+            Function<String, Catalog.Entry> tables, List<Expr.Literal> parameters, SqlType countType, Work work) {
+        if (parameters.size() != parameterCount()) {
+            throw new Failure(
+                    SqlState.WRONG_PARAMETERS,
+                    "The SQL has " + parameterCount() + " parameters, but " + parameters.size()
+                            + " values are given. Use a PreparedStatement, and set a value for each ?.");
+        }
+        return command(new Binding(tokens, tables, Parameters.of(parameters), countType, work));
+    }
+
+    /** Binds without values, to learn the types of the result and of the parameters. */
+    public Outline outline(Function<String, Catalog.Entry> tables, Work work) {
+        Parameters parameters = Parameters.unknown(parameterCount());
+        Command command = command(new Binding(tokens, tables, parameters, SqlType.BIGINT, work));
+        return new Outline(command, parameters.types());
+    }
+
+    private Command command(Binding binding) {
+        return switch (statement.kind()) {
+            case RUN -> new Command.Run(select(binding), binding.hasSubqueries());
+            case EXPLAIN -> new Command.Explain(select(binding), false);
+            case EXPLAIN_ANALYZE -> new Command.Explain(select(binding), true);
+            case DESCRIBE_TABLE ->
+                new Command.Describe((Source.Stored) select(binding).sources().get(0));
+            case DESCRIBE_QUERY -> new Command.DescribeQuery(select(binding));
+            case SHOW_TABLES -> new Command.ShowTables();
+        };
+    }
+
+    private Select select(Binding binding) {
+        try {
+            Select select = SelectBinder.bind(binding, Objects.requireNonNull(statement.query()), NameScope.EMPTY);
+            return binding.hasSubqueries() ? Renumbering.of(select) : select;
+        } catch (StackOverflowError e) {
+            throw Refusals.tooDeep(tokens, 0);
+        }
+    }
+
+    /**
+     * A statement whose parameters are NULLs.
+     *
+     * @param parameterTypes as each place suggests, or VARCHAR where it suggests nothing
+     */
+    public record Outline(Command command, List<SqlType> parameterTypes) {}
+}

@@ -1,5 +1,0 @@
-/** Internal: the shape of a query. Looks at variables only, never at rows. */
-@NullMarked
-package dev.leastwise.engine.analysis;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,68 @@
+package dev.leastwise.engine.grouping;
+
+import dev.leastwise.engine.memory.Ledger;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Items by group: those of group g stand from {@code starts[g]} to {@code starts[g + 1]}.
+ *
+ * @param ranks the rank of the item at the same index, if the items have ranks
+ */
+public record Buckets(int[] starts, int[] items, int @Nullable [] ranks) {
+    /** Groups the items by one counting sort, which keeps their order within a group. */
+    public static Buckets of(GroupedItems unsorted, Ledger ledger) {
+        RangeParts parts = RangeParts.of(unsorted.size(), unsorted.groupCount(), ledger);
+        int[][] next = parts.histograms(unsorted, ledger);
+        int[] starts = ledger.ints(unsorted.groupCount() + 1L);
+        int size = 0;
+        for (int group = 0; group < unsorted.groupCount(); group++) {
+            for (int[] counters : next) {
+                int count = counters[group];
+                counters[group] = size;
+                size += count;
+            }
+            starts[group + 1] = size;
+        }
+        Buckets buckets = new Buckets(starts, ledger.ints(size), unsorted.ranks() == null ? null : ledger.ints(size));
+        parts.forEach(ledger, (part, from, to) -> buckets.place(unsorted, from, to, next[part]));
+        for (int[] counters : next) {
+            ledger.free(counters);
+        }
+        return buckets;
+    }
+
+    /** Groups items that have ranks and no names, each group by descending rank and then by index. */
+    public static Buckets byRank(GroupedItems unsorted, Ledger ledger) {
+        GroupedItems sorted = RankSort.sort(List.of(unsorted), ledger);
+        if (unsorted.groupCount() == 1) {
+            return new Buckets(new int[] {0, sorted.size()}, Objects.requireNonNull(sorted.items()), sorted.ranks());
+        }
+        Buckets buckets = of(sorted, ledger);
+        sorted.free(ledger);
+        return buckets;
+    }
+
+    public void free(Ledger ledger) {
+        ledger.free(starts);
+        ledger.free(items);
+        ledger.free(ranks);
+    }
+
+    private void place(GroupedItems unsorted, int from, int to, int[] next) {
+        int[] groups = unsorted.groups();
+        int[] names = unsorted.items();
+        int[] unplacedRanks = unsorted.ranks();
+        for (int i = from; i < to; i++) {
+            int group = groups[i];
+            if (group >= 0 && group < next.length) {
+                int place = next[group]++;
+                items[place] = names == null ? i : names[i];
+                if (ranks != null && unplacedRanks != null) {
+                    ranks[place] = unplacedRanks[i];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.leastwise.engine.grouping;
+
+import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.parallel.Parallel;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Small steps on integers and arrays of them. */
+public final class Ints {
+    private Ints() {}
+
+    /** Returns the number of bits that hold every value from 0 to {@code largest}. */
+    public static int bits(int largest) {
+        return Integer.SIZE - Integer.numberOfLeadingZeros(largest);
+    }
+
+    /** Returns the first index of a descending range whose value is below {@code floor}, or else {@code to}. */
+    public static int firstBelow(int[] descending, int from, int to, int floor) {
+        int low = from;
+        int high = to;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (descending[middle] >= floor) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    /** Returns the least value of each row in one or more columns. A single column is returned as it is. */
+    public static int[] least(List<int[]> columns, Ledger ledger) {
+        int[] first = columns.get(0);
+        if (columns.size() == 1) {
+            return first;
+        }
+        int[] least = ledger.ints(first.length);
+        Parallel.forRanges(ledger, least.length, (from, to) -> {
+            System.arraycopy(first, from, least, from, to - from);
+            for (int[] column : columns.subList(1, columns.size())) {
+                for (int row = from; row < to; row++) {
+                    least[row] = Math.min(least[row], column[row]);
+                }
+            }
+        });
+        return least;
+    }
+
+    /** Returns the largest value, or 0 if there is none. */
+    static int largest(int[] values, Budget budget) {
+        AtomicInteger largest = new AtomicInteger();
+        Parallel.forRanges(budget, values.length, (from, to) -> {
+            int local = 0;
+            for (int i = from; i < to; i++) {
+                local = Math.max(local, values[i]);
+            }
+            largest.accumulateAndGet(local, Math::max);
+        });
+        return largest.get();
+    }
+}

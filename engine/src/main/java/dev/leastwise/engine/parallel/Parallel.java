@@ -1,0 +1,149 @@
+package dev.leastwise.engine.parallel;
+
+import dev.leastwise.engine.Budget;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Runs tasks on the calling thread and on {@link HelperThreads}. */
+public final class Parallel {
+    /** Rows in one task: enough to pay for a thread, and few enough to cancel promptly. */
+    public static final int CHUNK = 1 << 16;
+
+    private static final ThreadLocal<Boolean> INSIDE_TASK = new ThreadLocal<>();
+
+    private static final HelperThreads HELPERS = new HelperThreads();
+
+    private Parallel() {}
+
+    /** Work on the half-open range of rows from {@code from} to {@code to}. */
+    @FunctionalInterface
+    public interface RangeTask {
+        void run(int from, int to);
+    }
+
+    /** Returns the number of ranges that {@link #forRanges} makes. The one at {@code from} is {@code from / CHUNK}. */
+    public static int chunks(int size) {
+        return (int) (((long) size + CHUNK - 1) / CHUNK);
+    }
+
+    /** Runs {@code task} on each {@link #CHUNK} of {@code size} rows. */
+    public static void forRanges(Budget budget, int size, RangeTask task) {
+        forEach(budget, chunks(size), chunk -> {
+            int from = chunk * CHUNK;
+            task.run(from, from + Math.min(CHUNK, size - from));
+        });
+    }
+
+    /**
+     * Runs tasks 0 to {@code count - 1}, started in that order, with a checkpoint before each. If several fail, the
+     * failure of the lowest one is thrown, as on one thread. A call from inside a task stays on its thread.
+     */
+    public static void forEach(Budget budget, int count, IntConsumer task) {
+        int threads = count < 2 || INSIDE_TASK.get() != null ? 1 : Math.min(count, budget.threads());
+        if (threads <= 1) {
+            for (int i = 0; i < count; i++) {
+                budget.checkpoint();
+                task.accept(i);
+            }
+            return;
+        }
+        Tasks tasks = new Tasks(budget, count, task);
+        try {
+            HELPERS.offer(tasks, threads - 1);
+            tasks.run();
+        } finally {
+            tasks.finish();
+            HELPERS.withdraw(tasks);
+        }
+        tasks.rethrow();
+    }
+
+    /** Ends the idle helpers now. A driver inside another program's JVM must leave no thread behind. */
+    public static void dismissHelpers() {
+        try {
+            HELPERS.dismiss();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private static final class Tasks implements Runnable {
+        private final Budget budget;
+        private final int count;
+        private final IntConsumer task;
+        private final AtomicInteger next = new AtomicInteger();
+        private int failedTask = Integer.MAX_VALUE;
+        private volatile @Nullable Throwable failure;
+        private int workers;
+        private boolean finished;
+
+        Tasks(Budget budget, int count, IntConsumer task) {
+            this.budget = budget;
+            this.count = count;
+            this.task = task;
+        }
+
+        @Override
+        public void run() {
+            if (!enter()) {
+                return;
+            }
+            INSIDE_TASK.set(true);
+            int index = 0;
+            try {
+                while (failure == null && (index = next.getAndIncrement()) < count) {
+                    budget.checkpoint();
+                    task.accept(index);
+                }
+            } catch (RuntimeException | Error e) {
+                fail(index, e);
+            } finally {
+                INSIDE_TASK.remove();
+                leave();
+            }
+        }
+
+        private synchronized boolean enter() {
+            workers += finished ? 0 : 1;
+            return !finished;
+        }
+
+        private synchronized void leave() {
+            workers--;
+            notifyAll();
+        }
+
+        /** Waits for the tasks that are running, though not for a helper that has yet to come. */
+        synchronized void finish() {
+            finished = true;
+            boolean interrupted = false;
+            while (workers > 0) {
+                try {
+                    wait();
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                }
+            }
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+
+        private synchronized void fail(int index, Throwable cause) {
+            if (index < failedTask) {
+                failedTask = index;
+                failure = cause;
+            }
+        }
+
+        void rethrow() {
+            if (failure instanceof RuntimeException exception) {
+                throw exception;
+            }
+            if (failure instanceof Error error) {
+                throw error;
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Internal: threads, for the engine and the driver. */
+@NullMarked
+package dev.leastwise.engine.parallel;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,131 @@
+package dev.leastwise.engine.planner;
+
+import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.Groups;
+import dev.leastwise.engine.Score;
+import dev.leastwise.engine.SortKey;
+import dev.leastwise.engine.Tally;
+import dev.leastwise.engine.answers.UnionGroups;
+import dev.leastwise.engine.conditions.Cover;
+import dev.leastwise.engine.conditions.Goal;
+import dev.leastwise.engine.conditions.UnionBranch;
+import dev.leastwise.engine.hypergraph.VariableSets;
+import dev.leastwise.engine.index.RankedIndex;
+import dev.leastwise.engine.memory.Reservation;
+import dev.leastwise.engine.ranking.RankedGroups;
+import dev.leastwise.engine.ranking.RankedJoin;
+import dev.leastwise.engine.recipe.Workspace;
+import dev.leastwise.engine.rows.Checkpoint;
+import dev.leastwise.engine.rows.IntTable;
+import dev.leastwise.engine.rows.Sums;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Counts by row and by group, over the same unions as answers. Each method returns nothing if only a scan can tell. */
+final class CountPlanner {
+    private CountPlanner() {}
+
+    /** Counts the answers that each row of one slot is in, in a problem that may have cycles. */
+    static @Nullable Design<Sums> participation(Problem problem, List<String> names, int slot, Budget budget) {
+        return JoinPlanner.acyclic(problem, names, acyclic -> participation(acyclic, slot, budget), budget);
+    }
+
+    /** Counts the answers that each row of one slot is in, in an acyclic problem. */
+    static @Nullable Design<Sums> participation(Problem given, int slot, Budget budget) {
+        Problem problem = given.localized();
+        int counted = IntStream.range(0, problem.relations().size())
+                .filter(i -> problem.relations().get(i).slots().contains(slot))
+                .findFirst()
+                .orElseThrow();
+        Goal goal = new Goal(List.of(), false, List.of(), RankedIndex::exists, false);
+        Cover cover = cover(problem, goal, budget);
+        if (cover == null) {
+            return null;
+        }
+        return new Design<>(List.of(), workspace -> {
+            workspace.load(problem.relations());
+            Sums sums =
+                    new Sums(problem.slots().apply(workspace).tables().get(slot).size(), workspace.budget());
+            cover.branches().forEach(branch -> add(branch, counted, slot, sums, workspace));
+            return sums;
+        });
+    }
+
+    /** Holds one branch at a time. */
+    private static void add(UnionBranch branch, int counted, int slot, Sums sums, Workspace workspace) {
+        try (Reservation reservation = new Reservation(workspace.budget())) {
+            UnionBranch.Loaded loaded = branch.load(workspace.scratch(reservation));
+            Tally tally = RankedIndex.participation(loaded.join(), counted, reservation)
+                    .orElseThrow();
+            IntTable.Origin origin = loaded.tables().get(counted).origins().stream()
+                    .filter(candidate -> candidate.slot() == slot)
+                    .findFirst()
+                    .orElseThrow();
+            for (int i = 0; i < tally.size(); i++) {
+                Checkpoint.check(reservation, i);
+                sums.add(origin.row(tally.value(i)), tally, i, workspace.budget());
+            }
+        }
+    }
+
+    /** Splits the answers by some variables, in a problem that may have cycles. */
+    static Optional<Groups> group(Problem problem, List<String> names, List<String> variables, Budget budget) {
+        // As sort keys, the grouping variables outlive the joining of a core.
+        List<SortKey> kept = new ArrayList<>(problem.order());
+        variables.forEach(variable -> kept.add(new SortKey(Score.least(variable), false, false)));
+        Problem widened = new Problem(problem.slots(), problem.relations(), problem.clauses(), kept);
+        Function<Problem, @Nullable Design<Optional<Groups>>> designer =
+                acyclic -> groupAcyclic(acyclic.localized(), problem.order(), variables, budget);
+        Design<Optional<Groups>> design = JoinPlanner.acyclic(widened, names, designer, budget);
+        if (design == null) {
+            return Optional.empty();
+        }
+        // Only the data tells whether variables of different relations are too many to combine. Look-ups may unite
+        // them.
+        return design.build(budget).or(() -> {
+            Problem united = widened.with(LookUps.all(widened.relations(), budget));
+            return united.relations().equals(widened.relations())
+                            || !united.graph().acyclic()
+                    ? Optional.empty()
+                    : Optional.ofNullable(designer.apply(united)).flatMap(second -> second.build(budget));
+        });
+    }
+
+    private static @Nullable Design<Optional<Groups>> groupAcyclic(
+            Problem problem, List<SortKey> order, List<String> variables, Budget budget) {
+        List<String> ranking = List.copyOf(VariableSets.of(order));
+        boolean mirrored = ranking.size() > 1 && order.get(0).score().greatest();
+        Predicate<RankedJoin> groupable =
+                shape -> RankedIndex.group(shape, variables, Budget.UNLIMITED).isPresent();
+        Cover cover = cover(problem, new Goal(ranking, mirrored, variables, groupable, false), budget);
+        return cover == null ? null : new Design<>(List.of(), workspace -> buildGroups(cover, variables, workspace));
+    }
+
+    private static Optional<Groups> buildGroups(Cover cover, List<String> variables, Workspace workspace) {
+        Reservation reservation = new Reservation(workspace.budget());
+        List<IntTable> tables = new ArrayList<>();
+        List<RankedGroups> parts = new ArrayList<>();
+        for (UnionBranch branch : cover.branches()) {
+            UnionBranch.Loaded loaded = branch.load(workspace);
+            Optional<RankedGroups> part = RankedIndex.group(loaded.join(), variables, reservation);
+            if (part.isEmpty()) {
+                reservation.close();
+                return Optional.empty();
+            }
+            loaded.tables().forEach(table -> tables.add(table.inSlot(0)));
+            parts.add(part.get());
+        }
+        workspace.keep(tables);
+        parts.forEach(part -> workspace.keep(part.bytes()));
+        return Optional.of(new UnionGroups(parts, variables.size(), cover.scale(), workspace.keptBytes(), reservation));
+    }
+
+    private static @Nullable Cover cover(Problem problem, Goal goal, Budget budget) {
+        return problem.hasOpaque() ? null : Cover.find(problem.relations(), problem.clauses(), goal, budget);
+    }
+}

@@ -1,0 +1,169 @@
+package dev.leastwise.engine.planner;
+
+import dev.leastwise.engine.Answers;
+import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.Condition;
+import dev.leastwise.engine.Plan;
+import dev.leastwise.engine.Ranges;
+import dev.leastwise.engine.Score;
+import dev.leastwise.engine.SortKey;
+import dev.leastwise.engine.conditions.Cover;
+import dev.leastwise.engine.hypergraph.BadPaths;
+import dev.leastwise.engine.hypergraph.VariableSets;
+import dev.leastwise.engine.recipe.Relations;
+import dev.leastwise.engine.rows.FilterClause;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Plans a full query: one ranking of the conditions that can be indexed, its ties in order, and a scan of the rest. */
+final class JoinPlanner {
+    private final Budget budget;
+    private final int smallTie;
+    private final Predicate<Score> mayTieLarge;
+
+    /**
+     * @param smallTie ties of this size are always sorted in memory
+     * @param mayTieLarge false only for a first key whose ties are never larger
+     */
+    JoinPlanner(Budget budget, int smallTie, Predicate<Score> mayTieLarge) {
+        this.budget = budget;
+        this.smallTie = smallTie;
+        this.mayTieLarge = mayTieLarge;
+    }
+
+    /**
+     * Returns a design from one that needs an acyclic problem. Removes cycles by look-ups, or else by joining them.
+     *
+     * @param names those of the relations
+     */
+    static <T> @Nullable Design<T> acyclic(
+            Problem problem, List<String> names, Function<Problem, @Nullable Design<T>> designer, Budget budget) {
+        Design<T> design = LookUps.improve(
+                problem.relations(),
+                true,
+                relations -> Relations.graph(relations).acyclic() ? designer.apply(problem.with(relations)) : null,
+                budget);
+        if (design != null || problem.graph().acyclic()) {
+            return design;
+        }
+        Cores cores = Cores.of(problem.localized(), names, null);
+        design = acyclic(cores.problem(), List.of(), designer, budget);
+        return design == null ? null : design.after(cores.obstacles());
+    }
+
+    /**
+     * Returns the best design for a full query.
+     *
+     * @param names those of the relations, needed only if they form a cycle
+     */
+    Design<Answers> plan(Problem problem, List<String> names) {
+        return Objects.requireNonNull(acyclic(problem, names, this::planAcyclic, budget));
+    }
+
+    private Design<Answers> planAcyclic(Problem given) {
+        Ranges values = Ranges.ALL;
+        List<FilterClause> unsliced = new ArrayList<>();
+        for (FilterClause clause : given.clauses()) {
+            if (clause.only() instanceof Condition.Within within && slices(within, given)) {
+                values = values.intersection(within.values());
+            } else {
+                unsliced.add(clause);
+            }
+        }
+        Problem problem = given.with(given.relations(), unsliced).localized();
+        Design<Answers> best = null;
+        for (Ordering ordering : Ordering.of(problem)) {
+            if (best == null || best.cost() > 0) {
+                Design<Answers> design = design(problem, ordering, values);
+                best = best == null || design.cost() < best.cost() ? design : best;
+            }
+        }
+        return Objects.requireNonNull(best);
+    }
+
+    /** A range of the first key is a slice of its ranking. Inside one relation a filter is better: it shrinks the index. */
+    private static boolean slices(Condition.Within within, Problem problem) {
+        if (problem.order().isEmpty()
+                || Relations.local(problem.relations(), within.score().variables())) {
+            return false;
+        }
+        Score first = problem.order().get(0).score();
+        return first.greatest() == within.score().greatest()
+                && Set.copyOf(first.variables())
+                        .equals(Set.copyOf(within.score().variables()));
+    }
+
+    private Design<Answers> design(Problem problem, Ordering ordering, Ranges values) {
+        boolean largeTies =
+                ordering.leavesTies() && mayTieLarge.test(problem.order().get(0).score());
+        List<FilterClause> indexed = indexable(problem, ordering, largeTies);
+        List<FilterClause> scanned = problem.clauses().stream()
+                .filter(clause -> !indexed.contains(clause))
+                .toList();
+        Cover cover = Objects.requireNonNull(ordering.cover(indexed, budget));
+        JoinRecipe recipe = new JoinRecipe(problem, ordering, cover, indexed, scanned, values, smallTie, largeTies);
+        return new Design<>(obstacles(recipe), recipe::build);
+    }
+
+    /** Returns all the comparisons if they can be indexed together, and otherwise each that fits with those before. */
+    private List<FilterClause> indexable(Problem problem, Ordering ordering, boolean largeTies) {
+        List<FilterClause> candidates =
+                problem.clauses().stream().filter(clause -> !clause.opaque()).toList();
+        Predicate<List<FilterClause>> served = clauses -> ordering.cover(clauses, budget) != null
+                && (!largeTies || ordering.further().stream().allMatch(key -> serves(problem, clauses, List.of(key))));
+        if (candidates.isEmpty() || served.test(candidates)) {
+            return candidates;
+        }
+        List<FilterClause> indexed = new ArrayList<>();
+        for (FilterClause clause : candidates) {
+            indexed.add(clause);
+            if (indexed.size() == candidates.size() || !served.test(indexed)) {
+                indexed.remove(indexed.size() - 1);
+            }
+        }
+        return indexed;
+    }
+
+    private boolean serves(Problem problem, List<FilterClause> clauses, List<SortKey> order) {
+        return Ordering.of(new Problem(problem.slots(), problem.relations(), clauses, order)).stream()
+                .anyMatch(ordering -> ordering.cover(clauses, budget) != null);
+    }
+
+    private List<Plan.Obstacle> obstacles(JoinRecipe recipe) {
+        Problem problem = recipe.problem();
+        List<Plan.Obstacle> obstacles = new ArrayList<>();
+        List<String> badPath = recipe.cover().badPath();
+        boolean orderToBlame = false;
+        for (FilterClause clause : recipe.scanned()) {
+            if (clause.only() instanceof Condition.Opaque opaque) {
+                obstacles.add(Design.obstacle(Plan.Cause.OPAQUE_CONDITION, List.of(opaque.name())));
+                continue;
+            }
+            obstacles.add(Design.obstacle(Plan.Cause.CONFLICTING_CONDITION, clause.variables()));
+            List<FilterClause> together =
+                    Stream.concat(recipe.indexed().stream(), Stream.of(clause)).toList();
+            orderToBlame |= !problem.order().isEmpty() && serves(problem, together, List.of());
+            if (badPath.isEmpty() && clause.only() instanceof Condition.Compare compare) {
+                badPath = new BadPaths(problem.graph())
+                        .ofFilter(compare.variable(), compare.score().variables());
+            }
+        }
+        if (orderToBlame) {
+            obstacles.add(Design.obstacle(Plan.Cause.ORDER, VariableSets.of(problem.order())));
+        }
+        if (recipe.cover().swept() || !badPath.isEmpty()) {
+            obstacles.add(Design.obstacle(Plan.Cause.BAD_PATH, badPath));
+        }
+        if (recipe.largeTies()) {
+            obstacles.add(Design.obstacle(
+                    Plan.Cause.FURTHER_KEYS, VariableSets.of(recipe.ordering().further())));
+        }
+        return obstacles;
+    }
+}

@@ -1,5 +1,0 @@
-/** Internal: relations that are described at once and computed on demand, so that trying a rewrite costs no pass. */
-@NullMarked
-package dev.leastwise.engine.relation;
-
-import org.jspecify.annotations.NullMarked;

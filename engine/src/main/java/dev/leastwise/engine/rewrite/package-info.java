@@ -1,5 +1,0 @@
-/** Internal: rewrites the conditions of a full acyclic query into a disjoint union of joins with limits and bands. */
-@NullMarked
-package dev.leastwise.engine.rewrite;
-
-import org.jspecify.annotations.NullMarked;

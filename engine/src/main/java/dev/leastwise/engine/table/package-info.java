@@ -1,5 +1,0 @@
-/** Internal: stored relations, and the passes over their rows that the planner needs. */
-@NullMarked
-package dev.leastwise.engine.table;
-
-import org.jspecify.annotations.NullMarked;
