@@ -208,8 +208,9 @@ final class JdbcResultSet extends GettersByIndex {
 
     @Override
     public void close() throws SQLException {
+        boolean wasOpen = !isClosed();
         running.close();
-        if (statement != null) {
+        if (wasOpen && statement != null) {
             statement.completed(this);
         }
     }

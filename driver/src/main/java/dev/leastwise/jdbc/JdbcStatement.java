@@ -24,6 +24,9 @@ class JdbcStatement extends SelfWrapper implements Statement {
     private volatile @Nullable RunningStatement inspection;
     private volatile @Nullable JdbcResultSet resultSet;
     private volatile @Nullable Warnings warnings;
+    /** Whether getMoreResults has moved past the result, which may have been kept open. */
+    private volatile boolean pastResult;
+
     private long maxRows;
     private int maxFieldSize;
     private int timeoutSeconds;
@@ -51,6 +54,7 @@ class JdbcStatement extends SelfWrapper implements Statement {
         ResultOptions options = new ResultOptions(resultSetType, maxRows, maxFieldSize, fetchSize, fetchDirection);
         JdbcResultSet opened = JdbcResultSet.open(this, started, options, query);
         warnings = opened.warningsForStatement();
+        pastResult = false;
         resultSet = opened;
         return opened;
     }
@@ -137,7 +141,7 @@ class JdbcStatement extends SelfWrapper implements Statement {
     @Override
     public @Nullable ResultSet getResultSet() throws SQLException {
         checkOpen();
-        return resultSet;
+        return pastResult ? null : resultSet;
     }
 
     @Override
@@ -162,10 +166,10 @@ class JdbcStatement extends SelfWrapper implements Statement {
         Errors.checkOneOf(
                 "fate of the current result", current, CLOSE_CURRENT_RESULT, KEEP_CURRENT_RESULT, CLOSE_ALL_RESULTS);
         JdbcResultSet last = resultSet;
-        if (last != null && current != KEEP_CURRENT_RESULT) {
+        if (last != null && (current == CLOSE_ALL_RESULTS || (current == CLOSE_CURRENT_RESULT && !pastResult))) {
             last.close();
         }
-        resultSet = null;
+        pastResult = true;
         return false;
     }
 

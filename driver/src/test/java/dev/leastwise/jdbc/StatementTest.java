@@ -146,6 +146,53 @@ class StatementTest extends FolderTest {
         assertTrue(statement.isClosed());
     }
 
+    private ResultSet keptResult() throws SQLException {
+        ResultSet kept = statement.executeQuery(PAIRS);
+        assertFalse(statement.getMoreResults(Statement.KEEP_CURRENT_RESULT));
+        assertNull(statement.getResultSet());
+        assertTrue(kept.next());
+        return kept;
+    }
+
+    @Test
+    void closesAKeptResultOnlyWithAllResults() throws SQLException {
+        ResultSet kept = keptResult();
+        assertFalse(statement.getMoreResults(Statement.CLOSE_CURRENT_RESULT));
+        assertTrue(kept.next());
+        assertFalse(statement.getMoreResults(Statement.CLOSE_ALL_RESULTS));
+        assertTrue(kept.isClosed());
+        assertFalse(statement.isClosed());
+    }
+
+    @Test
+    void closesAKeptResultWhenItRunsAgainOrCloses() throws SQLException {
+        ResultSet first = keptResult();
+        assertSame(statement.executeQuery(PAIRS), statement.getResultSet());
+        assertTrue(first.isClosed());
+        ResultSet second = keptResult();
+        statement.close();
+        assertTrue(second.isClosed());
+    }
+
+    @Test
+    void completesWithAKeptResult() throws SQLException {
+        statement.closeOnCompletion();
+        ResultSet kept = keptResult();
+        assertFalse(statement.isClosed());
+        kept.close();
+        assertTrue(statement.isClosed());
+    }
+
+    @Test
+    void doesNotCompleteWhenAClosedResultIsClosedAgain() throws SQLException {
+        ResultSet rows = statement.executeQuery(PAIRS);
+        rows.close();
+        statement.closeOnCompletion();
+        rows.close();
+        assertFalse(statement.getMoreResults());
+        assertFalse(statement.isClosed());
+    }
+
     @Test
     void closesWithItsConnection() throws SQLException {
         ResultSet rows = statement.executeQuery(PAIRS);
