@@ -31,8 +31,8 @@ final class DateFunctions implements FunctionTable {
 
     @Override
     public List<String> names() {
-        return List.of(("now current_date current_time localtimestamp dayname monthname last_day make_date make_time"
-                        + " make_timestamp to_timestamp epoch_ms strftime strptime")
+        return List.of(("now current_date current_time localtimestamp date dayname monthname last_day make_date"
+                        + " make_time make_timestamp to_timestamp epoch_ms strftime strptime")
                 .split(" ", -1));
     }
 
@@ -43,6 +43,7 @@ final class DateFunctions implements FunctionTable {
             case "current_date" -> now(call, DATE);
             case "current_time" -> now(call, TIME);
             case "localtimestamp" -> now(call, TIMESTAMP);
+            case "date" -> Coercion.cast(call.count(1, 1).get(0), DATE);
             case "dayname", "monthname" -> call.call(VARCHAR, call.count(1, 1).moment(0, false));
             case "last_day" -> call.call(DATE, call.count(1, 1).moment(0, false));
             case "make_date" -> call.signature(DATE, 3, BIGINT, BIGINT, BIGINT);
