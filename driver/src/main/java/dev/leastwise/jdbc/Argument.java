@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * The value of a parameter.
  *
  * @param value what it means in most places
- * @param zoned what it means beside a TIMESTAMP WITH TIME ZONE. Only a {@link Timestamp} makes a difference: the getters
+ * @param zoned what it means if it meets a TIMESTAMP WITH TIME ZONE. Only a {@link Timestamp} makes a difference: the getters
  *     give its fields for a column without a zone, and its instant for a column with one, and it must go back the same
  */
 record Argument(Expr.Literal value, Expr.Literal zoned) {
@@ -44,7 +44,7 @@ record Argument(Expr.Literal value, Expr.Literal zoned) {
 
     private static final int BUFFER = 8192;
 
-    /** Whether the parameter's type has to be known to choose between the two meanings. */
+    /** Whether the parameter's place has to be known to choose between the two meanings. */
     boolean dependsOnZone() {
         return !Objects.equals(value.value(), zoned.value());
     }

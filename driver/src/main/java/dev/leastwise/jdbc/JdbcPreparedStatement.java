@@ -6,7 +6,6 @@ import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.session.Control;
 import dev.leastwise.driver.session.Session;
 import dev.leastwise.driver.sql.binder.ParsedSql;
-import dev.leastwise.driver.type.SqlType;
 import java.io.InputStream;
 import java.io.Reader;
 import java.math.BigDecimal;
@@ -35,6 +34,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Calendar;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -63,7 +63,7 @@ final class JdbcPreparedStatement extends JdbcStatement implements PreparedState
 
     private List<Expr.Literal> literals(Control control) {
         List<Expr.Literal> literals = new ArrayList<>(arguments.length);
-        List<SqlType> types = null;
+        Set<Integer> zoned = null;
         for (int i = 0; i < arguments.length; i++) {
             Argument argument = arguments[i];
             if (argument == null) {
@@ -71,11 +71,10 @@ final class JdbcPreparedStatement extends JdbcStatement implements PreparedState
                         SqlState.WRONG_PARAMETERS,
                         "Parameter " + (i + 1) + " has no value. Set it, with setNull if it is NULL.");
             }
-            if (types == null && argument.dependsOnZone()) {
-                types = connection.session().describe(sql, control).parameterTypes();
+            if (zoned == null && argument.dependsOnZone()) {
+                zoned = connection.session().describe(sql, control).zonedParameters();
             }
-            boolean zoned = types != null && types.get(i).kind() == SqlType.Kind.TIMESTAMP_TZ;
-            literals.add(zoned ? argument.zoned() : argument.value());
+            literals.add(zoned != null && zoned.contains(i) ? argument.zoned() : argument.value());
         }
         return literals;
     }

@@ -14,6 +14,7 @@ import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.parallel.Parallel;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiFunction;
 
 /**
@@ -58,7 +59,7 @@ public final class Session implements AutoCloseable {
         return attempt(control, (attempt, countType) -> {
             ParsedSql.Outline outline = sql.outline(attempt::table, attempt.memory());
             attempt.memory().close();
-            return new Signature(outline.parameterTypes(), Headings.of(outline.command()));
+            return new Signature(outline.parameterTypes(), outline.zonedParameters(), Headings.of(outline.command()));
         });
     }
 
@@ -119,5 +120,6 @@ public final class Session implements AutoCloseable {
     public record Exported(List<Export.Written> relations, List<String> warnings) {}
 
     /** The parameters and the columns of a statement. */
-    public record Signature(List<SqlType> parameterTypes, List<Result.Heading> headings) {}
+    public record Signature(
+            List<SqlType> parameterTypes, Set<Integer> zonedParameters, List<Result.Heading> headings) {}
 }

@@ -58,6 +58,7 @@ final class ExprBinder {
         binding.enterExpression(syntax.at());
         try {
             Expr expr = value(syntax);
+            binding.parameters.zones.bound(syntax, expr);
             return mask == null ? expr : mask.apply(expr);
         } catch (Failure failure) {
             throw binding.place(failure, syntax.at());

@@ -19,12 +19,15 @@ final class Parameters {
     private static final List<SqlType> GUESSES =
             List.of(SqlType.VARCHAR, SqlType.DOUBLE, SqlType.BIGINT, SqlType.TIMESTAMP);
 
+    final ParameterZones zones;
+
     private final List<Expr.Literal> values;
     private final List<SqlType> types;
 
     private Parameters(List<Expr.Literal> values, List<SqlType> types) {
         this.values = values;
         this.types = types;
+        this.zones = new ParameterZones(!types.isEmpty());
     }
 
     static Parameters of(List<Expr.Literal> values) {
@@ -32,9 +35,12 @@ final class Parameters {
     }
 
     static Parameters unknown(int count) {
-        return new Parameters(
-                Collections.nCopies(count, Expr.Literal.NULL),
-                new ArrayList<>(Collections.nCopies(count, SqlType.VARCHAR)));
+        List<Expr.Literal> nulls = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            // Each is an object of its own, so that its zone can be traced.
+            nulls.add(new Expr.Literal(null, SqlType.NULL));
+        }
+        return new Parameters(nulls, new ArrayList<>(Collections.nCopies(count, SqlType.VARCHAR)));
     }
 
     boolean areUnknown() {

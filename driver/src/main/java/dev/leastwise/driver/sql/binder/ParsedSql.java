@@ -16,6 +16,7 @@ import dev.leastwise.driver.sql.syntax.StatementSyntax;
 import dev.leastwise.driver.type.SqlType;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 
 /** One statement that has been parsed, to be bound any number of times, by any thread. */
@@ -71,7 +72,7 @@ public final class ParsedSql {
     public Outline outline(Function<String, Catalog.Entry> tables, Work work) {
         Parameters parameters = Parameters.unknown(parameterCount());
         Command command = command(new Binding(tokens, tables, parameters, SqlType.BIGINT, work));
-        return new Outline(command, parameters.types());
+        return new Outline(command, parameters.types(), parameters.zones.zoned());
     }
 
     private Command command(Binding binding) {
@@ -99,6 +100,7 @@ public final class ParsedSql {
      * A statement whose parameters are NULLs.
      *
      * @param parameterTypes as each place suggests, or VARCHAR where it suggests nothing
+     * @param zonedParameters the indexes, from 0, of those that meet a TIMESTAMP WITH TIME ZONE
      */
-    public record Outline(Command command, List<SqlType> parameterTypes) {}
+    public record Outline(Command command, List<SqlType> parameterTypes, Set<Integer> zonedParameters) {}
 }

@@ -151,10 +151,13 @@ final class Queries {
                     "A correlated subquery with grouping, DISTINCT, paging or ROW_NUMBER()",
                     "Select the correlated column in it instead, and join it in FROM.");
         }
+        int id = binding.newId();
         List<Field> fields = new ArrayList<>(columns.size());
         for (Output column : columns) {
-            fields.add(new Field(column.label(), column.expr().type(), ""));
+            Expr output = column.expr();
+            binding.parameters.zones.exported(output, new Expr.ColumnRef(id, fields.size(), output.type()));
+            fields.add(new Field(column.label(), output.type(), ""));
         }
-        return new Source.Derived(binding.newId(), alias.isEmpty() ? "subquery" : alias, select, List.copyOf(fields));
+        return new Source.Derived(id, alias.isEmpty() ? "subquery" : alias, select, List.copyOf(fields));
     }
 }

@@ -28,8 +28,10 @@ final class SubqueryBinder {
                             "A correlated scalar subquery",
                             "Use EXISTS or IN, or group the subquery and join it in FROM.");
         }
-        return new Expr.Scalar(
-                Renumbering.of(select), select.outputs().get(0).expr().type());
+        Expr output = select.outputs().get(0).expr();
+        Expr scalar = new Expr.Scalar(Renumbering.of(select), output.type());
+        exprs.binding().parameters.zones.exported(output, scalar);
+        return scalar;
     }
 
     static Expr exists(ExprBinder exprs, Syntax.Exists exists) {
@@ -52,8 +54,9 @@ final class SubqueryBinder {
         Select select = exprs.subquery(any.query());
         requireColumns(select, operands.size());
         for (int i = 0; i < operands.size(); i++) {
-            binding.parameters.expect(
-                    written.get(i), select.outputs().get(i).expr().type());
+            Expr output = select.outputs().get(i).expr();
+            binding.parameters.expect(written.get(i), output.type());
+            binding.parameters.zones.compared(operands.get(i), output);
         }
         boolean plain = !Queries.isPaged(select)
                 && !Queries.isNumbered(select)
