@@ -14,6 +14,12 @@ public final class Limits {
 
     private Limits() {}
 
+    public static Failure tooManyTables() {
+        return new Failure(
+                SqlState.LIMIT_EXCEEDED,
+                "A query may have " + TABLES + " tables at most, counting each use of a WITH. Split it.");
+    }
+
     /** Returns {@code rows} if a table of that size can be held in memory, and refuses it otherwise. */
     public static int checkRows(long rows, String table) {
         if (rows > LOADED_ROWS) {

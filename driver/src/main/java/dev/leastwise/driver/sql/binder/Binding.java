@@ -12,7 +12,6 @@ import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.Select;
 import dev.leastwise.driver.plan.Selects;
 import dev.leastwise.driver.plan.Source;
-import dev.leastwise.driver.sql.parser.Refusals;
 import dev.leastwise.driver.sql.parser.Tokens;
 import dev.leastwise.driver.type.SqlType;
 import java.time.Instant;
@@ -70,7 +69,7 @@ final class Binding {
     /** Returns a new use of a table. All uses see one version of it. */
     Source.Stored use(int at, String name, String alias) {
         if (++tableUses > Limits.TABLES) {
-            throw place(Refusals.tooManyTables(), at);
+            throw place(Limits.tooManyTables(), at);
         }
         Source.Stored first = tables.get(Names.fold(name));
         if (first != null) {
@@ -97,7 +96,7 @@ final class Binding {
         count(at);
         queries++;
         if (queryDepth++ > Limits.NESTING) {
-            throw placed(Refusals.tooDeep(tokens, at));
+            throw placed(tokens.tooDeep(at));
         }
     }
 
@@ -112,7 +111,7 @@ final class Binding {
     void enterExpression(int at) {
         count(at);
         if (depth++ > Limits.DEEPEST_EXPRESSION) {
-            throw placed(Refusals.tooDeep(tokens, at));
+            throw placed(tokens.tooDeep(at));
         }
     }
 
@@ -174,7 +173,7 @@ final class Binding {
     }
 
     Failure refuse(int at, String what, String advice) {
-        return placed(Refusals.refuse(tokens, at, what, advice));
+        return placed(tokens.refuse(at, what, advice));
     }
 
     /** Adds a line and column to a failure, unless an expression further in has done so. */

@@ -5,7 +5,6 @@ import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.sql.parser.Refusals;
 import dev.leastwise.driver.sql.syntax.Syntax;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +40,7 @@ final class Calls {
                     "random() in this place",
                     "It can be the only key of ORDER BY, which with LIMIT is a sample.");
         } else if (WINDOW_FUNCTIONS.contains(call.function())) {
-            throw binding.refuse(call.at(), call.function() + "() without OVER", Refusals.WINDOWS);
+            throw binding.refuse(call.at(), call.function() + "() without OVER", Syntax.RowNumber.ADVICE);
         }
         Syntax translated = call.escaped() ? JdbcFunctions.translate(call) : null;
         if (translated != null) {

@@ -10,7 +10,6 @@ import dev.leastwise.driver.plan.OrderKey;
 import dev.leastwise.driver.plan.Select;
 import dev.leastwise.driver.plan.Select.Output;
 import dev.leastwise.driver.plan.Source;
-import dev.leastwise.driver.sql.parser.Refusals;
 import dev.leastwise.driver.sql.syntax.QuerySyntax;
 import dev.leastwise.driver.sql.syntax.QuerySyntax.Alias;
 import dev.leastwise.driver.sql.syntax.Syntax;
@@ -88,7 +87,7 @@ final class FromBinder {
 
     private VisibleTable add(Source source, int at) {
         if (sources.size() == Limits.TABLES) {
-            throw binding.place(Refusals.tooManyTables(), at);
+            throw binding.place(Limits.tooManyTables(), at);
         }
         sources.add(source);
         return new VisibleTable(source);

@@ -8,7 +8,6 @@ import dev.leastwise.driver.plan.Command;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Select;
 import dev.leastwise.driver.plan.Source;
-import dev.leastwise.driver.sql.parser.Refusals;
 import dev.leastwise.driver.sql.parser.StatementParser;
 import dev.leastwise.driver.sql.parser.SyntaxCache;
 import dev.leastwise.driver.sql.parser.Tokens;
@@ -40,7 +39,7 @@ public final class ParsedSql {
             try {
                 statement = StatementParser.parse(tokens);
             } catch (StackOverflowError e) {
-                throw Refusals.tooDeep(tokens, 0);
+                throw tokens.tooDeep(0);
             }
             CACHE.put(shape, statement);
         }
@@ -92,7 +91,7 @@ public final class ParsedSql {
             Select select = SelectBinder.bind(binding, Objects.requireNonNull(statement.query()), NameScope.EMPTY);
             return binding.hasSubqueries() ? Renumbering.of(select) : select;
         } catch (StackOverflowError e) {
-            throw Refusals.tooDeep(tokens, 0);
+            throw tokens.tooDeep(0);
         }
     }
 

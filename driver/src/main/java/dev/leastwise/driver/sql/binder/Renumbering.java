@@ -6,7 +6,6 @@ import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.Select;
 import dev.leastwise.driver.plan.Selects;
 import dev.leastwise.driver.plan.Source;
-import dev.leastwise.driver.sql.parser.Refusals;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -45,7 +44,7 @@ final class Renumbering {
     private Source source(Source source) {
         int id = byOldId.size();
         if (id == Limits.TABLES) {
-            throw Refusals.tooManyTables();
+            throw Limits.tooManyTables();
         }
         String alias = aliases.claim(source.alias());
         if (source instanceof Source.Stored stored) {

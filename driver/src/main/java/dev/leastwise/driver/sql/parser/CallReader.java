@@ -33,13 +33,13 @@ final class CallReader {
         if (written.equals("SUBSTRING") || written.equals("POSITION")) {
             return withKeywords(function);
         } else if (written.equals("ANY") || written.equals("ALL") || written.equals("SOME")) {
-            throw Refusals.refuse(tokens, skeleton.firstUnread(), written + " without a query", "Use IN.");
+            throw tokens.refuse(skeleton.firstUnread(), written + " without a query", "Use IN.");
         }
         int at = skeleton.read(function.getMultipartName().get(0));
         String name = Names.fold(tokens.value(at));
         List<Syntax> arguments = arguments(function);
         if (function.getOrderByElements() != null) {
-            throw Refusals.refuse(tokens, at, "ORDER BY inside " + name + "()", "Remove it, or use WITHIN GROUP.");
+            throw tokens.refuse(at, "ORDER BY inside " + name + "()", "Remove it, or use WITHIN GROUP.");
         }
         String unit = skeleton.intervalUnit(at);
         if (AggregateNames.isAggregate(name) || function.isDistinct()) {
@@ -90,7 +90,7 @@ final class CallReader {
         List<Syntax.SortKey> order = exprs.sortKeys(call.getOrderByElements());
         if (call.getType() == AnalyticType.OVER || call.getType() == AnalyticType.WITHIN_GROUP_OVER) {
             if (!name.equals("row_number") || call.getType() != AnalyticType.OVER) {
-                throw Refusals.refuse(tokens, at, "The window function " + tokens.upper(at), Refusals.WINDOWS);
+                throw tokens.refuse(at, "The window function " + tokens.upper(at), Syntax.RowNumber.ADVICE);
             } else if (!arguments.isEmpty() || filter != null || call.isDistinct()) {
                 throw tokens.unexpected(at + 2, "Write ROW_NUMBER() OVER (ORDER BY ...).");
             }

@@ -71,8 +71,7 @@ final class ConstantWriter {
         } else if (tokens.is(at, "N")) {
             return simple(at + 1);
         }
-        throw Refusals.refuse(
-                tokens, at, "A text with the prefix " + tokens.text(at), "Write the characters themselves.");
+        throw tokens.refuse(at, "A text with the prefix " + tokens.text(at), "Write the characters themselves.");
     }
 
     /** Writes JDBC's {@code {d '2024-01-31'}} and its kin. */

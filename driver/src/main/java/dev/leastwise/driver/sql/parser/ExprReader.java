@@ -241,7 +241,7 @@ final class ExprReader {
             operators.push(parents.pop());
             next = operators.element().getRightExpression();
         }
-        throw Refusals.tooDeep(tokens, skeleton.firstUnread());
+        throw tokens.tooDeep(skeleton.firstUnread());
     }
 
     private static int precedence(Expression expression) {

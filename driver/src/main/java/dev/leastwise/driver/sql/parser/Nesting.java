@@ -87,7 +87,7 @@ final class Nesting {
     /** Counts a NOT or a {@code ::}, which nest without parentheses. */
     void chain(int at) {
         if (++level.chained > Limits.DEEPEST_EXPRESSION) {
-            throw Refusals.tooDeep(tokens, at);
+            throw tokens.tooDeep(at);
         }
     }
 
@@ -113,7 +113,7 @@ final class Nesting {
 
     private void deepen(int at) {
         if (++depth > Limits.NESTING) {
-            throw Refusals.tooDeep(tokens, at);
+            throw tokens.tooDeep(at);
         }
     }
 }

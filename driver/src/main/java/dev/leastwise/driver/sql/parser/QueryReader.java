@@ -179,7 +179,7 @@ final class QueryReader {
         if (joins == null) {
             return current;
         } else if (joins.size() >= Limits.TABLES) {
-            throw Refusals.tooManyTables();
+            throw Limits.tooManyTables();
         }
         From beforeComma = null;
         Deque<From> waiting = new ArrayDeque<>();
@@ -262,8 +262,7 @@ final class QueryReader {
                     ? new QuerySyntax.Nested(nested.query(), alias(group.getAlias()))
                     : new QuerySyntax.Group(inner, alias(group.getAlias()));
         }
-        throw Refusals.refuse(
-                tokens,
+        throw tokens.refuse(
                 at,
                 "The table function " + tokens.text(at),
                 "Name a file of the folder as a table. SHOW TABLES lists them.");

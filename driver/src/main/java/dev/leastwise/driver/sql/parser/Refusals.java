@@ -1,8 +1,6 @@
 package dev.leastwise.driver.sql.parser;
 
-import dev.leastwise.driver.common.Failure;
-import dev.leastwise.driver.common.Limits;
-import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.sql.syntax.Syntax;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -10,7 +8,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** The SQL that is known and not supported, with what to tell a user who writes it. */
-public final class Refusals {
+final class Refusals {
     private static final Set<String> WRITES = Set.of(
             "INSERT",
             "UPDATE",
@@ -46,8 +44,6 @@ public final class Refusals {
     private static final String JOIN = "Use JOIN, EXISTS or NOT EXISTS.";
     private static final String REMOVE = "Remove it.";
 
-    public static final String WINDOWS = "The only window function is ROW_NUMBER() OVER (ORDER BY ...).";
-
     /** Phrases by their first token. {@code #} stands for a number, and {@code _} for the end of an operand. */
     private static final Map<String, List<Phrase>> PHRASES = new HashMap<>();
 
@@ -70,8 +66,8 @@ public final class Refusals {
         add(SETS, "_ UNION", "_ INTERSECT", "_ EXCEPT", "MINUS SELECT", "MINUS ( SELECT");
         add(SAMPLE, "_ TABLESAMPLE", "USING SAMPLE", "_ SAMPLE ( #");
         add(GROUPS, "ROLLUP (", "CUBE (", "GROUPING SETS", "GROUPING (", "WITH ROLLUP", "WITH CUBE");
-        add(WINDOWS, "PARTITION BY", "_ WINDOW", "ROWS BETWEEN", "_ RANGE BETWEEN", "_ GROUPS BETWEEN");
-        add(WINDOWS, "ROWS UNBOUNDED", "RANGE UNBOUNDED", "IGNORE NULLS", "RESPECT NULLS");
+        add(Syntax.RowNumber.ADVICE, "PARTITION BY", "_ WINDOW", "ROWS BETWEEN", "_ RANGE BETWEEN", "_ GROUPS BETWEEN");
+        add(Syntax.RowNumber.ADVICE, "ROWS UNBOUNDED", "RANGE UNBOUNDED", "IGNORE NULLS", "RESPECT NULLS");
         add("Put the query in a FROM clause, and filter it with WHERE.", "_ QUALIFY");
         add("Use GROUP BY with aggregates.", "DISTINCT ON", "_ PIVOT", "_ UNPIVOT");
         add("Use LIMIT with a number of rows.", "SELECT TOP #", "SELECT TOP ?", "SELECT TOP (", "DISTINCT TOP #");
@@ -106,7 +102,7 @@ public final class Refusals {
     static void check(Tokens tokens, int at, boolean afterOperand) {
         for (Phrase phrase : PHRASES.getOrDefault(tokens.upper(at), List.of())) {
             if ((afterOperand || !phrase.afterOperand()) && matches(tokens, at, phrase.tokens())) {
-                throw refuse(tokens, at, nameOf(phrase), phrase.advice());
+                throw tokens.refuse(at, nameOf(phrase), phrase.advice());
             }
         }
     }
@@ -129,25 +125,7 @@ public final class Refusals {
     /** Fails if a token is the verb of a statement that writes. */
     static void checkNotWrite(Tokens tokens, int at) {
         if (WRITES.contains(tokens.upper(at))) {
-            throw refuse(tokens, at, tokens.upper(at), "Leastwise is read-only. Change the files instead.");
+            throw tokens.refuse(at, tokens.upper(at), "Leastwise is read-only. Change the files instead.");
         }
-    }
-
-    public static Failure refuse(Tokens tokens, int at, String what, String advice) {
-        return tokens.failure(at, SqlState.REFUSED, what + " is not supported. " + advice);
-    }
-
-    public static Failure tooDeep(Tokens tokens, int at) {
-        return tokens.failure(
-                at,
-                SqlState.LIMIT_EXCEEDED,
-                "The SQL is nested too deeply. The limit is " + Limits.NESTING + " levels of nesting, and "
-                        + Limits.DEEPEST_EXPRESSION + " operators in a chain other than AND or OR. Simplify it.");
-    }
-
-    public static Failure tooManyTables() {
-        return new Failure(
-                SqlState.LIMIT_EXCEEDED,
-                "A query may have " + Limits.TABLES + " tables at most, counting each use of a WITH. Split it.");
     }
 }

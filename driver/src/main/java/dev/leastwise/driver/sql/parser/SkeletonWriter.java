@@ -192,7 +192,7 @@ final class SkeletonWriter {
             filter();
         } else if (word.equals("OVER") && previous(")") && !next(",") && !next("FROM")) {
             if (!next("(")) {
-                throw refuse("A named window", Refusals.WINDOWS);
+                throw refuse("A named window", Syntax.RowNumber.ADVICE);
             }
             write(word, false);
         } else if (word.equals("PERCENT") && paging()) {
@@ -405,6 +405,6 @@ final class SkeletonWriter {
     }
 
     private Failure refuse(String what, String advice) {
-        return Refusals.refuse(tokens, at, what, advice);
+        return tokens.refuse(at, what, advice);
     }
 }

@@ -84,7 +84,7 @@ public final class StatementParser {
             Refusals.checkNotWrite(tokens, start);
             Refusals.check(tokens, start, false);
             if (OTHER_VERBS.contains(tokens.upper(start))) {
-                throw Refusals.refuse(tokens, start, tokens.upper(start), STATEMENTS);
+                throw tokens.refuse(start, tokens.upper(start), STATEMENTS);
             }
             throw tokens.unexpected(start, STATEMENTS + Names.suggestion(tokens.text(start), VERBS));
         }

@@ -134,6 +134,19 @@ public final class Tokens {
         return failure(token, SqlState.SYNTAX, "Syntax error: " + cause + (advice.isEmpty() ? "" : " " + advice));
     }
 
+    /** Returns the refusal of SQL that is known and not supported. */
+    public Failure refuse(int token, String what, String advice) {
+        return failure(token, SqlState.REFUSED, what + " is not supported. " + advice);
+    }
+
+    public Failure tooDeep(int token) {
+        return failure(
+                token,
+                SqlState.LIMIT_EXCEEDED,
+                "The SQL is nested too deeply. The limit is " + Limits.NESTING + " levels of nesting, and "
+                        + Limits.DEEPEST_EXPRESSION + " operators in a chain other than AND or OR. Simplify it.");
+    }
+
     private Failure failureAt(int offset, SqlState state, String message) {
         int line = 1;
         int lineStart = 0;

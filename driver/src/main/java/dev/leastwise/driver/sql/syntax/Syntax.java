@@ -56,7 +56,10 @@ public sealed interface Syntax {
             @Nullable SortKey within)
             implements Syntax {}
 
-    record RowNumber(int at, List<SortKey> order) implements Syntax {}
+    record RowNumber(int at, List<SortKey> order) implements Syntax {
+        /** What to tell a user who writes any other window. */
+        public static final String ADVICE = "The only window function is ROW_NUMBER() OVER (ORDER BY ...).";
+    }
 
     record Compare(int at, Operator operator, Syntax left, Syntax right) implements Syntax {}
 
