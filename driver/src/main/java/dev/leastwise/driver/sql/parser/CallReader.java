@@ -14,7 +14,6 @@ import net.sf.jsqlparser.expression.ExtractExpression;
 import net.sf.jsqlparser.expression.Function;
 import net.sf.jsqlparser.expression.TrimFunction;
 import net.sf.jsqlparser.expression.operators.relational.NamedExpressionList;
-import net.sf.jsqlparser.expression.operators.relational.ParenthesedExpressionList;
 
 /** Reads the calls of JSqlParser's tree: plain ones, aggregates, windows, and SQL's forms with keywords inside. */
 final class CallReader {
@@ -53,13 +52,9 @@ final class CallReader {
     }
 
     private List<Syntax> arguments(Function function) {
-        if (function.getParameters() == null) {
-            return List.of();
-        }
-        // JSqlParser lifts the parentheses of f((a, b)) into the call.
-        return function.getParameters() instanceof ParenthesedExpressionList<?> row
-                ? List.of(exprs.read(row))
-                : exprs.readAll(function.getParameters());
+        return function.getParameters() == null
+                ? List.of()
+                : exprs.readAll(Repairs.arguments(function.getParameters()));
     }
 
     private Syntax withKeywords(Function function) {

@@ -31,9 +31,7 @@ final class ConstantWriter {
 
     /** Writes a constant of one token. */
     int simple(int at) {
-        if (!isSimple(at)) {
-            return NO_MATCH;
-        } else if (tokens.kind(at) == Tokens.Kind.TEXT) {
+        if (tokens.kind(at) == Tokens.Kind.TEXT) {
             out.writeText(at);
         } else {
             out.writeConstant(read(at));
@@ -41,13 +39,13 @@ final class ConstantWriter {
         return at;
     }
 
-    /** Writes {@code (1, 2, 3)} after IN as one placeholder. Long texts are mostly this, and JSqlParser is slow at it. */
+    /** Writes {@code (1, 2, 3)} after IN as one placeholder. Long texts are mostly this. */
     int list(int opening) {
         int last = opening + 1;
-        while (isSimple(last) && tokens.is(last + 1, ",")) {
+        while (tokens.isConstant(last) && tokens.is(last + 1, ",")) {
             last += 2;
         }
-        if (!isSimple(last) || !tokens.is(last + 1, ")")) {
+        if (!tokens.isConstant(last) || !tokens.is(last + 1, ")")) {
             return NO_MATCH;
         }
         List<Syntax> values = new ArrayList<>();
@@ -88,7 +86,7 @@ final class ConstantWriter {
     int interval(int keyword) {
         boolean negative = tokens.is(keyword + 1, "-") && IntervalUnit.isUnit(tokens.text(keyword + 3));
         int amount = negative ? keyword + 2 : keyword + 1;
-        if (!isSimple(amount)) {
+        if (!tokens.isConstant(amount)) {
             return NO_MATCH;
         }
         out.writeName(keyword);
@@ -103,15 +101,6 @@ final class ConstantWriter {
         boolean given = IntervalUnit.isUnit(tokens.text(amountEnd + 1));
         out.markInterval(keyword, given ? tokens.text(amountEnd + 1) : "");
         return given ? amountEnd + 1 : amountEnd;
-    }
-
-    boolean isSimple(int at) {
-        return tokens.kind(at) == Tokens.Kind.NUMBER
-                || tokens.kind(at) == Tokens.Kind.TEXT
-                || tokens.is(at, "?")
-                || tokens.is(at, "NULL")
-                || tokens.is(at, "TRUE")
-                || tokens.is(at, "FALSE");
     }
 
     private Syntax read(int at) {

@@ -1,6 +1,5 @@
 package dev.leastwise.driver.sql.parser;
 
-import dev.leastwise.driver.common.Limits;
 import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.sql.syntax.Syntax;
@@ -47,10 +46,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the expressions of JSqlParser's tree for a {@link Skeleton}, from left to right. */
 final class ExprReader {
-    /** JSqlParser ranks {@code ||} and {@code ^} otherwise, so chains of these are grouped again. */
-    private static final Map<String, Integer> PRECEDENCE =
-            Map.of("||", 1, "+", 2, "-", 2, "*", 3, "/", 3, "DIV", 3, "%", 3, "^", 4);
-
     private static final Map<String, Operator> COMPARISONS = Map.of(
             "=", Operator.EQUAL,
             "<>", Operator.NOT_EQUAL,
@@ -101,7 +96,7 @@ final class ExprReader {
     }
 
     /** Reads what may stand beside a comparison. JSqlParser misjudges a bare condition there, so that is an error. */
-    private Syntax operand(Expression expression) {
+    Syntax operand(Expression expression) {
         int at = skeleton.firstUnread();
         if (expression instanceof Column column) {
             return name(column);
@@ -111,8 +106,8 @@ final class ExprReader {
             return skeleton.constant(text.getValue());
         } else if (expression instanceof Function function) {
             return calls.function(function);
-        } else if (precedence(expression) > 0) {
-            return arithmetic((BinaryExpression) expression);
+        } else if (Repairs.isArithmetic(expression)) {
+            return Repairs.regroup(expression, this, skeleton);
         } else if (expression instanceof ParenthesedExpressionList<?> list && !list.isEmpty()) {
             return list.size() == 1 ? read(list.get(0)) : new Syntax.Row(at, readAll(list));
         } else if (expression instanceof SignedExpression signed) {
@@ -218,44 +213,12 @@ final class ExprReader {
         return new Syntax.Junction(at, chain instanceof AndExpression, List.copyOf(operands));
     }
 
-    private Syntax arithmetic(BinaryExpression chain) {
-        Deque<BinaryExpression> parents = new ArrayDeque<>();
-        Deque<BinaryExpression> operators = new ArrayDeque<>();
-        Deque<Syntax> operands = new ArrayDeque<>();
-        Expression next = chain;
-        for (int length = 0; length <= Limits.DEEPEST_EXPRESSION; length++) {
-            while (precedence(next) > 0) {
-                parents.push((BinaryExpression) next);
-                next = ((BinaryExpression) next).getLeftExpression();
-            }
-            operands.push(operand(next));
-            int following = parents.isEmpty() ? 0 : precedence(parents.element());
-            while (!operators.isEmpty() && precedence(operators.element()) >= following) {
-                String symbol = operators.pop().getStringExpression();
-                Syntax right = operands.pop();
-                operands.push(Syntax.Call.of(symbol.equals("DIV") ? "//" : symbol, List.of(operands.pop(), right)));
-            }
-            if (parents.isEmpty()) {
-                return operands.pop();
-            }
-            operators.push(parents.pop());
-            next = operators.element().getRightExpression();
-        }
-        throw tokens.tooDeep(skeleton.firstUnread());
-    }
-
-    private static int precedence(Expression expression) {
-        return expression instanceof BinaryExpression binary
-                ? PRECEDENCE.getOrDefault(binary.getStringExpression(), 0)
-                : 0;
-    }
-
     private Syntax comparison(int at, ComparisonOperator comparison) {
         Syntax left = operand(comparison.getLeftExpression());
         Operator operator = COMPARISONS.get(comparison.getStringExpression());
         if (operator == null) {
             throw tokens.unexpected(skeleton.firstUnread() - 1, "The comparisons are =, <>, <, <=, > and >=.");
-        } else if (comparison.getRightExpression() instanceof AnyComparisonExpression any) {
+        } else if (Repairs.quantified(comparison.getRightExpression()) instanceof AnyComparisonExpression any) {
             boolean all = any.getAnyType() == AnyType.ALL;
             return negateIf(
                     all, new Syntax.Any(at, all ? operator.negated() : operator, left, queries.query(any.getSelect())));

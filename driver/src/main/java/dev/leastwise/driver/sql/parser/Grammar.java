@@ -35,7 +35,7 @@ final class Grammar {
         CCJSqlParser parser = new QuietParser(skeleton.text()).withAllowComplexParsing(true);
         try {
             Select select = parser.Select();
-            if (parser.getToken(1).kind == CCJSqlParserConstants.EOF) {
+            if (Repairs.reachedEnd(parser)) {
                 return select;
             }
         } catch (ParseException | RuntimeException e) {

@@ -74,17 +74,16 @@ final class Nesting {
         level.openCases++;
     }
 
-    /** Returns false if no CASE is open. */
-    boolean leaveCase() {
-        if (level.openCases == 0) {
-            return false;
-        }
-        level.openCases--;
-        depth--;
-        return true;
+    boolean insideCase() {
+        return level.openCases > 0;
     }
 
-    /** Counts a NOT or a {@code ::}, which nest without parentheses. */
+    void leaveCase() {
+        level.openCases--;
+        depth--;
+    }
+
+    /** Counts a NOT, a sign or a {@code ::}, which nest without parentheses. */
     void chain(int at) {
         if (++level.chained > Limits.DEEPEST_EXPRESSION) {
             throw tokens.tooDeep(at);
@@ -106,7 +105,7 @@ final class Nesting {
     }
 
     private void requireNoCase(int at) {
-        if (level.openCases > 0) {
+        if (insideCase()) {
             throw tokens.unexpected(at, "A CASE lacks its END.");
         }
     }

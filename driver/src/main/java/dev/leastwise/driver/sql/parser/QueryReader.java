@@ -45,9 +45,7 @@ final class QueryReader {
 
     static QuerySyntax parse(Skeleton skeleton) {
         QuerySyntax query = new QueryReader(skeleton).query(Grammar.parse(skeleton));
-        if (skeleton.firstUnread() < skeleton.tokens().count()) {
-            throw skeleton.tokens().unexpected(skeleton.firstUnread(), "Its clause is repeated or not supported.");
-        }
+        Repairs.requireAllRead(skeleton);
         return query;
     }
 

@@ -7,52 +7,32 @@ import dev.leastwise.driver.sql.syntax.QuerySyntax;
 import dev.leastwise.driver.sql.syntax.StatementSyntax;
 import dev.leastwise.driver.sql.syntax.StatementSyntax.Kind;
 import java.util.List;
-import java.util.Set;
 
 /** Tells the kinds of statement apart by their first words, and has the query in one parsed. */
 public final class StatementParser {
     private static final List<String> VERBS = List.of("SELECT", "WITH", "EXPLAIN", "DESCRIBE", "SHOW");
-    private static final Set<String> OTHER_VERBS = Set.of(
-            "SET",
-            "RESET",
-            "USE",
-            "BEGIN",
-            "START",
-            "COMMIT",
-            "ROLLBACK",
-            "SAVEPOINT",
-            "CALL",
-            "EXEC",
-            "EXECUTE",
-            "PREPARE",
-            "DECLARE",
-            "PRAGMA",
-            "SUMMARIZE",
-            "PIVOT",
-            "UNPIVOT",
-            "VALUES",
-            "TABLE",
-            "ANALYZE",
-            "SHOW");
-    private static final String STATEMENTS = "The statements are SELECT, EXPLAIN, DESCRIBE and SHOW TABLES.";
 
     private StatementParser() {}
 
     public static StatementSyntax parse(Tokens tokens) {
         if (tokens.count() == 0) {
-            throw new Failure(SqlState.SYNTAX, "The SQL is empty. " + STATEMENTS);
-        } else if (tokens.is(0, "SHOW") && tokens.is(1, "TABLES")) {
-            if (tokens.count() > 2) {
-                throw tokens.unexpected(2, "SHOW TABLES takes nothing more.");
-            }
-            return new StatementSyntax(Kind.SHOW_TABLES, null, 0);
-        } else if (tokens.is(0, "EXPLAIN")) {
-            boolean analyze = tokens.is(1, "ANALYZE") || tokens.is(1, "ANALYSE");
-            return query(analyze ? Kind.EXPLAIN_ANALYZE : Kind.EXPLAIN, tokens, analyze ? 2 : 1);
-        } else if (tokens.is(0, "DESCRIBE") || tokens.is(0, "DESC")) {
-            return startsQuery(tokens, 1) ? query(Kind.DESCRIBE_QUERY, tokens, 1) : describeTable(tokens);
+            throw new Failure(SqlState.SYNTAX, "The SQL is empty. " + Phrases.STATEMENTS);
         }
-        return query(Kind.RUN, tokens, 0);
+        Phrase verb = Phrases.find(tokens, 0, Phrase.Place.STATEMENT);
+        int next = verb == null ? 0 : verb.length();
+        return switch (verb == null ? Phrase.Effect.QUERY : verb.effect()) {
+            case SHOW_TABLES -> {
+                if (tokens.count() > next) {
+                    throw tokens.unexpected(next, "SHOW TABLES takes nothing more.");
+                }
+                yield new StatementSyntax(Kind.SHOW_TABLES, null, 0);
+            }
+            case EXPLAIN -> query(Kind.EXPLAIN, tokens, next);
+            case EXPLAIN_ANALYZE -> query(Kind.EXPLAIN_ANALYZE, tokens, next);
+            case DESCRIBE ->
+                startsQuery(tokens, next) ? query(Kind.DESCRIBE_QUERY, tokens, next) : describeTable(tokens);
+            default -> query(Kind.RUN, tokens, next);
+        };
     }
 
     private static StatementSyntax describeTable(Tokens tokens) {
@@ -76,17 +56,15 @@ public final class StatementParser {
     }
 
     private static boolean startsQuery(Tokens tokens, int at) {
-        return tokens.is(at, "SELECT") || tokens.is(at, "WITH") || tokens.is(at, "FROM") || tokens.is(at, "(");
+        Phrase verb = Phrases.find(tokens, at, Phrase.Place.VERB);
+        return verb != null && verb.effect() == Phrase.Effect.QUERY;
     }
 
     private static StatementSyntax query(Kind kind, Tokens tokens, int start) {
         if (!startsQuery(tokens, start)) {
-            Refusals.checkNotWrite(tokens, start);
-            Refusals.check(tokens, start, false);
-            if (OTHER_VERBS.contains(tokens.upper(start))) {
-                throw tokens.refuse(start, tokens.upper(start), STATEMENTS);
-            }
-            throw tokens.unexpected(start, STATEMENTS + Names.suggestion(tokens.text(start), VERBS));
+            Phrases.checkNotRefused(tokens, start, Phrase.Place.ANYWHERE);
+            Phrases.checkNotRefused(tokens, start, Phrase.Place.VERB);
+            throw tokens.unexpected(start, Phrases.STATEMENTS + Names.suggestion(tokens.text(start), VERBS));
         }
         SkeletonWriter writer = new SkeletonWriter(tokens, start);
         return new StatementSyntax(kind, QueryReader.parse(writer.skeleton()), writer.parameterCount());

@@ -86,6 +86,16 @@ public final class Tokens {
         return kind(token) == Kind.NUMBER && digits(starts[token]) == ends[token];
     }
 
+    /** Returns whether the token is a value by itself. */
+    boolean isConstant(int token) {
+        return kind(token) == Kind.NUMBER
+                || kind(token) == Kind.TEXT
+                || is(token, "?")
+                || is(token, "NULL")
+                || is(token, "TRUE")
+                || is(token, "FALSE");
+    }
+
     /** Returns whether nothing stands between a token and the one before it. */
     boolean touchesPrevious(int token) {
         return token > 0 && token < count && ends[token - 1] == starts[token];

@@ -88,6 +88,33 @@ class ParsingTest {
     }
 
     @Test
+    void signsStandWhereverAnOperandMay() {
+        String places = """
+                SELECT #a, 2 * #b ^ 2, s || #a, #s::INT, #NULL, #(SELECT 1), #CAST(s AS INT), #{fn abs(#a)} FROM t
+                SELECT DISTINCT #a, #CASE #a WHEN #b THEN #1 ELSE #2 END, SUBSTRING(s FROM #a FOR #b) FROM t
+                SELECT ALL #a FROM t WHERE NOT #a BETWEEN #1 AND #b AND #a IN (#1, #b) OR #a IS DISTINCT FROM #b
+                SELECT #SUM(#a), MAX(ALL #a), COUNT(DISTINCT #a) FILTER (WHERE #b > 0) FROM t GROUP BY #b HAVING #b > 0
+                SELECT #ROW_NUMBER() OVER (ORDER BY #a) FROM t JOIN u ON #a = #c ORDER BY #c
+                FROM t WHERE #a > ALL (SELECT #c FROM u) AND #a IN (SELECT #c FROM u) AND (#a, #b) < (#1, #2)
+                SELECT day + INTERVAL (#1) DAY FROM kinds LIMIT #1 + 9 OFFSET #0
+                FROM t OFFSET #0 ROWS FETCH FIRST #0 ROWS ONLY
+                """;
+        for (String sql : places.lines().toList()) {
+            assertMeans(sql.replace("#", "+"), sql.replace("#", "+ + +"));
+            assertMeans(sql.replace("#", "-"), sql.replace("#", "+ - +"));
+        }
+        assertMeans("SELECT -(-a) * b FROM t", "SELECT - - a * b FROM t");
+        assertMeans("SELECT a FROM t ORDER BY 1", "SELECT a FROM t ORDER BY - - 1");
+        assertEquals(List.of("- - a"), labels("SELECT - - a FROM t"));
+    }
+
+    @Test
+    void aLongRunOfSignsMeetsTheLimit() {
+        assertMeans("SELECT 1", "SELECT " + "- + ".repeat(200) + "1");
+        assertFails(SqlState.LIMIT_EXCEEDED, "500 operators", "SELECT " + "- + ".repeat(200_000) + "1");
+    }
+
+    @Test
     void specialFormsAndEscapesArePlainCalls() {
         Map<String, String> plain = Map.ofEntries(
                 Map.entry("EXTRACT(YEAR FROM day)", "date_part('year', day)"),
