@@ -2,7 +2,7 @@ package dev.leastwise.driver.catalog;
 
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.format.Batches;
-import dev.leastwise.driver.format.Lease;
+import dev.leastwise.engine.memory.Reservation;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -38,9 +38,10 @@ final class FolderBatches implements Batches {
             Batch batch = approach(part, local).read(local);
             if (batch != null) {
                 reached = Math.max(reached, local + 1);
-                try (Lease lease = new Lease(work)) {
+                try (Reservation memory = new Reservation(work)) {
                     return new Batch(
-                            batch.rowCount(), schema.complete(part, columns, batch.columns(), batch.rowCount(), lease));
+                            batch.rowCount(),
+                            schema.complete(part, columns, batch.columns(), batch.rowCount(), memory));
                 }
             }
         }

@@ -8,10 +8,10 @@ import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.filesystem.FileFailures;
 import dev.leastwise.driver.format.Batches;
 import dev.leastwise.driver.format.Field;
-import dev.leastwise.driver.format.Lease;
 import dev.leastwise.driver.format.Table;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -121,22 +121,37 @@ final class FolderTable implements Table {
         return total;
     }
 
+    /** A reservation that a file's reader can take as its work. */
+    private static final class Share extends Reservation implements Work {
+        private final Work listener;
+
+        Share(Budget parent, Work listener) {
+            super(parent);
+            this.listener = listener;
+        }
+
+        @Override
+        public void progress(String activity, long done, long total) {
+            listener.progress(activity, done, total);
+        }
+    }
+
     /** What one file gave. */
     private record Piece(int rows, List<Column> columns) {}
 
     @Override
     public List<Column> load(int[] columns, Work work) {
         while (true) {
-            try (Lease lease = new Lease(work)) {
+            try (Share memory = new Share(work, work)) {
                 FolderSchema before = schema(work);
                 Piece[] pieces = new Piece[asFound.size()];
-                forEachPart(before.parts(), lease, (index, part, share) -> {
+                forEachPart(before.parts(), memory, (index, part, share) -> {
                     pieces[index] = read(part, before.sources(index, columns), share);
                 });
                 FolderSchema after = schema(work);
                 // A late value in one CSV file can change how the others have to be read.
                 if (after.parts().equals(before.parts())) {
-                    return lease.handOver(join(after, columns, pieces, lease));
+                    return Columns.handOver(join(after, columns, pieces, memory), memory);
                 }
             }
         }
@@ -169,7 +184,7 @@ final class FolderTable implements Table {
                 Arrays.stream(pieces).map(piece -> piece.columns().remove(0)).toList();
         long held = firsts.stream().mapToLong(Column::bytes).sum();
         Column joined;
-        try (Lease copying = new Lease(budget)) {
+        try (Reservation copying = new Reservation(budget)) {
             joined = Columns.concat(type, firsts, copying);
         }
         budget.release(held);
@@ -223,7 +238,7 @@ final class FolderTable implements Table {
             }
             return;
         }
-        Work silent = Lease.withoutProgress(work);
+        Work silent = new Share(work, Work.UNLIMITED);
         String activity = "Reading " + name;
         AtomicInteger finished = new AtomicInteger();
         Parallel.forEach(work, parts.size(), i -> {

@@ -3,6 +3,7 @@ package dev.leastwise.driver.column;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -19,6 +20,16 @@ public final class Columns {
             return parts.get(0);
         }
         return parts.isEmpty() ? constant(type, null, 0, budget) : new Concatenation(type, parts, budget).column();
+    }
+
+    /** Returns {@code columns}, whose memory stays reserved when {@code reservation} closes, for the caller to release. */
+    public static List<Column> handOver(List<Column> columns, Reservation reservation) {
+        long bytes = 0;
+        for (Column column : columns) {
+            bytes += column.bytes();
+        }
+        reservation.handOver(bytes);
+        return columns;
     }
 
     /** Returns the given rows of {@code column}, in that order. */

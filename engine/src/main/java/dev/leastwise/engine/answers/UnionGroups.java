@@ -6,7 +6,6 @@ import dev.leastwise.engine.Distribution;
 import dev.leastwise.engine.Groups;
 import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.memory.Allocate;
-import dev.leastwise.engine.memory.Capacity;
 import dev.leastwise.engine.ranking.RankedGroups;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.ranking.Ranks;
@@ -38,7 +37,8 @@ public final class UnionGroups implements Groups {
     public UnionGroups(List<RankedGroups> parts, int keyCount, RankScale scale, long keptBytes, Budget budget) {
         this.parts = parts;
         this.scale = scale;
-        int size = Capacity.rows(parts.stream().mapToLong(RankedGroups::size).sum(), 3 * Integer.BYTES, budget);
+        int size = Allocate.checkLength(
+                budget, parts.stream().mapToLong(RankedGroups::size).sum(), 3 * Integer.BYTES);
         int[] partOf = Allocate.ints(budget, size);
         int[] firstOf = new int[parts.size() + 1];
         for (int part = 0; part < parts.size(); part++) {
@@ -67,7 +67,7 @@ public final class UnionGroups implements Groups {
             }
         }
         found[groups] = size;
-        this.starts = Capacity.resize(found, groups + 1, budget);
+        this.starts = Allocate.resize(budget, found, groups + 1);
         this.bytes = keptBytes + Integer.BYTES * (2L * size + starts.length);
         Allocate.free(budget, partOf);
     }

@@ -5,7 +5,7 @@ import dev.leastwise.engine.Operator;
 import dev.leastwise.engine.grouping.Buckets;
 import dev.leastwise.engine.grouping.GroupedItems;
 import dev.leastwise.engine.grouping.KeyGroups;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
 import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.rows.Checkpoint;
 import dev.leastwise.engine.rows.IntTable;
@@ -83,48 +83,48 @@ record DyadicLink(End parent, End child, boolean joinsEverything) {
     /** Links rows whose ranks, if they have any, satisfy {@code parent operator child}. */
     static DyadicLink of(Side parent, Operator operator, Side child, Budget budget) {
         if (operator == Operator.EQUAL) {
-            return ascending(parent.withRanksInKey(), false, child.withRanksInKey(), new Ledger(budget));
+            return ascending(parent.withRanksInKey(), false, child.withRanksInKey(), new Reservation(budget));
         }
         boolean strict = !operator.holds(0);
         if (operator.holds(-1)) {
-            return ascending(parent, strict, child, new Ledger(budget));
+            return ascending(parent, strict, child, new Reservation(budget));
         }
-        DyadicLink turned = ascending(child, strict, parent, new Ledger(budget));
+        DyadicLink turned = ascending(child, strict, parent, new Reservation(budget));
         return new DyadicLink(/* parent= */ turned.child, /* child= */ turned.parent, turned.joinsEverything);
     }
 
-    private static DyadicLink ascending(Side low, boolean strict, Side high, Ledger ledger) {
+    private static DyadicLink ascending(Side low, boolean strict, Side high, Reservation memory) {
         // A group is named by its first row on the high side.
         int groupCount = high.size() + 1;
-        int[] firstValues = ledger.ints(groupCount + 1L);
+        int[] firstValues = Allocate.ints(memory, groupCount + 1L);
         End lowEnd;
         End highEnd;
-        try (KeyIndex index = KeyIndex.of(high.key(), high.live(), ledger)) {
-            lowEnd = new End(true, groups(low, index, ledger), ledger.ints(low.size()), firstValues);
-            highEnd = new End(false, groups(high, index, ledger), ledger.ints(high.size()), firstValues);
+        try (KeyIndex index = KeyIndex.of(high.key(), high.live(), memory)) {
+            lowEnd = new End(true, groups(low, index, memory), Allocate.ints(memory, low.size()), firstValues);
+            highEnd = new End(false, groups(high, index, memory), Allocate.ints(memory, high.size()), firstValues);
         }
-        try (Reservation sorting = new Reservation(ledger)) {
-            Buckets lows = buckets(low, lowEnd, groupCount, new Ledger(sorting));
-            Buckets highs = buckets(high, highEnd, groupCount, new Ledger(sorting));
-            numberBlocks(lows, lowEnd, strict, highs, highEnd, ledger);
+        try (Reservation sorting = new Reservation(memory)) {
+            Buckets lows = buckets(low, lowEnd, groupCount, new Reservation(sorting));
+            Buckets highs = buckets(high, highEnd, groupCount, new Reservation(sorting));
+            numberBlocks(lows, lowEnd, strict, highs, highEnd, memory);
         }
-        dropUnmatched(low, lowEnd, ledger);
-        dropUnmatched(high, highEnd, ledger);
+        dropUnmatched(low, lowEnd, memory);
+        dropUnmatched(high, highEnd, memory);
         return new DyadicLink(lowEnd, highEnd, firstValues[groupCount] == 1);
     }
 
-    private static int[] groups(Side side, KeyIndex index, Ledger ledger) {
-        int[] groups = ledger.ints(side.size());
+    private static int[] groups(Side side, KeyIndex index, Reservation memory) {
+        int[] groups = Allocate.ints(memory, side.size());
         for (int row = 0; row < groups.length; row++) {
-            Checkpoint.check(ledger, row);
+            Checkpoint.check(memory, row);
             groups[row] = side.live().get(row) ? index.find(side.key(), row) : KeyGroups.NONE;
         }
         return groups;
     }
 
-    private static Buckets buckets(Side side, End end, int groupCount, Ledger ledger) {
+    private static Buckets buckets(Side side, End end, int groupCount, Reservation memory) {
         GroupedItems unsorted = new GroupedItems(side.size(), groupCount, end.groups(), side.ranks(), null);
-        return side.ranks() == null ? Buckets.of(unsorted, ledger) : Buckets.byRank(unsorted, ledger);
+        return side.ranks() == null ? Buckets.of(unsorted, memory) : Buckets.byRank(unsorted, memory);
     }
 
     /** Merges the sides of each group by descending rank. A low row that reaches further high rows opens a block. */

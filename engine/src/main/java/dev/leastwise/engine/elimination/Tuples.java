@@ -3,7 +3,6 @@ package dev.leastwise.engine.elimination;
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Allocate;
-import dev.leastwise.engine.memory.Capacity;
 import dev.leastwise.engine.rows.Checkpoint;
 import dev.leastwise.engine.rows.IntTable;
 import java.util.Arrays;
@@ -26,7 +25,7 @@ final class Tuples {
         this.variables = List.copyOf(endsByVariable.keySet());
         this.ends = endsByVariable.values().toArray(DyadicLink.End[]::new);
         this.ranges = new int[ends.length];
-        int size = Capacity.rows(count(live, budget), Integer.BYTES * (ends.length + 1), budget);
+        int size = Allocate.checkLength(budget, count(live, budget), Integer.BYTES * (ends.length + 1));
         this.rows = Allocate.ints(budget, size);
         this.columns = new int[ends.length][];
         Arrays.setAll(columns, i -> Allocate.ints(budget, size));

@@ -1,6 +1,7 @@
 package dev.leastwise.engine.grouping;
 
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -12,10 +13,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record Buckets(int[] starts, int[] items, int @Nullable [] ranks) {
     /** Groups the items by one counting sort, which keeps their order within a group. */
-    public static Buckets of(GroupedItems unsorted, Ledger ledger) {
-        RangeParts parts = RangeParts.of(unsorted.size(), unsorted.groupCount(), ledger);
-        int[][] next = parts.histograms(unsorted, ledger);
-        int[] starts = ledger.ints(unsorted.groupCount() + 1L);
+    public static Buckets of(GroupedItems unsorted, Reservation memory) {
+        RangeParts parts = RangeParts.of(unsorted.size(), unsorted.groupCount(), memory);
+        int[][] next = parts.histograms(unsorted, memory);
+        int[] starts = Allocate.ints(memory, unsorted.groupCount() + 1L);
         int size = 0;
         for (int group = 0; group < unsorted.groupCount(); group++) {
             for (int[] counters : next) {
@@ -25,29 +26,30 @@ public record Buckets(int[] starts, int[] items, int @Nullable [] ranks) {
             }
             starts[group + 1] = size;
         }
-        Buckets buckets = new Buckets(starts, ledger.ints(size), unsorted.ranks() == null ? null : ledger.ints(size));
-        parts.forEach(ledger, (part, from, to) -> buckets.place(unsorted, from, to, next[part]));
+        Buckets buckets = new Buckets(
+                starts, Allocate.ints(memory, size), unsorted.ranks() == null ? null : Allocate.ints(memory, size));
+        parts.forEach(memory, (part, from, to) -> buckets.place(unsorted, from, to, next[part]));
         for (int[] counters : next) {
-            ledger.free(counters);
+            memory.free(counters);
         }
         return buckets;
     }
 
     /** Groups items that have ranks and no names, each group by descending rank and then by index. */
-    public static Buckets byRank(GroupedItems unsorted, Ledger ledger) {
-        GroupedItems sorted = RankSort.sort(List.of(unsorted), ledger);
+    public static Buckets byRank(GroupedItems unsorted, Reservation memory) {
+        GroupedItems sorted = RankSort.sort(List.of(unsorted), memory);
         if (unsorted.groupCount() == 1) {
             return new Buckets(new int[] {0, sorted.size()}, Objects.requireNonNull(sorted.items()), sorted.ranks());
         }
-        Buckets buckets = of(sorted, ledger);
-        sorted.free(ledger);
+        Buckets buckets = of(sorted, memory);
+        sorted.free(memory);
         return buckets;
     }
 
-    public void free(Ledger ledger) {
-        ledger.free(starts);
-        ledger.free(items);
-        ledger.free(ranks);
+    public void free(Reservation memory) {
+        memory.free(starts);
+        memory.free(items);
+        memory.free(ranks);
     }
 
     private void place(GroupedItems unsorted, int from, int to, int[] next) {

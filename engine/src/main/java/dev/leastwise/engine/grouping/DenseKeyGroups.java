@@ -1,7 +1,8 @@
 package dev.leastwise.engine.grouping;
 
 import dev.leastwise.engine.Atom;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.List;
 
@@ -24,21 +25,21 @@ final class DenseKeyGroups extends KeyGroups {
     }
 
     @Override
-    public int[] ownGroups(Ledger ledger) {
-        return groupsOf(owner, ledger);
+    public int[] ownGroups(Reservation memory) {
+        return groupsOf(owner, memory);
     }
 
     @Override
-    public int[] groupsOf(Atom atom, Ledger ledger) {
+    public int[] groupsOf(Atom atom, Reservation memory) {
         int[][] columns = columns(atom);
         if (columns.length == 1) {
             return columns[0];
         }
-        int[] groups = ledger.ints(atom.rowCount());
+        int[] groups = Allocate.ints(memory, atom.rowCount());
         for (int i = 0; i < columns.length; i++) {
             int[] column = columns[i];
             int domain = domains[i];
-            Parallel.forRanges(ledger, groups.length, (from, to) -> {
+            Parallel.forRanges(memory, groups.length, (from, to) -> {
                 for (int row = from; row < to; row++) {
                     boolean known = groups[row] != NONE && column[row] < domain;
                     groups[row] = known ? groups[row] * domain + column[row] : NONE;
@@ -49,16 +50,16 @@ final class DenseKeyGroups extends KeyGroups {
     }
 
     @Override
-    public Atom keys(Ledger ledger) {
-        return keys(index -> digits(index, ledger));
+    public Atom keys(Reservation memory) {
+        return keys(index -> digits(index, memory));
     }
 
-    private int[] digits(int index, Ledger ledger) {
+    private int[] digits(int index, Reservation memory) {
         int unit = 1;
         for (int i = index + 1; i < domains.length; i++) {
             unit *= domains[i];
         }
-        int[] digits = ledger.ints(size);
+        int[] digits = Allocate.ints(memory, size);
         for (int group = 0; group < size; group++) {
             digits[group] = group / unit % domains[index];
         }
@@ -66,7 +67,7 @@ final class DenseKeyGroups extends KeyGroups {
     }
 
     @Override
-    public void free(Ledger ledger) {
+    public void free(Reservation memory) {
         // There is no table.
     }
 }

@@ -1,6 +1,6 @@
 package dev.leastwise.engine.grouping;
 
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Reservation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * @param items what to call each item, if not by its index
  */
 public record GroupedItems(int size, int groupCount, int[] groups, int @Nullable [] ranks, int @Nullable [] items) {
-    public void free(Ledger ledger) {
-        ledger.free(groups);
-        ledger.free(ranks);
-        ledger.free(items);
+    public void free(Reservation memory) {
+        memory.free(groups);
+        memory.free(ranks);
+        memory.free(items);
     }
 }

@@ -1,7 +1,8 @@
 package dev.leastwise.engine.grouping;
 
 import dev.leastwise.engine.Atom;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.Arrays;
 import java.util.List;
@@ -20,19 +21,19 @@ final class HashedKeyGroups extends KeyGroups {
 
     private int size;
 
-    HashedKeyGroups(Atom atom, List<String> variables, Ledger ledger) {
+    HashedKeyGroups(Atom atom, List<String> variables, Reservation memory) {
         super(variables);
         ownColumns = columns(atom);
-        ownGroups = ledger.ints(atom.rowCount());
-        table = ledger.longs(FIRST_CAPACITY);
-        firstRows = ledger.ints(FIRST_CAPACITY / 2);
-        new RangeParts(ownGroups.length, 1).forEach(ledger, (part, from, to) -> number(from, to, ledger));
+        ownGroups = Allocate.ints(memory, atom.rowCount());
+        table = Allocate.longs(memory, FIRST_CAPACITY);
+        firstRows = Allocate.ints(memory, FIRST_CAPACITY / 2);
+        new RangeParts(ownGroups.length, 1).forEach(memory, (part, from, to) -> number(from, to, memory));
     }
 
-    private void number(int from, int to, Ledger ledger) {
+    private void number(int from, int to, Reservation memory) {
         for (int row = from; row < to; row++) {
             if (size == firstRows.length) {
-                grow(ledger);
+                grow(memory);
             }
             int hash = hash(ownColumns, row);
             int slot = find(hash, ownColumns, row);
@@ -44,11 +45,11 @@ final class HashedKeyGroups extends KeyGroups {
         }
     }
 
-    private void grow(Ledger ledger) {
+    private void grow(Reservation memory) {
         long[] oldTable = table;
         int[] oldRows = firstRows;
-        table = ledger.longs(2L * oldTable.length);
-        firstRows = ledger.ints(oldTable.length);
+        table = Allocate.longs(memory, 2L * oldTable.length);
+        firstRows = Allocate.ints(memory, oldTable.length);
         System.arraycopy(oldRows, 0, firstRows, 0, size);
         for (long entry : oldTable) {
             if (entry != 0) {
@@ -59,8 +60,8 @@ final class HashedKeyGroups extends KeyGroups {
                 table[slot] = entry;
             }
         }
-        ledger.free(oldTable);
-        ledger.free(oldRows);
+        memory.free(oldTable);
+        memory.free(oldRows);
     }
 
     private static int hash(int[][] columns, int row) {
@@ -107,15 +108,15 @@ final class HashedKeyGroups extends KeyGroups {
     }
 
     @Override
-    public int[] ownGroups(Ledger ledger) {
+    public int[] ownGroups(Reservation memory) {
         return ownGroups;
     }
 
     @Override
-    public int[] groupsOf(Atom atom, Ledger ledger) {
+    public int[] groupsOf(Atom atom, Reservation memory) {
         int[][] columns = columns(atom);
-        int[] groups = ledger.ints(atom.rowCount());
-        Parallel.forRanges(ledger, groups.length, (from, to) -> {
+        int[] groups = Allocate.ints(memory, atom.rowCount());
+        Parallel.forRanges(memory, groups.length, (from, to) -> {
             for (int row = from; row < to; row++) {
                 groups[row] = (int) table[find(hash(columns, row), columns, row)] - 1;
             }
@@ -124,17 +125,17 @@ final class HashedKeyGroups extends KeyGroups {
     }
 
     @Override
-    public Atom keys(Ledger ledger) {
+    public Atom keys(Reservation memory) {
         return keys(index -> {
-            int[] values = ledger.ints(size);
+            int[] values = Allocate.ints(memory, size);
             Arrays.setAll(values, group -> ownColumns[index][firstRows[group]]);
             return values;
         });
     }
 
     @Override
-    public void free(Ledger ledger) {
-        ledger.free(table);
-        ledger.free(firstRows);
+    public void free(Reservation memory) {
+        memory.free(table);
+        memory.free(firstRows);
     }
 }

@@ -1,7 +1,8 @@
 package dev.leastwise.engine.grouping;
 
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -31,13 +32,13 @@ public final class Ints {
     }
 
     /** Returns the least value of each row in one or more columns. A single column is returned as it is. */
-    public static int[] least(List<int[]> columns, Ledger ledger) {
+    public static int[] least(List<int[]> columns, Reservation memory) {
         int[] first = columns.get(0);
         if (columns.size() == 1) {
             return first;
         }
-        int[] least = ledger.ints(first.length);
-        Parallel.forRanges(ledger, least.length, (from, to) -> {
+        int[] least = Allocate.ints(memory, first.length);
+        Parallel.forRanges(memory, least.length, (from, to) -> {
             System.arraycopy(first, from, least, from, to - from);
             for (int[] column : columns.subList(1, columns.size())) {
                 for (int row = from; row < to; row++) {

@@ -1,7 +1,7 @@
 package dev.leastwise.engine.grouping;
 
 import dev.leastwise.engine.Atom;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Reservation;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -36,15 +36,15 @@ public abstract sealed class KeyGroups permits DenseKeyGroups, HashedKeyGroups {
         return (int) Math.min(Atom.MAX_VALUE, rows + rows / 2 + SMALL_DOMAIN);
     }
 
-    public static KeyGroups of(Atom atom, Collection<String> variables, int denseLimit, Ledger ledger) {
+    public static KeyGroups of(Atom atom, Collection<String> variables, int denseLimit, Reservation memory) {
         List<String> names = List.copyOf(variables);
         int[] domains = new int[names.size()];
         long size = 1;
         for (int i = 0; i < domains.length; i++) {
-            long domain = Ints.largest(atom.column(names.get(i)), ledger) + 1L;
+            long domain = Ints.largest(atom.column(names.get(i)), memory) + 1L;
             size *= domain;
             if (size > denseLimit) {
-                return new HashedKeyGroups(atom, names, ledger);
+                return new HashedKeyGroups(atom, names, memory);
             }
             domains[i] = (int) domain;
         }
@@ -55,16 +55,16 @@ public abstract sealed class KeyGroups permits DenseKeyGroups, HashedKeyGroups {
     public abstract int size();
 
     /** Returns the group of each row of the atom that was numbered. The caller frees it, so ask at most once. */
-    public abstract int[] ownGroups(Ledger ledger);
+    public abstract int[] ownGroups(Reservation memory);
 
     /** Returns the group of each row of an atom that has the variables. It may be a column of that atom. */
-    public abstract int[] groupsOf(Atom atom, Ledger ledger);
+    public abstract int[] groupsOf(Atom atom, Reservation memory);
 
     /** Returns an atom with one row for each group, which holds its key. */
-    public abstract Atom keys(Ledger ledger);
+    public abstract Atom keys(Reservation memory);
 
     /** Gives back what the look-ups need. */
-    public abstract void free(Ledger ledger);
+    public abstract void free(Reservation memory);
 
     final int[][] columns(Atom atom) {
         int[][] columns = new int[variables.size()][];

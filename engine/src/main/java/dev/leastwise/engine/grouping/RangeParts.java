@@ -1,7 +1,8 @@
 package dev.leastwise.engine.grouping;
 
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.Arrays;
 
@@ -39,11 +40,11 @@ public record RangeParts(int size, int count) {
     }
 
     /** Counts the items of each group in each part. */
-    public int[][] histograms(GroupedItems unsorted, Ledger ledger) {
+    public int[][] histograms(GroupedItems unsorted, Reservation memory) {
         int[] groups = unsorted.groups();
         int[][] histograms = new int[count][];
-        Arrays.setAll(histograms, part -> ledger.ints(unsorted.groupCount()));
-        forEach(ledger, (part, from, to) -> {
+        Arrays.setAll(histograms, part -> Allocate.ints(memory, unsorted.groupCount()));
+        forEach(memory, (part, from, to) -> {
             int[] histogram = histograms[part];
             for (int i = from; i < to; i++) {
                 int group = groups[i];

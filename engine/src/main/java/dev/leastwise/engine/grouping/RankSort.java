@@ -1,6 +1,6 @@
 package dev.leastwise.engine.grouping;
 
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +19,7 @@ public final class RankSort {
 
     private final List<GroupedItems> inputs;
     private final int inputBits;
-    private final Ledger ledger;
+    private final Reservation memory;
     private final List<Piece> pieces = new ArrayList<>();
     private int ceiling;
     private int pileShift;
@@ -28,10 +28,10 @@ public final class RankSort {
     /** The items of one input that one task deals. */
     private record Piece(int input, int[] ranks, int[] groups, int groupCount, int from, int to) {}
 
-    private RankSort(List<GroupedItems> inputs, int inputBits, Ledger ledger) {
+    private RankSort(List<GroupedItems> inputs, int inputBits, Reservation memory) {
         this.inputs = inputs;
         this.inputBits = inputBits;
-        this.ledger = ledger;
+        this.memory = memory;
         for (int index = 0; index < inputs.size(); index++) {
             GroupedItems unsorted = inputs.get(index);
             int[] ranks = Objects.requireNonNull(unsorted.ranks());
@@ -53,16 +53,16 @@ public final class RankSort {
      * index. The result names each item by that index. Its groups hold the input too (see {@link #inputBits}), and are an
      * empty array if there is but one input of one group.
      */
-    public static GroupedItems sort(List<GroupedItems> inputs, Ledger ledger) {
+    public static GroupedItems sort(List<GroupedItems> inputs, Reservation memory) {
         int inputBits = inputBits(inputs.size());
         int groupCount = Math.toIntExact((long) inputs.get(0).groupCount() << inputBits);
         boolean selfJoin = inputs.size() > 1 && allTheSame(inputs);
         SortBuffer sorted =
-                new RankSort(selfJoin ? inputs.subList(0, 1) : inputs, inputBits, ledger).sort(groupCount > 1);
+                new RankSort(selfJoin ? inputs.subList(0, 1) : inputs, inputBits, memory).sort(groupCount > 1);
         if (selfJoin) {
             SortBuffer once = sorted;
-            sorted = once.repeat(inputs.size(), ledger);
-            once.free(ledger);
+            sorted = once.repeat(inputs.size(), memory);
+            once.free(memory);
         }
         return new GroupedItems(sorted.ranks().length, groupCount, sorted.groups(), sorted.ranks(), sorted.items());
     }
@@ -82,7 +82,7 @@ public final class RankSort {
     private SortBuffer sort(boolean grouped) {
         choosePiles();
         int[][] next = new int[pieces.size()][];
-        Parallel.forEach(ledger, next.length, piece -> next[piece] = count(pieces.get(piece)));
+        Parallel.forEach(memory, next.length, piece -> next[piece] = count(pieces.get(piece)));
         int[] starts = new int[pileCount + 1];
         int size = 0;
         for (int pile = 0; pile < pileCount; pile++) {
@@ -93,12 +93,12 @@ public final class RankSort {
             }
             starts[pile + 1] = size;
         }
-        SortBuffer all = SortBuffer.allocate(size, grouped, ledger);
-        Parallel.forEach(ledger, next.length, piece -> deal(pieces.get(piece), next[piece], all));
+        SortBuffer all = SortBuffer.allocate(size, grouped, memory);
+        Parallel.forEach(memory, next.length, piece -> deal(pieces.get(piece), next[piece], all));
         if (pileShift > 0) {
             int tasks = Math.min(pileCount, Parallel.chunks(size / 2));
             Parallel.forEach(
-                    ledger,
+                    memory,
                     tasks,
                     task -> sortPiles(all, starts, pileCount * task / tasks, pileCount * (task + 1) / tasks));
         }
@@ -108,7 +108,7 @@ public final class RankSort {
     private void choosePiles() {
         int[] lowest = new int[pieces.size()];
         int[] highest = new int[pieces.size()];
-        Parallel.forEach(ledger, lowest.length, index -> {
+        Parallel.forEach(memory, lowest.length, index -> {
             Piece piece = pieces.get(index);
             int[] ranks = piece.ranks();
             int low = Integer.MAX_VALUE;
@@ -165,10 +165,10 @@ public final class RankSort {
         for (int pile = first; pile < end; pile++) {
             largest = Math.max(largest, starts[pile + 1] - starts[pile]);
         }
-        SortBuffer scratch = SortBuffer.allocate(largest, all.grouped(), ledger);
+        SortBuffer scratch = SortBuffer.allocate(largest, all.grouped(), memory);
         for (int pile = first; pile < end; pile++) {
-            all.sort(starts[pile], starts[pile + 1], ceiling, pileShift, scratch, ledger);
+            all.sort(starts[pile], starts[pile + 1], ceiling, pileShift, scratch, memory);
         }
-        scratch.free(ledger);
+        scratch.free(memory);
     }
 }

@@ -1,7 +1,8 @@
 package dev.leastwise.engine.grouping;
 
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.Arrays;
 
@@ -14,8 +15,8 @@ record SortBuffer(int[] ranks, int[] items, int[] groups) {
     private static final int INSERTION_ITEMS = 24;
     private static final int[] ONE_GROUP = {};
 
-    static SortBuffer allocate(long size, boolean grouped, Ledger ledger) {
-        int[][] arrays = grouped ? ledger.intsEach(size, size, size) : ledger.intsEach(size, size);
+    static SortBuffer allocate(long size, boolean grouped, Reservation memory) {
+        int[][] arrays = grouped ? Allocate.intsEach(memory, size, size, size) : Allocate.intsEach(memory, size, size);
         return new SortBuffer(arrays[0], arrays[1], grouped ? arrays[2] : ONE_GROUP);
     }
 
@@ -37,10 +38,10 @@ record SortBuffer(int[] ranks, int[] items, int[] groups) {
         }
     }
 
-    void free(Ledger ledger) {
-        ledger.free(ranks);
-        ledger.free(items);
-        ledger.free(groups);
+    void free(Reservation memory) {
+        memory.free(ranks);
+        memory.free(items);
+        memory.free(groups);
     }
 
     /** Sorts a range whose depths differ in their low {@code bits} only, least significant digit first. */
@@ -118,9 +119,9 @@ record SortBuffer(int[] ranks, int[] items, int[] groups) {
     }
 
     /** Returns what sorting {@code copies} inputs would give, each equal to the one that was sorted here. */
-    SortBuffer repeat(int copies, Ledger ledger) {
-        SortBuffer repeated = allocate((long) ranks.length * copies, true, ledger);
-        Parallel.forRanges(ledger, ranks.length, (from, to) -> {
+    SortBuffer repeat(int copies, Reservation memory) {
+        SortBuffer repeated = allocate((long) ranks.length * copies, true, memory);
+        Parallel.forRanges(memory, ranks.length, (from, to) -> {
             int rank = ranks[from];
             int tieStart = rank == Integer.MAX_VALUE ? 0 : Ints.firstBelow(ranks, 0, from, rank + 1);
             while (tieStart < to) {

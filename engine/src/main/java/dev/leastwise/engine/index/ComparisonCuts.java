@@ -3,7 +3,8 @@ package dev.leastwise.engine.index;
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.grouping.Buckets;
 import dev.leastwise.engine.grouping.GroupedItems;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.Arrays;
 import java.util.Objects;
@@ -32,15 +33,16 @@ final class ComparisonCuts {
     }
 
     /** Returns, for each source that has a group, the first entry of that group below the comparison's floor. */
-    static int[] find(int[] starts, int[] ranks, int[] groups, Comparison comparison, Atom sources, Ledger ledger) {
-        int[] cuts = ledger.ints(sources.rowCount());
+    static int[] find(
+            int[] starts, int[] ranks, int[] groups, Comparison comparison, Atom sources, Reservation memory) {
+        int[] cuts = Allocate.ints(memory, sources.rowCount());
         if (starts[starts.length - 1] > 0) {
             GroupedItems unsorted =
                     new GroupedItems(cuts.length, starts.length - 1, groups, sources.column(comparison.bound()), null);
-            Buckets byGroup = Buckets.of(unsorted, ledger);
+            Buckets byGroup = Buckets.of(unsorted, memory);
             Parallel.forRanges(
-                    ledger, byGroup.items().length, new ComparisonCuts(starts, ranks, comparison, byGroup, cuts)::cut);
-            byGroup.free(ledger);
+                    memory, byGroup.items().length, new ComparisonCuts(starts, ranks, comparison, byGroup, cuts)::cut);
+            byGroup.free(memory);
         }
         return cuts;
     }

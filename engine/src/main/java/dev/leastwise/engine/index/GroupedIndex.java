@@ -7,7 +7,8 @@ import dev.leastwise.engine.grouping.Buckets;
 import dev.leastwise.engine.grouping.GroupedItems;
 import dev.leastwise.engine.grouping.KeyGroups;
 import dev.leastwise.engine.index.NodeBuilder.Built;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import dev.leastwise.engine.ranking.Counts;
 import dev.leastwise.engine.ranking.EntryRanks;
@@ -48,50 +49,50 @@ final class GroupedIndex implements RankedGroups {
         }
     }
 
-    private GroupedIndex(List<Built> nodes, Atom joined, List<String> variables, Ledger ledger) {
+    private GroupedIndex(List<Built> nodes, Atom joined, List<String> variables, Reservation memory) {
         nodes.forEach(built -> factors.add(new Entries(built.node().starts, built.node().counts, built.ranks())));
         int denseLimit = KeyGroups.denseLimit(List.of(joined));
-        KeyGroups groups = KeyGroups.of(joined, new LinkedHashSet<>(variables), denseLimit, ledger);
+        KeyGroups groups = KeyGroups.of(joined, new LinkedHashSet<>(variables), denseLimit, memory);
         int groupCount = groups.size();
-        GroupedItems unsorted = new GroupedItems(joined.rowCount(), groupCount, groups.ownGroups(ledger), null, null);
-        Buckets buckets = Buckets.of(unsorted, ledger);
-        firstCells = ledger.gather(buckets.starts(), filledGroups(buckets.starts(), ledger));
-        int[] samples = ledger.gather(buckets.items(), firstCells);
+        GroupedItems unsorted = new GroupedItems(joined.rowCount(), groupCount, groups.ownGroups(memory), null, null);
+        Buckets buckets = Buckets.of(unsorted, memory);
+        firstCells = Allocate.gather(memory, buckets.starts(), filledGroups(buckets.starts(), memory));
+        int[] samples = Allocate.gather(memory, buckets.items(), firstCells);
         cells = new int[factors.size()][];
-        Arrays.setAll(cells, factor -> ledger.gather(joined.column(GROUP + factor), buckets.items()));
+        Arrays.setAll(cells, factor -> Allocate.gather(memory, joined.column(GROUP + factor), buckets.items()));
         keys = new int[variables.size()][];
-        Arrays.setAll(keys, index -> ledger.gather(joined.column(variables.get(index)), samples));
+        Arrays.setAll(keys, index -> Allocate.gather(memory, joined.column(variables.get(index)), samples));
     }
 
     /** Returns nothing if the cells outnumber both the input and the groups, or do not fit the budget. */
     static Optional<RankedGroups> build(RankedJoin join, List<Factor> left, List<String> variables, Budget budget) {
-        Ledger ledger = new Ledger(budget);
-        NodeBuilder builder = new NodeBuilder(join, ledger);
+        Reservation memory = new Reservation(budget);
+        NodeBuilder builder = new NodeBuilder(join, memory);
         List<Built> factors = new ArrayList<>();
         List<Atom> keyAtoms = new ArrayList<>();
         boolean cellsAreGroups = true;
         for (Factor factor : left) {
             Built built = builder.grouped(factor);
-            keyAtoms.add(keysOfFilledGroups(built, factors.size(), ledger));
+            keyAtoms.add(keysOfFilledGroups(built, factors.size(), memory));
             factors.add(built);
             cellsAreGroups &= variables.containsAll(factor.key);
         }
         long input = join.atoms().stream().mapToLong(Atom::rowCount).sum();
         Atom joined = keyAtoms.size() == 1
                 ? keyAtoms.get(0)
-                : joinKeys(keyAtoms, variables, cellsAreGroups ? Long.MAX_VALUE : input, ledger);
-        RankedGroups groups = joined == null ? null : new GroupedIndex(factors, joined, variables, ledger);
-        ledger.close();
+                : joinKeys(keyAtoms, variables, cellsAreGroups ? Long.MAX_VALUE : input, memory);
+        RankedGroups groups = joined == null ? null : new GroupedIndex(factors, joined, variables, memory);
+        memory.close();
         budget.reserve(groups == null ? 0 : groups.bytes());
         return Optional.ofNullable(groups);
     }
 
-    private static int[] filledGroups(int[] starts, Ledger ledger) {
+    private static int[] filledGroups(int[] starts, Reservation memory) {
         int count = 0;
         for (int group = 0; group < starts.length - 1; group++) {
             count += starts[group] < starts[group + 1] ? 1 : 0;
         }
-        int[] filled = ledger.ints(count);
+        int[] filled = Allocate.ints(memory, count);
         for (int group = 0, next = 0; next < count; group++) {
             if (starts[group] < starts[group + 1]) {
                 filled[next++] = group;
@@ -100,49 +101,49 @@ final class GroupedIndex implements RankedGroups {
         return filled;
     }
 
-    private static Atom keysOfFilledGroups(Built built, int factor, Ledger ledger) {
-        int[] filled = filledGroups(built.node().starts, ledger);
+    private static Atom keysOfFilledGroups(Built built, int factor, Reservation memory) {
+        int[] filled = filledGroups(built.node().starts, memory);
         Map<String, int[]> columns = new LinkedHashMap<>();
-        built.groups().keys(ledger).columns().forEach((variable, values) -> {
-            columns.put(variable, ledger.gather(values, filled));
-            ledger.free(values);
+        built.groups().keys(memory).columns().forEach((variable, values) -> {
+            columns.put(variable, Allocate.gather(memory, values, filled));
+            memory.free(values);
         });
-        built.groups().free(ledger);
+        built.groups().free(memory);
         columns.put(GROUP + factor, filled);
         return new Atom("keys", filled.length, columns);
     }
 
     /** Lists the cells, with the grouping variables and the group in each factor, unless they are too many. */
-    private static @Nullable Atom joinKeys(List<Atom> keyAtoms, List<String> variables, long most, Ledger ledger) {
-        Ranking joined = RankedIndex.build(new RankedJoin(keyAtoms, List.of(), List.of(), List.of()), ledger);
+    private static @Nullable Atom joinKeys(List<Atom> keyAtoms, List<String> variables, long most, Reservation memory) {
+        Ranking joined = RankedIndex.build(new RankedJoin(keyAtoms, List.of(), List.of(), List.of()), memory);
         // A cell's columns are held up to three times over while they are sorted into groups, beside a hash table.
         long bytesPerCell = 3L * Integer.BYTES * (keyAtoms.size() + variables.size() + 4);
-        long limit = Math.min(Math.min(most, Atom.MAX_VALUE), ledger.available() / bytesPerCell);
-        BigInteger count = joined.countAtLeast(0, ledger);
+        long limit = Math.min(Math.min(most, Atom.MAX_VALUE), memory.available() / bytesPerCell);
+        BigInteger count = joined.countAtLeast(0, memory);
         if (count.compareTo(BigInteger.valueOf(limit)) > 0) {
             return null;
         }
         int[][] rows = new int[keyAtoms.size()][];
-        Arrays.setAll(rows, atom -> ledger.ints(count.intValue()));
-        Parallel.forRanges(ledger, count.intValue(), (from, to) -> {
-            Cursor cursor = joined.cursor(ledger);
+        Arrays.setAll(rows, atom -> Allocate.ints(memory, count.intValue()));
+        Parallel.forRanges(memory, count.intValue(), (from, to) -> {
+            Cursor cursor = joined.cursor(memory);
             for (int cell = from; cell < to && (cell == from ? cursor.seek(cell) : cursor.next()); cell++) {
                 for (int atom = 0; atom < rows.length; atom++) {
                     rows[atom][cell] = cursor.rows()[atom];
                 }
             }
         });
-        ledger.release(joined.bytes());
+        memory.release(joined.bytes());
         Map<String, int[]> columns = new LinkedHashMap<>();
         for (int atom = 0; atom < rows.length; atom++) {
             for (Map.Entry<String, int[]> column : keyAtoms.get(atom).columns().entrySet()) {
                 String name = column.getKey();
                 if (!columns.containsKey(name) && (variables.contains(name) || name.startsWith(GROUP))) {
-                    columns.put(name, ledger.gather(column.getValue(), rows[atom]));
+                    columns.put(name, Allocate.gather(memory, column.getValue(), rows[atom]));
                 }
-                ledger.free(column.getValue());
+                memory.free(column.getValue());
             }
-            ledger.free(rows[atom]);
+            memory.free(rows[atom]);
         }
         return new Atom("cells", count.intValue(), columns);
     }

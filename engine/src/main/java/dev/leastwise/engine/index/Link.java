@@ -1,7 +1,7 @@
 package dev.leastwise.engine.index;
 
 import dev.leastwise.engine.Atom;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Reservation;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,13 @@ final class Link {
     private final int @Nullable [] tos;
 
     /** Takes the child's group for each source, and the ranks of the child's entries if there are comparisons. */
-    Link(Node child, int @Nullable [] ranks, int[] groups, List<Comparison> comparisons, Atom sources, Ledger ledger) {
+    Link(
+            Node child,
+            int @Nullable [] ranks,
+            int[] groups,
+            List<Comparison> comparisons,
+            Atom sources,
+            Reservation memory) {
         this.child = child;
         this.starts = child.starts;
         this.groups = groups;
@@ -23,11 +29,11 @@ final class Link {
         int[] ends = null;
         for (Comparison comparison : comparisons) {
             int[] cuts =
-                    ComparisonCuts.find(starts, Objects.requireNonNull(ranks), groups, comparison, sources, ledger);
+                    ComparisonCuts.find(starts, Objects.requireNonNull(ranks), groups, comparison, sources, memory);
             if (comparison.upper()) {
-                firsts = tighten(firsts, cuts, true, ledger);
+                firsts = tighten(firsts, cuts, true, memory);
             } else {
-                ends = tighten(ends, cuts, false, ledger);
+                ends = tighten(ends, cuts, false, memory);
             }
         }
         this.froms = firsts;
@@ -47,12 +53,12 @@ final class Link {
         return groups[source] < 0 || groups[source] >= starts.length - 1 || from(source) >= to(source);
     }
 
-    private static int[] tighten(int @Nullable [] known, int[] cuts, boolean upper, Ledger ledger) {
+    private static int[] tighten(int @Nullable [] known, int[] cuts, boolean upper, Reservation memory) {
         if (known != null) {
             for (int source = 0; source < cuts.length; source++) {
                 cuts[source] = upper ? Math.max(cuts[source], known[source]) : Math.min(cuts[source], known[source]);
             }
-            ledger.free(known);
+            memory.free(known);
         }
         return cuts;
     }

@@ -1,6 +1,6 @@
 package dev.leastwise.engine.index;
 
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.ranking.Counts;
 import org.jspecify.annotations.Nullable;
 
@@ -19,11 +19,11 @@ final class Node {
 
     private final int @Nullable [] order;
 
-    private Node(Items items, int[] starts, int @Nullable [] order, Ledger ledger) {
+    private Node(Items items, int[] starts, int @Nullable [] order, Reservation memory) {
         this.items = items;
         this.starts = starts;
         this.order = order;
-        this.counts = new Weigher(items, order, starts[starts.length - 1], ledger).weigh();
+        this.counts = new Weigher(items, order, starts[starts.length - 1], memory).weigh();
         boolean fits = !counts.wide();
         for (Node child : items.children) {
             fits &= child.narrow;
@@ -32,18 +32,18 @@ final class Node {
     }
 
     /** Makes a node of one group from the first {@code size} items, which are in order already. */
-    static Node inOrder(Items items, int size, Ledger ledger) {
-        return new Node(items, new int[] {0, size}, null, ledger);
+    static Node inOrder(Items items, int size, Reservation memory) {
+        return new Node(items, new int[] {0, size}, null, memory);
     }
 
     /** Takes the item of each entry in {@code order}, which belongs to the node from now on. */
-    static Node arrange(Items items, int[] starts, int[] order, Ledger ledger) {
+    static Node arrange(Items items, int[] starts, int[] order, Reservation memory) {
         if (items instanceof Products products) {
-            Products arranged = products.arranged(order, ledger);
-            ledger.free(order);
-            return new Node(arranged, starts, null, ledger);
+            Products arranged = products.arranged(order, memory);
+            memory.free(order);
+            return new Node(arranged, starts, null, memory);
         }
-        return new Node(items, starts, order, ledger);
+        return new Node(items, starts, order, memory);
     }
 
     int size() {

@@ -5,7 +5,8 @@ import dev.leastwise.engine.grouping.Buckets;
 import dev.leastwise.engine.grouping.GroupedItems;
 import dev.leastwise.engine.grouping.Ints;
 import dev.leastwise.engine.grouping.KeyGroups;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import dev.leastwise.engine.ranking.RankedJoin;
 import java.util.ArrayList;
@@ -21,7 +22,7 @@ final class NodeBuilder {
     private final List<Atom> atoms;
     private final List<Inequality> inequalities;
     private final int denseLimit;
-    private final Ledger ledger;
+    private final Reservation memory;
 
     /** A node, with the rank of each entry unless it is plain, and the keys of its groups. */
     record Built(Node node, int @Nullable [] ranks, KeyGroups groups) {}
@@ -33,11 +34,11 @@ final class NodeBuilder {
      */
     private record Gathered(Items items, int size, Atom sources, int @Nullable [] ranks, byte @Nullable [] dead) {}
 
-    NodeBuilder(RankedJoin join, Ledger ledger) {
+    NodeBuilder(RankedJoin join, Reservation memory) {
         this.atoms = join.atoms();
         this.inequalities = Inequality.allOf(join);
         this.denseLimit = KeyGroups.denseLimit(atoms);
-        this.ledger = ledger;
+        this.memory = memory;
     }
 
     /** Builds a factor whose key is empty. */
@@ -45,7 +46,7 @@ final class NodeBuilder {
         Gathered gathered = gather(factor);
         Built built = arrange(factor, gathered);
         freeSources(gathered);
-        return new Index(built.node(), built.ranks(), atoms.size(), ledger.reserved());
+        return new Index(built.node(), built.ranks(), atoms.size(), memory.reserved());
     }
 
     /** Builds a factor whose groups will be read. */
@@ -54,16 +55,16 @@ final class NodeBuilder {
     }
 
     private Built arrange(Factor factor, Gathered gathered) {
-        KeyGroups groups = KeyGroups.of(gathered.sources(), factor.key, denseLimit, ledger);
+        KeyGroups groups = KeyGroups.of(gathered.sources(), factor.key, denseLimit, memory);
         boolean inRankOrder = gathered.ranks() == null || gathered.items() instanceof Products;
         if (inRankOrder && factor.key.isEmpty() && gathered.dead() == null) {
-            return new Built(Node.inOrder(gathered.items(), gathered.size(), ledger), gathered.ranks(), groups);
+            return new Built(Node.inOrder(gathered.items(), gathered.size(), memory), gathered.ranks(), groups);
         }
-        GroupedItems unsorted = unsorted(gathered, groups.ownGroups(ledger), groups.size());
-        Buckets buckets = inRankOrder ? Buckets.of(unsorted, ledger) : Buckets.byRank(unsorted, ledger);
-        unsorted.free(ledger);
+        GroupedItems unsorted = unsorted(gathered, groups.ownGroups(memory), groups.size());
+        Buckets buckets = inRankOrder ? Buckets.of(unsorted, memory) : Buckets.byRank(unsorted, memory);
+        unsorted.free(memory);
         return new Built(
-                Node.arrange(gathered.items(), buckets.starts(), buckets.items(), ledger), buckets.ranks(), groups);
+                Node.arrange(gathered.items(), buckets.starts(), buckets.items(), memory), buckets.ranks(), groups);
     }
 
     private Gathered gather(Factor factor) {
@@ -77,28 +78,28 @@ final class NodeBuilder {
         filters.removeIf(inequality -> !inequality.within(atom));
         List<int[]> caps = new ArrayList<>();
         factor.caps.forEach(variable -> caps.add(atom.column(variable)));
-        int[] ranks = caps.isEmpty() ? null : Ints.least(caps, ledger);
+        int[] ranks = caps.isEmpty() ? null : Ints.least(caps, memory);
         return new Gathered(new AtomRows(factor.atom, links), atom.rowCount(), atom, ranks, dead(atom, links, filters));
     }
 
     private Gathered gatherProduct(Factor factor) {
         List<Gathered> arms = new ArrayList<>();
         factor.arms.forEach(arm -> arms.add(gather(arm)));
-        KeyGroups groups = KeyGroups.of(arms.get(0).sources(), factor.arms.get(0).key, denseLimit, ledger);
-        Atom sources = groups.keys(ledger);
+        KeyGroups groups = KeyGroups.of(arms.get(0).sources(), factor.arms.get(0).key, denseLimit, memory);
+        Atom sources = groups.keys(memory);
         List<GroupedItems> inputs = new ArrayList<>();
         List<Items> items = new ArrayList<>();
         for (Gathered arm : arms) {
-            int[] sourceGroups = inputs.isEmpty() ? groups.ownGroups(ledger) : groups.groupsOf(arm.sources(), ledger);
+            int[] sourceGroups = inputs.isEmpty() ? groups.ownGroups(memory) : groups.groupsOf(arm.sources(), memory);
             inputs.add(unsorted(arm, sourceGroups, groups.size()));
             items.add(arm.items());
         }
-        groups.free(ledger);
+        groups.free(memory);
         arms.forEach(this::freeSources);
         Link[] links = links(factor, sources);
         byte[] dead = dead(sources, links, List.of());
-        ProductWalk.Result product = new ProductWalk(inputs, dead, ledger).run(items, links);
-        ledger.free(dead);
+        ProductWalk.Result product = new ProductWalk(inputs, dead, memory).run(items, links);
+        memory.free(dead);
         return new Gathered(product.products(), product.size(), sources, product.ranks(), null);
     }
 
@@ -108,10 +109,10 @@ final class NodeBuilder {
             Factor attached = factor.attached.get(i);
             Gathered gathered = gather(attached);
             Built child = arrange(attached, gathered);
-            int[] groups = child.groups().groupsOf(sources, ledger);
-            links[i] = new Link(child.node(), child.ranks(), groups, attached.comparisons, sources, ledger);
-            child.groups().free(ledger);
-            ledger.free(child.ranks());
+            int[] groups = child.groups().groupsOf(sources, memory);
+            links[i] = new Link(child.node(), child.ranks(), groups, attached.comparisons, sources, memory);
+            child.groups().free(memory);
+            memory.free(child.ranks());
             freeSources(gathered);
         }
         return links;
@@ -121,7 +122,7 @@ final class NodeBuilder {
     private void freeSources(Gathered gathered) {
         for (int[] column : gathered.sources().columns().values()) {
             if (!gathered.items().reads(column)) {
-                ledger.free(column);
+                memory.free(column);
             }
         }
     }
@@ -130,9 +131,9 @@ final class NodeBuilder {
         if (links.length == 0 && filters.isEmpty()) {
             return null;
         }
-        byte[] dead = ledger.bytes(sources.rowCount());
+        byte[] dead = Allocate.bytes(memory, sources.rowCount());
         AtomicBoolean any = new AtomicBoolean();
-        Parallel.forRanges(ledger, dead.length, (from, to) -> {
+        Parallel.forRanges(memory, dead.length, (from, to) -> {
             for (Link link : links) {
                 for (int source = from; source < to; source++) {
                     dead[source] |= (byte) (link.dangles(source) ? 1 : 0);
@@ -150,7 +151,7 @@ final class NodeBuilder {
         if (any.get()) {
             return dead;
         }
-        ledger.free(dead);
+        memory.free(dead);
         return null;
     }
 
@@ -161,16 +162,16 @@ final class NodeBuilder {
         if (dead == null && products == null) {
             return new GroupedItems(gathered.size(), groupCount, sourceGroups, gathered.ranks(), null);
         }
-        int[] groups = ledger.ints(gathered.size());
-        Parallel.forRanges(ledger, groups.length, (from, to) -> {
+        int[] groups = Allocate.ints(memory, gathered.size());
+        Parallel.forRanges(memory, groups.length, (from, to) -> {
             for (int item = from; item < to; item++) {
                 int group = sourceGroups[products == null ? item : products.source(item)];
                 groups[item] = dead != null && dead[item] != 0 ? KeyGroups.NONE : group;
             }
         });
-        ledger.free(dead);
+        memory.free(dead);
         if (!gathered.sources().columns().containsValue(sourceGroups)) {
-            ledger.free(sourceGroups);
+            memory.free(sourceGroups);
         }
         return new GroupedItems(gathered.size(), groupCount, groups, gathered.ranks(), null);
     }

@@ -3,7 +3,8 @@ package dev.leastwise.engine.index;
 import dev.leastwise.engine.grouping.GroupedItems;
 import dev.leastwise.engine.grouping.RangeParts;
 import dev.leastwise.engine.grouping.RankSort;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * put each arm in order and give the items of their product, which come out by descending rank as well.
  */
 final class ProductWalk {
-    private final Ledger ledger;
+    private final Reservation memory;
     private final int arms;
     private final int armBits;
     private final int sources;
@@ -48,31 +49,31 @@ final class ProductWalk {
     }
 
     /** Takes and frees one input for each arm. A source whose flag in {@code dead} is set gives no items. */
-    ProductWalk(List<GroupedItems> inputs, byte @Nullable [] dead, Ledger ledger) {
-        this.ledger = ledger;
+    ProductWalk(List<GroupedItems> inputs, byte @Nullable [] dead, Reservation memory) {
+        this.memory = memory;
         arms = inputs.size();
         armBits = RankSort.inputBits(arms);
         sources = inputs.get(0).groupCount();
-        sorted = RankSort.sort(inputs, ledger);
-        inputs.forEach(unsorted -> unsorted.free(ledger));
+        sorted = RankSort.sort(inputs, memory);
+        inputs.forEach(unsorted -> unsorted.free(memory));
         ranks = Objects.requireNonNull(sorted.ranks());
         items = Objects.requireNonNull(sorted.items());
-        parts = RangeParts.of(sorted.size(), sorted.groupCount(), ledger);
-        int[][] histograms = parts.histograms(sorted, ledger);
+        parts = RangeParts.of(sorted.size(), sorted.groupCount(), memory);
+        int[][] histograms = parts.histograms(sorted, memory);
         starts = new int[arms][];
         long[] sizes = new long[arms];
         int[] longest = new int[arms];
         for (int arm = 0; arm < arms; arm++) {
-            starts[arm] = ledger.ints(sources + 1L);
+            starts[arm] = Allocate.ints(memory, sources + 1L);
             longest[arm] = accumulate(histograms, arm, starts[arm]);
             sizes[arm] = starts[arm][sources];
         }
-        orders = ledger.intsEach(sizes);
+        orders = Allocate.intsEach(memory, sizes);
         layout = new ProductLayout(sources, longest);
         progress = new Progress[parts.count()];
-        Parallel.forEach(ledger, progress.length, part -> {
+        Parallel.forEach(memory, progress.length, part -> {
             progress[part] = begin(part, histograms[part], dead);
-            ledger.free(histograms[part]);
+            memory.free(histograms[part]);
         });
     }
 
@@ -94,8 +95,8 @@ final class ProductWalk {
     }
 
     private Progress begin(int part, int[] earlier, byte @Nullable [] dead) {
-        long[] prefixes = ledger.longs((long) sources * layout.words);
-        int[] waiting = ledger.ints(sources);
+        long[] prefixes = Allocate.longs(memory, (long) sources * layout.words);
+        int[] waiting = Allocate.ints(memory, sources);
         for (int source = 0; source < sources; source++) {
             waiting[source] = dead == null ? 0 : dead[source];
             for (int arm = 0; arm < arms; arm++) {
@@ -108,30 +109,30 @@ final class ProductWalk {
     }
 
     Result run(List<Items> armItems, Link[] links) {
-        long[] records = ledger.longs((long) sorted.size() * layout.words);
-        parts.forEach(ledger, (part, from, to) -> walk(progress[part], from, to, records));
-        ledger.free(items);
+        long[] records = Allocate.longs(memory, (long) sorted.size() * layout.words);
+        parts.forEach(memory, (part, from, to) -> walk(progress[part], from, to, records));
+        memory.free(items);
         int size = closeGaps(records);
         int[] slots = layout.slotApart ? sorted.groups() : null;
         if (slots == null) {
-            ledger.free(sorted.groups());
+            memory.free(sorted.groups());
         }
         Node[] nodes = new Node[arms];
-        Arrays.setAll(nodes, arm -> Node.arrange(armItems.get(arm), starts[arm], orders[arm], ledger));
+        Arrays.setAll(nodes, arm -> Node.arrange(armItems.get(arm), starts[arm], orders[arm], memory));
         if (size >= sorted.size() - sorted.size() / 4) {
             return new Result(new Products(nodes, links, layout, records, slots), size, ranks);
         }
-        long[] fewRecords = ledger.longs((long) size * layout.words);
+        long[] fewRecords = Allocate.longs(memory, (long) size * layout.words);
         System.arraycopy(records, 0, fewRecords, 0, fewRecords.length);
-        ledger.free(records);
+        memory.free(records);
         Products products = new Products(nodes, links, layout, fewRecords, slots == null ? null : trim(slots, size));
         return new Result(products, size, trim(ranks, size));
     }
 
     private int[] trim(int[] values, int size) {
-        int[] few = ledger.ints(size);
+        int[] few = Allocate.ints(memory, size);
         System.arraycopy(values, 0, few, 0, size);
-        ledger.free(values);
+        memory.free(values);
         return few;
     }
 
@@ -173,8 +174,8 @@ final class ProductWalk {
                 }
             }
             size += count;
-            ledger.free(progress[part].prefixes);
-            ledger.free(progress[part].waiting);
+            memory.free(progress[part].prefixes);
+            memory.free(progress[part].waiting);
         }
         return size;
     }

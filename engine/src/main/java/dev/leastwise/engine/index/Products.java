@@ -1,6 +1,7 @@
 package dev.leastwise.engine.index;
 
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import dev.leastwise.engine.ranking.Saturating;
 import java.util.Arrays;
@@ -43,19 +44,19 @@ final class Products extends Items {
     }
 
     /** Moves the items into the given order, so that a pass over the entries reads them in sequence. */
-    Products arranged(int[] order, Ledger ledger) {
+    Products arranged(int[] order, Reservation memory) {
         int words = layout.words;
-        long[] moved = ledger.longs((long) order.length * words);
-        Parallel.forRanges(ledger, order.length, (from, to) -> {
+        long[] moved = Allocate.longs(memory, (long) order.length * words);
+        Parallel.forRanges(memory, order.length, (from, to) -> {
             for (int word = 0; word < words; word++) {
                 for (int entry = from; entry < to; entry++) {
                     moved[entry * words + word] = records[order[entry] * words + word];
                 }
             }
         });
-        ledger.free(records);
-        int[] movedSlots = slots == null ? null : ledger.gather(slots, order);
-        ledger.free(slots);
+        memory.free(records);
+        int[] movedSlots = slots == null ? null : Allocate.gather(memory, slots, order);
+        memory.free(slots);
         return new Products(Arrays.copyOf(children, layout.arms), links, layout, moved, movedSlots);
     }
 

@@ -2,7 +2,7 @@ package dev.leastwise.engine.index;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Tally;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.ranking.RankedGroups;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.ranking.Ranking;
@@ -22,14 +22,14 @@ public final class RankedIndex {
     /** Builds the index, which must exist. A cursor names a row in each atom of the join. */
     public static Ranking build(RankedJoin join, Budget budget) {
         Factor root = Rules.root(join).orElseThrow(() -> new IllegalArgumentException("The join has no index"));
-        return new NodeBuilder(join, new Ledger(budget)).root(root);
+        return new NodeBuilder(join, new Reservation(budget)).root(root);
     }
 
     /** Counts the answers that each row of an atom is in, if the rules allow. Ignores the ranking. */
     public static Optional<Tally> participation(RankedJoin join, int atom, Budget budget) {
         RankedJoin unranked = new RankedJoin(join.atoms(), List.of(), join.limits(), join.bands());
         return Rules.root(unranked).map(root -> {
-            Index index = new NodeBuilder(unranked, new Ledger(budget)).root(root);
+            Index index = new NodeBuilder(unranked, new Reservation(budget)).root(root);
             Tally tally =
                     Participation.of(index.root, atom, join.atoms().get(atom).rowCount(), budget);
             budget.release(index.bytes());

@@ -1,7 +1,8 @@
 package dev.leastwise.engine.index;
 
 import dev.leastwise.engine.grouping.Ints;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import dev.leastwise.engine.ranking.Counts;
 import dev.leastwise.engine.ranking.Saturating;
@@ -14,26 +15,26 @@ final class Weigher {
     private final Items items;
     private final int @Nullable [] order;
     private final int size;
-    private final Ledger ledger;
+    private final Reservation memory;
     private volatile boolean overflowed;
 
-    Weigher(Items items, int @Nullable [] order, int size, Ledger ledger) {
+    Weigher(Items items, int @Nullable [] order, int size, Reservation memory) {
         this.items = items;
         this.order = order;
         this.size = size;
-        this.ledger = ledger;
+        this.memory = memory;
     }
 
     Counts weigh() {
         if (items.children.length == 0 || size == 0) {
             return Counts.UNIT;
         }
-        long[] sums = ledger.longs(size + 1L);
+        long[] sums = Allocate.longs(memory, size + 1L);
         long total = sumNarrow(sums);
         if (total > size && total < Saturating.OVERFLOW) {
-            return Counts.narrow(sums, ledger);
+            return Counts.narrow(sums, memory);
         }
-        ledger.free(sums);
+        memory.free(sums);
         return total == size ? Counts.UNIT : sumWide();
     }
 
@@ -46,7 +47,7 @@ final class Weigher {
         if (items.weight(item(size - 1)) == Saturating.OVERFLOW) {
             return Saturating.OVERFLOW;
         }
-        Parallel.forRanges(ledger, size, (from, to) -> {
+        Parallel.forRanges(memory, size, (from, to) -> {
             long sum = 0;
             for (int entry = from, end = overflowed ? from : to; entry < end; entry++) {
                 sum = Saturating.plus(sum, items.weight(item(entry)));
@@ -62,7 +63,7 @@ final class Weigher {
         }
         long total = before[before.length - 1];
         if (total < Saturating.OVERFLOW) {
-            Parallel.forRanges(ledger, size, (from, to) -> {
+            Parallel.forRanges(memory, size, (from, to) -> {
                 long earlier = before[from / Parallel.CHUNK];
                 for (int entry = from; entry < to; entry++) {
                     sums[entry + 1] += earlier;
@@ -78,8 +79,8 @@ final class Weigher {
 
     private Counts sumWide() {
         int width = width();
-        long[] sums = ledger.longs((size + 1L) * width);
-        Parallel.forRanges(ledger, size, (from, to) -> {
+        long[] sums = Allocate.longs(memory, (size + 1L) * width);
+        Parallel.forRanges(memory, size, (from, to) -> {
             EntrySpan[] spans = EntrySpan.array(items.children.length);
             long[] weight = new long[width];
             long[] sum = new long[width];
@@ -95,7 +96,7 @@ final class Weigher {
             System.arraycopy(sums, endOf(chunk - 1) * width, before[chunk], 0, width);
             Words.add(before[chunk], 0, before[chunk - 1]);
         }
-        Parallel.forRanges(ledger, size, (from, to) -> {
+        Parallel.forRanges(memory, size, (from, to) -> {
             for (int entry = from; entry < to; entry++) {
                 Words.add(sums, (entry + 1) * width, before[from / Parallel.CHUNK]);
             }

@@ -1,20 +1,30 @@
 package dev.leastwise.engine.memory;
 
 import dev.leastwise.engine.Budget;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.Map;
+import java.util.WeakHashMap;
+import org.jspecify.annotations.Nullable;
 
-/** A share of a budget for structures that die together. Closing it gives back all that it still holds. */
-public sealed class Reservation implements Budget, AutoCloseable permits Ledger {
+/**
+ * A share of a budget for structures that die together. Closing it gives back all that it still holds. It knows which
+ * arrays {@link Allocate} made through it, so a step may free its input without knowing whether that is scratch, and
+ * what a build holds at the end is the size of its result. For any thread.
+ */
+public class Reservation implements Budget, AutoCloseable {
     private final Budget parent;
-    private final AtomicLong reserved = new AtomicLong();
+
+    /** Arrays are equal only to themselves. The keys are weak, since most arrays are dropped without a word. */
+    private final Map<Object, Long> sizes = new WeakHashMap<>();
+
+    private long reserved;
 
     public Reservation(Budget parent) {
         this.parent = parent;
     }
 
     /** Returns the bytes that were reserved and not given back. */
-    public long reserved() {
-        return reserved.get();
+    public synchronized long reserved() {
+        return reserved;
     }
 
     @Override
@@ -25,13 +35,15 @@ public sealed class Reservation implements Budget, AutoCloseable permits Ledger 
     @Override
     public void reserve(long bytes) {
         parent.reserve(bytes);
-        reserved.addAndGet(bytes);
+        synchronized (this) {
+            reserved += bytes;
+        }
     }
 
+    /** Gives back no more than is held, since memory may outlive the {@link #close} that gave it back. */
     @Override
     public void release(long bytes) {
-        reserved.addAndGet(-bytes);
-        parent.release(bytes);
+        parent.release(take(bytes));
     }
 
     @Override
@@ -44,8 +56,38 @@ public sealed class Reservation implements Budget, AutoCloseable permits Ledger 
         return parent.threads();
     }
 
+    /** Gives back an array, unless it was made elsewhere or has been given back already. */
+    public void free(@Nullable Object array) {
+        release(disown(array));
+    }
+
+    /** Leaves that many bytes reserved in the parent, for its owner to release. */
+    public void handOver(long bytes) {
+        reserve(Math.max(0, bytes - reserved()));
+        take(bytes);
+    }
+
+    /** Gives back all that is held. The reservation may be used again. */
     @Override
     public void close() {
-        parent.release(reserved.getAndSet(0));
+        synchronized (this) {
+            sizes.clear();
+        }
+        release(Long.MAX_VALUE);
+    }
+
+    synchronized void own(Object array, long bytes) {
+        sizes.put(array, bytes);
+    }
+
+    synchronized long disown(@Nullable Object array) {
+        Long bytes = sizes.remove(array);
+        return bytes == null ? 0 : bytes;
+    }
+
+    private synchronized long take(long bytes) {
+        long taken = Math.min(bytes, reserved);
+        reserved -= taken;
+        return taken;
     }
 }

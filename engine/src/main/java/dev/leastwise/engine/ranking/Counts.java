@@ -1,7 +1,8 @@
 package dev.leastwise.engine.ranking;
 
 import dev.leastwise.engine.grouping.Ints;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import java.math.BigInteger;
 
@@ -43,7 +44,7 @@ public final class Counts {
     }
 
     /** Takes one sum for each entry, and the total, which is below {@link Saturating#OVERFLOW}. */
-    public static Counts narrow(long[] sums, Ledger ledger) {
+    public static Counts narrow(long[] sums, Reservation memory) {
         int size = sums.length - 1;
         Counts unguided = new Counts(1, sums, new int[0], 0);
         if (size <= UNGUIDED_ENTRIES) {
@@ -51,9 +52,9 @@ public final class Counts {
         }
         long last = sums[size] - 1;
         int shift = Long.SIZE - Long.numberOfLeadingZeros(last) - (Ints.bits(size) - 1 - ENTRIES_PER_SLOT_BITS);
-        int[] guide = ledger.ints((last >>> shift) + 2);
+        int[] guide = Allocate.ints(memory, (last >>> shift) + 2);
         guide[guide.length - 1] = size - 1;
-        Parallel.forRanges(ledger, guide.length - 1, (from, to) -> {
+        Parallel.forRanges(memory, guide.length - 1, (from, to) -> {
             int entry = unguided.locate(0, size, (long) from << shift);
             for (int slot = from; slot < to; slot++) {
                 while (sums[entry + 1] <= (long) slot << shift) {

@@ -4,7 +4,6 @@ import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.hypergraph.VariableSets;
 import dev.leastwise.engine.memory.Allocate;
-import dev.leastwise.engine.memory.Capacity;
 import dev.leastwise.engine.rows.DistinctRows;
 import dev.leastwise.engine.rows.Extent;
 import dev.leastwise.engine.rows.GenericJoin;
@@ -69,9 +68,9 @@ public final class Core implements Relation {
     private IntTable allRows(List<IntTable> tables, GenericJoin join, Budget budget) {
         int bytesPerRow = Integer.BYTES * (tables.size() + variables.size());
         long affordable = Math.min(Atom.MAX_VALUE, budget.available() / bytesPerRow);
-        int size = Capacity.rows(join.count(affordable, PATIENCE), bytesPerRow, budget);
+        int size = Allocate.checkLength(budget, join.count(affordable, PATIENCE), bytesPerRow);
         if (size > affordable) {
-            size = Capacity.rows(join.count(Atom.MAX_VALUE, 0), bytesPerRow, budget);
+            size = Allocate.checkLength(budget, join.count(Atom.MAX_VALUE, 0), bytesPerRow);
         }
         int[][] rows = new int[tables.size()][];
         for (int i = 0; i < rows.length; i++) {

@@ -1,7 +1,7 @@
 package dev.leastwise.engine.rows;
 
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.memory.Capacity;
+import dev.leastwise.engine.memory.Allocate;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,7 +37,7 @@ public final class DistinctRows {
     public boolean add(int[] rows) {
         if (size == capacity) {
             int bytesPerRow = Integer.BYTES * Math.max(1, values.length + origins.length);
-            resize(size + Capacity.rows(Math.max(FIRST_CAPACITY, size / 2), bytesPerRow, budget));
+            resize(size + Allocate.checkLength(budget, Math.max(FIRST_CAPACITY, size / 2), bytesPerRow));
         }
         for (int i = 0; i < readers.length; i++) {
             values[i][size] = readers[i].read(rows);
@@ -53,8 +53,8 @@ public final class DistinctRows {
 
     private void resize(int rows) {
         capacity = rows;
-        Arrays.setAll(values, i -> Capacity.resize(values[i], rows, budget));
-        Arrays.setAll(origins, i -> Capacity.resize(origins[i], rows, budget));
+        Arrays.setAll(values, i -> Allocate.resize(budget, values[i], rows));
+        Arrays.setAll(origins, i -> Allocate.resize(budget, origins[i], rows));
     }
 
     public IntTable build() {

@@ -3,7 +3,6 @@ package dev.leastwise.engine.rows;
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Allocate;
-import dev.leastwise.engine.memory.Capacity;
 import java.util.BitSet;
 
 /**
@@ -107,7 +106,7 @@ public final class KeyIndex implements AutoCloseable {
 
     private void grow() {
         int[] old = slots;
-        slots = Allocate.ints(budget, Capacity.rows(2L * old.length, Integer.BYTES, budget));
+        slots = Allocate.ints(budget, Allocate.checkLength(budget, 2L * old.length, Integer.BYTES));
         for (int i = 0; i < old.length; i++) {
             Checkpoint.check(budget, i);
             if (old[i] != 0) {

@@ -1,7 +1,8 @@
 package dev.leastwise.engine.sweep;
 
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import dev.leastwise.engine.ranking.Saturating;
 import java.math.BigInteger;
@@ -18,7 +19,7 @@ final class CompletionCounter implements AutoCloseable {
     private static final int BYTES_PER_WIDE_COUNT = 96;
     private static final int WIDE_ENTRIES_PER_CHECKPOINT = 1 << 12;
 
-    private final Ledger ledger;
+    private final Reservation memory;
     /** For each branch and group: one more than the floor of its count, or 0 if it has none, and then that count. */
     private final long[][] known;
     /** For each branch, the exact counts at this floor of the groups whose counts overflow. */
@@ -31,23 +32,25 @@ final class CompletionCounter implements AutoCloseable {
     record Place(int entry, BigInteger offset) {}
 
     CompletionCounter(List<Branch> branches, Budget budget) {
-        this.ledger = new Ledger(budget);
+        this.memory = new Reservation(budget);
         this.known = new long[branches.size()][];
-        Arrays.setAll(known, number -> ledger.longs(2L * branches.get(number).groupCount()));
+        Arrays.setAll(
+                known,
+                number -> Allocate.longs(memory, 2L * branches.get(number).groupCount()));
     }
 
     @Override
     public void close() {
-        ledger.close();
+        memory.close();
     }
 
     void setFloor(int level) {
         if (level != floor) {
-            ledger.checkpoint();
+            memory.checkpoint();
             floor = level;
             stamp = level + 1L;
             if (!wide.isEmpty()) {
-                wide.values().forEach(counts -> ledger.release((long) BYTES_PER_WIDE_COUNT * counts.size()));
+                wide.values().forEach(counts -> memory.release((long) BYTES_PER_WIDE_COUNT * counts.size()));
                 wide.clear();
             }
         }
@@ -121,7 +124,7 @@ final class CompletionCounter implements AutoCloseable {
             for (int entry = branch.starts[group]; entry < end; entry++) {
                 count = count.add(wideWeight(branch, entry));
             }
-            ledger.reserve(BYTES_PER_WIDE_COUNT);
+            memory.reserve(BYTES_PER_WIDE_COUNT);
             counts.put(group, count);
         }
         return count;
@@ -129,7 +132,7 @@ final class CompletionCounter implements AutoCloseable {
 
     private BigInteger wideWeight(Branch branch, int entry) {
         if (entry % WIDE_ENTRIES_PER_CHECKPOINT == 0) {
-            ledger.checkpoint();
+            memory.checkpoint();
         }
         return wideWeight(branch.fork, branch.slot(entry));
     }
@@ -185,7 +188,7 @@ final class CompletionCounter implements AutoCloseable {
         long groups = branch.groupCount();
         long work = groups + (branch.leaf() ? 0 : branch.rows.length);
         int tasks = (int) Math.min(groups, 1 + work / (2 * Parallel.CHUNK));
-        Parallel.forEach(ledger, tasks, task -> {
+        Parallel.forEach(memory, tasks, task -> {
             int end = (int) (groups * (task + 1) / tasks);
             for (int group = (int) (groups * task / tasks); group < end; group++) {
                 recount(branch, group);

@@ -6,7 +6,8 @@ import dev.leastwise.engine.grouping.GroupedItems;
 import dev.leastwise.engine.grouping.KeyGroups;
 import dev.leastwise.engine.hypergraph.Hypergraph;
 import dev.leastwise.engine.hypergraph.JoinTree;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import dev.leastwise.engine.ranking.RankedJoin;
 import java.util.ArrayList;
@@ -24,7 +25,7 @@ final class Forest {
 
     private final List<Atom> atoms;
     private final Map<Integer, int[]> levels;
-    private final Ledger ledger;
+    private final Reservation memory;
     private final List<List<End>> ends = new ArrayList<>();
     private final List<Branch> branches = new ArrayList<>();
     private final Set<Integer> roots = new HashSet<>();
@@ -46,10 +47,10 @@ final class Forest {
     }
 
     /** Takes each row's level, in the atoms that have levels. The rows of the others pass every floor. */
-    Forest(List<Atom> atoms, Map<Integer, int[]> levels, Ledger ledger) {
+    Forest(List<Atom> atoms, Map<Integer, int[]> levels, Reservation memory) {
         this.atoms = atoms;
         this.levels = levels;
-        this.ledger = ledger;
+        this.memory = memory;
         atoms.forEach(atom -> ends.add(new ArrayList<>()));
         Hypergraph graph = Hypergraph.of(atoms);
         JoinTree tree = JoinTree.of(graph).rootedAt(0);
@@ -59,10 +60,10 @@ final class Forest {
     }
 
     private void connect(int one, int other, List<String> shared) {
-        KeyGroups keys = KeyGroups.of(atoms.get(one), shared, KeyGroups.denseLimit(atoms), ledger);
-        ends.get(one).add(new End(other, keys.size(), keys.ownGroups(ledger)));
-        ends.get(other).add(new End(one, keys.size(), keys.groupsOf(atoms.get(other), ledger)));
-        keys.free(ledger);
+        KeyGroups keys = KeyGroups.of(atoms.get(one), shared, KeyGroups.denseLimit(atoms), memory);
+        ends.get(one).add(new End(other, keys.size(), keys.ownGroups(memory)));
+        ends.get(other).add(new End(one, keys.size(), keys.groupsOf(atoms.get(other), memory)));
+        keys.free(memory);
     }
 
     /** Returns the tree rooted at an atom. The slots of its fork are the atom's rows. */
@@ -89,21 +90,21 @@ final class Forest {
     /** Returns a bit for each row of a root: whether it has an answer whose levels all reach {@code floors[row] + gap}. */
     long[] viable(Fork root, int[] floors, int gap) {
         int[] thresholds = thresholds(root);
-        long[] viable = ledger.longs(thresholds.length / Long.SIZE + 1);
-        Parallel.forRanges(ledger, thresholds.length, (from, to) -> {
+        long[] viable = Allocate.longs(memory, thresholds.length / Long.SIZE + 1);
+        Parallel.forRanges(memory, thresholds.length, (from, to) -> {
             for (int row = from; row < to; row++) {
                 viable[row >>> 6] |= (thresholds[row] >= floors[row] + gap ? 1L : 0L) << row;
             }
         });
-        ledger.free(thresholds);
+        memory.free(thresholds);
         return viable;
     }
 
     /** Returns each row's threshold, given the branches of a fork whose slots are rows: -1 if the row dangles. */
     private int[] thresholds(Fork fork) {
         int[] own = levels.get(fork.atom());
-        int[] thresholds = ledger.ints(atoms.get(fork.atom()).rowCount());
-        Parallel.forRanges(ledger, thresholds.length, (from, to) -> {
+        int[] thresholds = Allocate.ints(memory, atoms.get(fork.atom()).rowCount());
+        Parallel.forRanges(memory, thresholds.length, (from, to) -> {
             if (own == null) {
                 Arrays.fill(thresholds, from, to, RankedJoin.TOP);
             } else {
@@ -117,23 +118,23 @@ final class Forest {
     }
 
     private void lower(int[] thresholds, int[] groups, Branch branch) {
-        int[] best = ledger.ints(branch.groupCount());
+        int[] best = Allocate.ints(memory, branch.groupCount());
         Arrays.setAll(best, branch::best);
-        Parallel.forRanges(ledger, thresholds.length, (from, to) -> {
+        Parallel.forRanges(memory, thresholds.length, (from, to) -> {
             for (int row = from; row < to; row++) {
                 int group = groups[row];
                 thresholds[row] = Math.min(thresholds[row], group >= 0 && group < best.length ? best[group] : -1);
             }
         });
-        ledger.free(best);
+        memory.free(best);
     }
 
     /** Gives back what only building needs, and returns the branches by their numbers. */
     List<Branch> finish() {
-        levels.values().forEach(ledger::free);
+        levels.values().forEach(memory::free);
         for (int atom = 0; atom < atoms.size(); atom++) {
             if (!roots.contains(atom) && copiesGroups(atom)) {
-                ends.get(atom).forEach(end -> ledger.free(end.groups));
+                ends.get(atom).forEach(end -> memory.free(end.groups));
             }
         }
         return List.copyOf(branches);
@@ -168,18 +169,18 @@ final class Forest {
         }
         Fork fork = fork(atom, parent);
         int[] thresholds = thresholds(fork);
-        int[] groups = ledger.ints(thresholds.length);
-        Parallel.forRanges(ledger, groups.length, (from, to) -> {
+        int[] groups = Allocate.ints(memory, thresholds.length);
+        Parallel.forRanges(memory, groups.length, (from, to) -> {
             for (int row = from; row < to; row++) {
                 groups[row] = thresholds[row] < 0 ? KeyGroups.NONE : end.groups[row];
                 thresholds[row] = Math.max(0, thresholds[row]);
             }
         });
         GroupedItems unsorted = new GroupedItems(groups.length, end.groupCount, groups, thresholds, null);
-        Buckets buckets = Buckets.byRank(unsorted, ledger);
-        unsorted.free(ledger);
+        Buckets buckets = Buckets.byRank(unsorted, memory);
+        unsorted.free(memory);
         if (copiesGroups(atom)) {
-            Arrays.setAll(fork.groups(), i -> ledger.gather(fork.groups()[i], buckets.items()));
+            Arrays.setAll(fork.groups(), i -> Allocate.gather(memory, fork.groups()[i], buckets.items()));
         }
         Branch branch = new Branch(branches.size(), fork, buckets, copiesGroups(atom));
         branches.add(branch);

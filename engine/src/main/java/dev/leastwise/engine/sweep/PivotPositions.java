@@ -1,7 +1,7 @@
 package dev.leastwise.engine.sweep;
 
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.ranking.Counts;
 import java.math.BigInteger;
 import java.util.Optional;
@@ -29,5 +29,5 @@ interface PivotPositions {
     int tiedWith(BigInteger position, Budget budget);
 
     /** Returns the counts of all pivots. What it keeps reserved of {@code scratch} may be given back after use. */
-    Counts counts(Ledger scratch);
+    Counts counts(Reservation scratch);
 }

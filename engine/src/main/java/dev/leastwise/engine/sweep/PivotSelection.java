@@ -1,7 +1,7 @@
 package dev.leastwise.engine.sweep;
 
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.ranking.Counts;
 import java.math.BigInteger;
 import java.util.List;
@@ -119,7 +119,7 @@ final class PivotSelection implements PivotPositions {
     }
 
     @Override
-    public Counts counts(Ledger scratch) {
+    public Counts counts(Reservation scratch) {
         return PivotWeights.count(pivots, scratch);
     }
 }

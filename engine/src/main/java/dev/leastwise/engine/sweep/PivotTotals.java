@@ -1,7 +1,7 @@
 package dev.leastwise.engine.sweep;
 
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.ranking.Counts;
 import java.math.BigInteger;
 import java.util.Optional;
@@ -47,7 +47,7 @@ final class PivotTotals implements PivotPositions {
     }
 
     @Override
-    public Counts counts(Ledger scratch) {
+    public Counts counts(Reservation scratch) {
         return counted(scratch);
     }
 
@@ -71,14 +71,14 @@ final class PivotTotals implements PivotPositions {
     }
 
     private void countIfNeeded(Budget budget) {
-        Ledger ledger = new Ledger(budget);
+        Reservation memory = new Reservation(budget);
         try {
             if (counts == null) {
-                counts = PivotWeights.count(pivots, ledger);
+                counts = PivotWeights.count(pivots, memory);
             }
         } finally {
             // The build has reserved room for the counts already.
-            ledger.close();
+            memory.close();
         }
     }
 }

@@ -2,7 +2,8 @@ package dev.leastwise.engine.sweep;
 
 import dev.leastwise.engine.grouping.Ints;
 import dev.leastwise.engine.grouping.RangeParts;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import dev.leastwise.engine.ranking.Counts;
 import dev.leastwise.engine.ranking.Saturating;
@@ -25,20 +26,20 @@ final class PivotWeights {
     private static final int BYTES_PER_WIDE_WEIGHT = 128;
 
     private final Pivots pivots;
-    private final Ledger ledger;
+    private final Reservation memory;
     /** The weight of each pivot, one place on, so that summing in place gives the answers before each. */
     private final long[] sums;
 
     private final Map<Integer, BigInteger> overflows = new ConcurrentHashMap<>();
 
-    private PivotWeights(Pivots pivots, Ledger ledger) {
+    private PivotWeights(Pivots pivots, Reservation memory) {
         this.pivots = pivots;
-        this.ledger = ledger;
-        this.sums = ledger.longs(pivots.size() + 1L);
+        this.memory = memory;
+        this.sums = Allocate.longs(memory, pivots.size() + 1L);
     }
 
-    static Counts count(Pivots pivots, Ledger ledger) {
-        PivotWeights weights = new PivotWeights(pivots, ledger);
+    static Counts count(Pivots pivots, Reservation memory) {
+        PivotWeights weights = new PivotWeights(pivots, memory);
         weights.weighAll();
         return weights.accumulate();
     }
@@ -47,9 +48,9 @@ final class PivotWeights {
         RangeParts parts = new RangeParts(pivots.size(), pivots.entries() < Parallel.CHUNK / TASKS ? 1 : TASKS);
         Queue<CompletionCounter> idle = new ConcurrentLinkedQueue<>();
         try {
-            parts.forEach(ledger, (part, from, to) -> {
+            parts.forEach(memory, (part, from, to) -> {
                 CompletionCounter counter = Objects.requireNonNullElseGet(
-                        idle.poll(), () -> new CompletionCounter(pivots.branches(), ledger));
+                        idle.poll(), () -> new CompletionCounter(pivots.branches(), memory));
                 try {
                     weigh(from, to, counter);
                 } finally {
@@ -68,7 +69,7 @@ final class PivotWeights {
             }
             sums[pivot + 1] = counter.weight(pivots.root(pivot), pivots.rows()[pivot]);
             if (sums[pivot + 1] == Saturating.OVERFLOW) {
-                ledger.reserve(BYTES_PER_WIDE_WEIGHT);
+                memory.reserve(BYTES_PER_WIDE_WEIGHT);
                 overflows.put(pivot, counter.wideWeight(pivots.root(pivot), pivots.rows()[pivot]));
             }
         }
@@ -85,7 +86,7 @@ final class PivotWeights {
         for (int pivot = 0; pivot < pivots.size(); pivot++) {
             sums[pivot + 1] += sums[pivot];
         }
-        return Counts.narrow(sums, ledger);
+        return Counts.narrow(sums, memory);
     }
 
     private Counts accumulateWide() {
@@ -94,18 +95,18 @@ final class PivotWeights {
             bits = Math.max(bits, weight.bitLength());
         }
         int width = Words.width(bits + Ints.bits(pivots.size()));
-        long[] wideSums = ledger.longs((pivots.size() + 1L) * width);
+        long[] wideSums = Allocate.longs(memory, (pivots.size() + 1L) * width);
         long[] sum = new long[width];
         long[] weight = new long[width];
-        new RangeParts(pivots.size(), 1).forEach(ledger, (part, from, to) -> {
+        new RangeParts(pivots.size(), 1).forEach(memory, (part, from, to) -> {
             for (int pivot = from; pivot < to; pivot++) {
                 Words.write(overflows.getOrDefault(pivot, BigInteger.valueOf(sums[pivot + 1])), weight);
                 Words.add(sum, 0, weight);
                 Words.add(wideSums, (pivot + 1) * width, sum);
             }
         });
-        ledger.free(sums);
-        ledger.release((long) BYTES_PER_WIDE_WEIGHT * overflows.size());
+        memory.free(sums);
+        memory.release((long) BYTES_PER_WIDE_WEIGHT * overflows.size());
         return Counts.wide(width, wideSums);
     }
 }

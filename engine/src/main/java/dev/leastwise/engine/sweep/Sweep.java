@@ -5,7 +5,8 @@ import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.grouping.GroupedItems;
 import dev.leastwise.engine.grouping.Ints;
 import dev.leastwise.engine.grouping.RankSort;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import dev.leastwise.engine.ranking.Counts;
 import dev.leastwise.engine.ranking.RankedJoin;
@@ -28,11 +29,11 @@ import java.util.stream.IntStream;
 /** Lists the answers of an acyclic join whose ranking, or whose one limit, has a bad path. See {@code docs/index.md}. */
 public final class Sweep {
     private final List<Atom> atoms;
-    private final Ledger ledger;
+    private final Reservation memory;
 
     private Sweep(List<Atom> atoms, Budget budget) {
         this.atoms = atoms;
-        this.ledger = new Ledger(budget);
+        this.memory = new Reservation(budget);
     }
 
     /** Returns whether the join has no band, and either no limit, or one limit and no ranking but by its bound. */
@@ -63,15 +64,15 @@ public final class Sweep {
     private Ranking byRank(List<String> ranking) {
         Map<Integer, int[]> ranks = minima(ranking);
         if (ranks.isEmpty()) {
-            int[] top = ledger.ints(atoms.get(0).rowCount());
+            int[] top = Allocate.ints(memory, atoms.get(0).rowCount());
             Arrays.fill(top, RankedJoin.TOP);
             ranks.put(0, top);
         }
         GroupedItems sorted = sort(ranks.values());
-        ranks.values().forEach(ledger::free);
+        ranks.values().forEach(memory::free);
         List<Integer> ranked = List.copyOf(ranks.keySet());
         Map<Integer, int[]> levels = levels(ranked, sorted);
-        Forest forest = new Forest(atoms, levels, ledger);
+        Forest forest = new Forest(atoms, levels, memory);
         List<Fork> roots = ranked.stream().map(forest::root).toList();
         List<Branch> halves = forest.halves();
         long[][] viable = roots.stream()
@@ -79,9 +80,9 @@ public final class Sweep {
                 .toArray(long[][]::new);
         Pivots pivots = pivots(sorted, roots, viable, forest, index -> sorted.size() - index);
         Probes probes = new Probes(pivots.size());
-        ledger.reserve(probes.bytes(countBits(pivots)));
+        memory.reserve(probes.bytes(countBits(pivots)));
         return new SweptRanking(
-                pivots, new PivotSelection(pivots, halves, probes), true, atoms.size(), ledger.reserved());
+                pivots, new PivotSelection(pivots, halves, probes), true, atoms.size(), memory.reserved());
     }
 
     /** A row's level is the least of its limited values. The pivot of an answer is the row that holds the bound. */
@@ -91,12 +92,12 @@ public final class Sweep {
         GroupedItems sorted = sort(List.of(column));
         int[] bounds = Objects.requireNonNull(sorted.ranks());
         int gap = limit.strict() ? 1 : 0;
-        Forest forest = new Forest(atoms, minima(limit.variables()), ledger);
+        Forest forest = new Forest(atoms, minima(limit.variables()), memory);
         Fork root = forest.root(home);
         long[][] viable = {forest.viable(root, column, gap)};
         Pivots pivots = pivots(sorted, List.of(root), viable, forest, index -> bounds[index] + gap);
-        ledger.reserve(Counts.mostBytes(pivots.size(), countBits(pivots)));
-        return new SweptRanking(pivots, new PivotTotals(pivots), ranked, atoms.size(), ledger.reserved());
+        memory.reserve(Counts.mostBytes(pivots.size(), countBits(pivots)));
+        return new SweptRanking(pivots, new PivotTotals(pivots), ranked, atoms.size(), memory.reserved());
     }
 
     private int home(String variable) {
@@ -115,20 +116,20 @@ public final class Sweep {
                     .add(atoms.get(home).column(variable));
         }
         Map<Integer, int[]> minima = new TreeMap<>();
-        columns.forEach((atom, own) -> minima.put(atom, Ints.least(own, ledger)));
+        columns.forEach((atom, own) -> minima.put(atom, Ints.least(own, memory)));
         return minima;
     }
 
     /** Sorts the rows of some columns together. The groups of the result tell the columns apart. */
     private GroupedItems sort(Collection<int[]> columns) {
-        int[] oneGroup = ledger.ints(
-                columns.stream().mapToInt(column -> column.length).max().orElse(0));
+        int[] oneGroup = Allocate.ints(
+                memory, columns.stream().mapToInt(column -> column.length).max().orElse(0));
         GroupedItems sorted = RankSort.sort(
                 columns.stream()
                         .map(column -> new GroupedItems(column.length, 1, oneGroup, column, null))
                         .toList(),
-                ledger);
-        ledger.free(oneGroup);
+                memory);
+        memory.free(oneGroup);
         return sorted;
     }
 
@@ -136,11 +137,11 @@ public final class Sweep {
         int[][] levels = new int[ranked.size()][];
         Map<Integer, int[]> byAtom = new HashMap<>();
         for (int i = 0; i < levels.length; i++) {
-            levels[i] = ledger.ints(atoms.get(ranked.get(i)).rowCount());
+            levels[i] = Allocate.ints(memory, atoms.get(ranked.get(i)).rowCount());
             byAtom.put(ranked.get(i), levels[i]);
         }
         int[] rows = Objects.requireNonNull(sorted.items());
-        Parallel.forRanges(ledger, sorted.size(), (from, to) -> {
+        Parallel.forRanges(memory, sorted.size(), (from, to) -> {
             for (int i = from; i < to; i++) {
                 levels[levels.length == 1 ? 0 : sorted.groups()[i]][rows[i]] = sorted.size() - i;
             }
@@ -154,11 +155,11 @@ public final class Sweep {
         int[] rootOf = sorted.groups();
         int[] rows = Objects.requireNonNull(sorted.items());
         int[] values = Objects.requireNonNull(sorted.ranks());
-        int[] floors = ledger.ints(sorted.size());
+        int[] floors = Allocate.ints(memory, sorted.size());
         int size = 0;
         for (int i = 0; i < floors.length; i++) {
             if (i % Parallel.CHUNK == 0) {
-                ledger.checkpoint();
+                memory.checkpoint();
             }
             int root = rootOf.length == 0 ? 0 : rootOf[i];
             if ((viable[root][rows[i] >>> 6] & (1L << rows[i])) != 0) {
@@ -170,7 +171,7 @@ public final class Sweep {
                 values[size++] = values[i];
             }
         }
-        Arrays.stream(viable).forEach(ledger::free);
+        Arrays.stream(viable).forEach(memory::free);
         return new Pivots(size, roots, rootOf, rows, values, floors, forest.finish());
     }
 

@@ -3,7 +3,7 @@ package dev.leastwise.engine.sweep;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.Tally;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.ranking.EntryRanks;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.ranking.Ranking;
@@ -32,7 +32,7 @@ record SweptRanking(Pivots pivots, PivotPositions positions, boolean ranked, int
 
     @Override
     public Tally tally(Budget budget) {
-        Ledger scratch = new Ledger(budget);
+        Reservation scratch = new Reservation(budget);
         try {
             return new EntryRanks(positions.counts(scratch), ranked ? pivots.values() : null, 0, pivots.size())
                     .tally(budget);

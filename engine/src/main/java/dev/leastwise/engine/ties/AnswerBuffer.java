@@ -3,7 +3,6 @@ package dev.leastwise.engine.ties;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.SortKey;
 import dev.leastwise.engine.memory.Allocate;
-import dev.leastwise.engine.memory.Capacity;
 import dev.leastwise.engine.rows.Checkpoint;
 import dev.leastwise.engine.rows.RowSort;
 import dev.leastwise.engine.rows.ScoreReader;
@@ -43,7 +42,7 @@ final class AnswerBuffer implements AutoCloseable {
     void add(int[] rows) {
         Checkpoint.check(budget, size + 1L);
         if (size * width == answers.length) {
-            answers = Capacity.resize(answers, (size + size / 2 + 1) * width, budget);
+            answers = Allocate.resize(budget, answers, (size + size / 2 + 1) * width);
         }
         for (int slot = 0; slot < width; slot++) {
             answers[size * width + slot] = rows[slot];
@@ -54,7 +53,7 @@ final class AnswerBuffer implements AutoCloseable {
     /** Returns the answers in order, in an array that the next call overwrites. Equal ones keep their order. */
     int[] sorted() {
         if (sorted.length < size * width) {
-            sorted = Capacity.resize(sorted, answers.length, budget);
+            sorted = Allocate.resize(budget, sorted, answers.length);
         }
         return sortInto(sorted);
     }

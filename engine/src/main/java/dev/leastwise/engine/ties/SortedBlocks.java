@@ -89,7 +89,7 @@ final class SortedBlocks {
                 buffer.add(cursor.rows());
             }
             return SortedRows.block(
-                    buffer.sortInto(Allocate.ints(budget, buffer.size() * slots.width())), buffer.size());
+                    buffer.sortInto(Allocate.ints(budget, (long) buffer.size() * slots.width())), buffer.size());
         }
     }
 }

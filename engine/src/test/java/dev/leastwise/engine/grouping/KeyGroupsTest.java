@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Reservation;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,15 +21,15 @@ class KeyGroupsTest {
             for (int scale : new int[] {1, 1 << 20}) {
                 Atom own = atom(random, 60, scale);
                 Atom other = atom(random, 70, scale);
-                Ledger ledger = new Ledger(Budget.UNLIMITED);
-                KeyGroups groups = KeyGroups.of(own, variables, KeyGroups.denseLimit(List.of(own)), ledger);
-                Atom keys = groups.keys(ledger);
+                Reservation memory = new Reservation(Budget.UNLIMITED);
+                KeyGroups groups = KeyGroups.of(own, variables, KeyGroups.denseLimit(List.of(own)), memory);
+                Atom keys = groups.keys(memory);
                 Map<List<Integer>, Integer> numbers = new HashMap<>();
                 for (int group = 0; group < groups.size(); group++) {
                     assertNull(numbers.put(key(keys, variables, group), group));
                 }
-                int[] ownGroups = groups.ownGroups(ledger);
-                int[] otherGroups = groups.groupsOf(other, ledger);
+                int[] ownGroups = groups.ownGroups(memory);
+                int[] otherGroups = groups.groupsOf(other, memory);
                 for (int row = 0; row < own.rowCount(); row++) {
                     assertEquals(numbers.get(key(own, variables, row)), ownGroups[row]);
                     int found = otherGroups[row] < groups.size() ? otherGroups[row] : KeyGroups.NONE;

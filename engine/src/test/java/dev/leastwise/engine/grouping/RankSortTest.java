@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.memory.Ledger;
+import dev.leastwise.engine.memory.Reservation;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -51,7 +51,7 @@ class RankSortTest {
             }
         }
         expected.sort(Comparator.comparingInt(Item::rank).reversed());
-        GroupedItems sorted = RankSort.sort(inputs, new Ledger(Budget.UNLIMITED));
+        GroupedItems sorted = RankSort.sort(inputs, new Reservation(Budget.UNLIMITED));
         assertEquals(
                 expected,
                 IntStream.range(0, sorted.size())

@@ -1,6 +1,7 @@
 package dev.leastwise.driver.execution.aggregate;
 
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.memory.Allocate;
 import java.math.BigInteger;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +57,7 @@ final class ExactSums {
 
     private void makeRoom(int slot) {
         if (slot >= narrow.length) {
-            int capacity = Growth.past(slot, narrow.length, 2 * Long.BYTES, budget);
+            int capacity = Allocate.growPast(budget, slot, narrow.length, 2 * Long.BYTES);
             narrow = Arrays.copyOf(narrow, capacity);
             spilled = Arrays.copyOf(spilled, capacity);
         }

@@ -4,6 +4,7 @@ import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Values;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.memory.Allocate;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,7 @@ final class Extremum implements Accumulator {
     @Override
     public void add(int group, Cell value, Weight weight) {
         if (group >= best.length) {
-            best = Arrays.copyOf(best, Growth.past(group, best.length, BYTES_PER_GROUP, budget));
+            best = Arrays.copyOf(best, Allocate.growPast(budget, group, best.length, BYTES_PER_GROUP));
         }
         Object held = best[group];
         switch (value.storage) {

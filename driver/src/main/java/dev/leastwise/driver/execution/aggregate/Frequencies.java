@@ -50,7 +50,7 @@ final class Frequencies implements Accumulator {
         if (pair == values.size()) {
             values.add(pairs.lastValue());
             if (pair == groups.length) {
-                groups = Arrays.copyOf(groups, Growth.past(pair, groups.length, Integer.BYTES, work));
+                groups = Arrays.copyOf(groups, Allocate.growPast(work, pair, groups.length, Integer.BYTES));
             }
             groups[pair] = group;
         }

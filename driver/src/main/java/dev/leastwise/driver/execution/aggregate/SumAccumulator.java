@@ -5,6 +5,7 @@ import dev.leastwise.driver.execution.context.Rebind;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.memory.Allocate;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
@@ -44,7 +45,7 @@ final class SumAccumulator implements Accumulator {
 
     private void addReal(int group, double term) {
         if (group >= reals.length) {
-            int capacity = Growth.past(group, reals.length, 2 * Double.BYTES, budget);
+            int capacity = Allocate.growPast(budget, group, reals.length, 2 * Double.BYTES);
             reals = Arrays.copyOf(reals, capacity);
             roundingErrors = Arrays.copyOf(roundingErrors, capacity);
         }

@@ -96,8 +96,8 @@ final class Projection {
                 }
             }
         });
-        int[] samples = Allocate.ints(
-                work, (int) Arrays.stream(slots).filter(row -> row >= 0).count());
+        int[] samples =
+                Allocate.ints(work, Arrays.stream(slots).filter(row -> row >= 0).count());
         int count = 0;
         for (int slot = 0; slot < slots.length; slot++) {
             if (slots[slot] >= 0) {

@@ -2,7 +2,6 @@ package dev.leastwise.driver.format.csv;
 
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.format.Batches;
-import dev.leastwise.driver.format.Lease;
 import dev.leastwise.driver.format.csv.sniff.CsvLayout;
 import dev.leastwise.driver.format.csv.text.ChunkDamage;
 import dev.leastwise.driver.format.csv.text.CsvChunk;
@@ -11,6 +10,7 @@ import dev.leastwise.driver.format.csv.text.ReadSizes;
 import dev.leastwise.driver.format.csv.value.ColumnReading;
 import dev.leastwise.driver.format.csv.value.TypeEvidence;
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.memory.Reservation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -58,7 +58,7 @@ final class CsvBatches implements Batches {
         if (index >= starts.size()) {
             return null;
         }
-        try (Lease values = new Lease(work)) {
+        try (Reservation values = new Reservation(work)) {
             CsvChunkReader.Result result = read(index, reader, values);
             checkTypes();
             return new Batch(result.rows(), result.columns());

@@ -3,13 +3,13 @@ package dev.leastwise.driver.format.csv;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.common.Limits;
 import dev.leastwise.driver.common.Work;
-import dev.leastwise.driver.format.Lease;
 import dev.leastwise.driver.format.csv.sniff.CsvLayout;
 import dev.leastwise.driver.format.csv.text.ChunkDamage;
 import dev.leastwise.driver.format.csv.text.CsvSource;
 import dev.leastwise.driver.format.csv.text.ReadSizes;
 import dev.leastwise.driver.format.csv.value.TypeEvidence;
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -88,7 +88,7 @@ final class CsvPass {
     }
 
     private void run(int threads, int chunkSize, int tail, int mostChunks) {
-        try (Lease scratch = new Lease(work);
+        try (Reservation scratch = new Reservation(work);
                 CsvSource source = layout.open()) {
             ChunkSplitter splitter = new ChunkSplitter(source, layout, tail, scratch);
             Parallel.forEach(work, threads, thread -> {

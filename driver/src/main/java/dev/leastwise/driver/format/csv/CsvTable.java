@@ -7,7 +7,6 @@ import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.filesystem.DataFile;
 import dev.leastwise.driver.format.Batches;
 import dev.leastwise.driver.format.Field;
-import dev.leastwise.driver.format.Lease;
 import dev.leastwise.driver.format.Table;
 import dev.leastwise.driver.format.csv.sniff.CsvLayout;
 import dev.leastwise.driver.format.csv.sniff.CsvOptions;
@@ -16,6 +15,7 @@ import dev.leastwise.driver.format.csv.text.Dialect;
 import dev.leastwise.driver.format.csv.text.ReadSizes;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.memory.Reservation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -86,16 +86,16 @@ final class CsvTable implements Table {
         CsvSchema known = schema(work);
         Limits.checkRows(rowCount, file.name());
         Map<Integer, Column> loaded = new HashMap<>();
-        try (Lease kept = new Lease(work)) {
+        try (Reservation kept = new Reservation(work)) {
             // The first pass settles every type, so only the second can be needed, for the columns that widened.
             for (int[] missing = columns; missing.length > 0; missing = without(missing, loaded.keySet())) {
-                loadThoseThatFit(known, known.want(missing), loaded, kept);
+                loadThoseThatFit(known, known.want(missing), loaded, kept, work);
             }
             List<Column> inOrder = new ArrayList<>();
             for (int column : columns) {
                 inOrder.add(Objects.requireNonNull(loaded.get(column)));
             }
-            return kept.handOver(inOrder);
+            return Columns.handOver(inOrder, kept);
         }
     }
 
@@ -110,9 +110,10 @@ final class CsvTable implements Table {
         return Arrays.copyOf(rest, count);
     }
 
-    private void loadThoseThatFit(CsvSchema known, List<WantedColumn> wanted, Map<Integer, Column> loaded, Work kept) {
-        try (Lease pieces = new Lease(kept)) {
-            CsvPass pass = readAll(known, wanted, pieces, kept);
+    private void loadThoseThatFit(
+            CsvSchema known, List<WantedColumn> wanted, Map<Integer, Column> loaded, Budget kept, Work work) {
+        try (Reservation pieces = new Reservation(kept)) {
+            CsvPass pass = readAll(known, wanted, pieces, work);
             for (int place = 0; place < wanted.size(); place++) {
                 WantedColumn column = wanted.get(place);
                 List<Column> parts = pass.takeParts(place);
@@ -124,13 +125,14 @@ final class CsvTable implements Table {
     }
 
     /** Joins a column's parts, and moves its reservation from {@code pieces} to {@code kept}. */
-    private static Column join(SqlType type, List<Column> parts, Work pieces, Work kept) {
-        try (Lease joining = new Lease(kept)) {
+    private static Column join(SqlType type, List<Column> parts, Budget pieces, Budget kept) {
+        try (Reservation joining = new Reservation(kept)) {
             Column column = Columns.concat(type, parts, joining);
             for (Column part : parts) {
                 pieces.release(part.bytes());
             }
-            return joining.handOver(List.of(column)).get(0);
+            joining.handOver(column.bytes());
+            return column;
         }
     }
 

@@ -1,14 +1,15 @@
 package dev.leastwise.driver.format.parquet;
 
 import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.column.Columns;
 import dev.leastwise.driver.common.Limits;
 import dev.leastwise.driver.common.Work;
-import dev.leastwise.driver.format.Lease;
 import dev.leastwise.driver.format.parquet.metadata.LeafChunk;
 import dev.leastwise.driver.format.parquet.metadata.OpenFile;
 import dev.leastwise.driver.format.parquet.metadata.ParquetFooter;
 import dev.leastwise.driver.format.parquet.metadata.RowGroup;
 import dev.leastwise.driver.format.parquet.metadata.SchemaNode;
+import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.List;
 import java.util.Queue;
@@ -24,7 +25,7 @@ final class ColumnLoader {
     private final List<SchemaNode> columns;
     private final Work work;
     private final Consumer<SchemaNode> lostDigits;
-    private final Lease lease;
+    private final Reservation memory;
     private final int rowCount;
     private final int[] firstRows;
     private final ColumnVector[] vectors;
@@ -40,7 +41,7 @@ final class ColumnLoader {
         this.columns = columns;
         this.work = work;
         this.lostDigits = lostDigits;
-        this.lease = new Lease(work);
+        this.memory = new Reservation(work);
         this.rowCount = Limits.checkRows(footer.rowCount(), file.name());
         this.firstRows = new int[groups.size()];
         for (int i = 1; i < firstRows.length; i++) {
@@ -51,7 +52,7 @@ final class ColumnLoader {
     }
 
     List<Column> load() {
-        try (lease) {
+        try (memory) {
             Column[] loaded = new Column[columns.size()];
             int chunkCount = Math.multiplyExact(groups.size(), columns.size());
             // Clearing large arrays takes as long as a good part of filling them, so it is shared too.
@@ -64,7 +65,7 @@ final class ColumnLoader {
                 loaded[i] = vectors[i].build();
             }
             file.checkUnchanged();
-            return lease.handOver(List.of(loaded));
+            return Columns.handOver(List.of(loaded), memory);
         }
     }
 
@@ -95,14 +96,14 @@ final class ColumnLoader {
             throw file.blame("column " + column.name(), e);
         }
         idleScratch.add(scratch);
-        vectors[index] = ColumnVector.of(column.columnType(), rowCount, lease);
+        vectors[index] = ColumnVector.of(column.columnType(), rowCount, memory);
     }
 
     private void decode(int groupIndex, int index) {
         SchemaNode column = columns.get(index);
         RowGroup group = groups.get(groupIndex);
         Scratch scratch = takeScratch();
-        try (ColumnReader reader = ColumnReader.open(file, column, group, scratch, lease)) {
+        try (ColumnReader reader = ColumnReader.open(file, column, group, scratch, memory)) {
             reader.read(vectors[index], firstRows[groupIndex], (int) group.rows());
             if (reader.lostDigits()) {
                 lostDigits.accept(column);
@@ -115,6 +116,6 @@ final class ColumnLoader {
 
     private Scratch takeScratch() {
         Scratch scratch = idleScratch.poll();
-        return scratch == null ? new Scratch(Math.min(rowCount, Scratch.BLOCK), lease) : scratch;
+        return scratch == null ? new Scratch(Math.min(rowCount, Scratch.BLOCK), memory) : scratch;
     }
 }

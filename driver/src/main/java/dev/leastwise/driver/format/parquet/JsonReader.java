@@ -1,6 +1,5 @@
 package dev.leastwise.driver.format.parquet;
 
-import dev.leastwise.driver.format.Lease;
 import dev.leastwise.driver.format.parquet.metadata.CorruptData;
 import dev.leastwise.driver.format.parquet.metadata.NestedShape;
 import dev.leastwise.driver.format.parquet.metadata.OpenFile;
@@ -8,6 +7,7 @@ import dev.leastwise.driver.format.parquet.metadata.PageBuffer;
 import dev.leastwise.driver.format.parquet.metadata.RowGroup;
 import dev.leastwise.driver.format.parquet.metadata.SchemaNode;
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.memory.Reservation;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ final class JsonReader implements ColumnReader {
     private final NestedShape shape;
     private final int firstLeaf;
     private final LeafCursor[] leaves;
-    private final Lease lease;
+    private final Reservation memory;
     private final JsonText json;
     private final PageBuffer encoded;
     private long rowsLeft;
@@ -28,14 +28,14 @@ final class JsonReader implements ColumnReader {
     JsonReader(OpenFile file, SchemaNode column, RowGroup group, Budget budget) {
         shape = NestedShape.of(column);
         firstLeaf = column.firstLeaf();
-        lease = new Lease(budget);
-        json = new JsonText(lease);
-        encoded = new PageBuffer(lease);
+        memory = new Reservation(budget);
+        json = new JsonText(memory);
+        encoded = new PageBuffer(memory);
         rowsLeft = group.rows();
         leaves = new LeafCursor[column.leafCount()];
         for (SchemaNode leaf : column.leaves()) {
             leaves[leaf.firstLeaf() - firstLeaf] =
-                    new LeafCursor(file, leaf, group.chunks().get(leaf.firstLeaf()), lease);
+                    new LeafCursor(file, leaf, group.chunks().get(leaf.firstLeaf()), memory);
         }
     }
 
@@ -182,6 +182,6 @@ final class JsonReader implements ColumnReader {
 
     @Override
     public void close() {
-        lease.close();
+        memory.close();
     }
 }

@@ -1,7 +1,6 @@
 package dev.leastwise.driver.format.parquet;
 
 import dev.leastwise.driver.column.Column;
-import dev.leastwise.driver.format.Lease;
 import dev.leastwise.driver.format.parquet.metadata.CorruptData;
 import dev.leastwise.driver.format.parquet.metadata.LeafChunk;
 import dev.leastwise.driver.format.parquet.metadata.LeafType;
@@ -12,6 +11,7 @@ import dev.leastwise.driver.format.parquet.metadata.PhysicalType;
 import dev.leastwise.driver.format.parquet.metadata.SchemaNode;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.memory.Reservation;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ final class LeafChunkReader implements ColumnReader {
     private final LeafType type;
     private final PageReader pages;
     private final Scratch scratch;
-    private final Lease lease;
+    private final Reservation memory;
     private @Nullable Column dictionary;
     private boolean lostDigits;
 
@@ -45,7 +45,7 @@ final class LeafChunkReader implements ColumnReader {
         this.type = Objects.requireNonNull(leaf.leafType());
         this.pages = new PageReader(file, chunk, scratch);
         this.scratch = scratch;
-        this.lease = new Lease(budget);
+        this.memory = new Reservation(budget);
         this.unopened = chunk.entries();
         this.dictionary = type.physical() == PhysicalType.BOOLEAN ? BOOLEANS : null;
     }
@@ -90,7 +90,7 @@ final class LeafChunkReader implements ColumnReader {
         }
         while (left > 0) {
             int count = nextBlock((int) left);
-            try (Lease discarded = new Lease(lease)) {
+            try (Reservation discarded = new Reservation(memory)) {
                 readBlock(ColumnVector.of(type, count, discarded), 0, count);
             }
             left -= count;
@@ -99,7 +99,7 @@ final class LeafChunkReader implements ColumnReader {
 
     /** Returns how many entries, from 1 to {@code most}, {@link #readBlock} can now be asked for. */
     int nextBlock(int most) {
-        lease.checkpoint();
+        memory.checkpoint();
         while (leftInPage == 0) {
             open(nextDataPage());
         }
@@ -161,7 +161,7 @@ final class LeafChunkReader implements ColumnReader {
     private PageHeader nextDataPage() {
         CorruptData.unless(unopened > 0, "it has fewer values than rows");
         while (true) {
-            lease.checkpoint();
+            memory.checkpoint();
             PageHeader header = pages.next();
             if (header.isData()) {
                 CorruptData.unless(header.entries <= unopened, "its pages hold more values than the footer says");
@@ -183,9 +183,9 @@ final class LeafChunkReader implements ColumnReader {
         long smallestValue = type.width() > 0 ? type.width() : Integer.BYTES;
         CorruptData.unless(
                 header.entries * smallestValue <= body.remaining(), "its dictionary is shorter than it claims");
-        ColumnVector entries = ColumnVector.of(type, header.entries, lease);
+        ColumnVector entries = ColumnVector.of(type, header.entries, memory);
         for (int at = 0; at < header.entries; at += Scratch.BLOCK) {
-            lease.checkpoint();
+            memory.checkpoint();
             entries.readPlain(body, at, Math.min(Scratch.BLOCK, header.entries - at));
         }
         lostDigits |= entries.lostDigits();
@@ -236,6 +236,6 @@ final class LeafChunkReader implements ColumnReader {
 
     @Override
     public void close() {
-        lease.close();
+        memory.close();
     }
 }

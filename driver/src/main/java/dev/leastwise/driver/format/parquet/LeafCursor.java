@@ -1,12 +1,12 @@
 package dev.leastwise.driver.format.parquet;
 
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.format.Lease;
 import dev.leastwise.driver.format.parquet.metadata.LeafChunk;
 import dev.leastwise.driver.format.parquet.metadata.LeafType;
 import dev.leastwise.driver.format.parquet.metadata.OpenFile;
 import dev.leastwise.driver.format.parquet.metadata.SchemaNode;
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.memory.Reservation;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,7 @@ final class LeafCursor {
     private final int defined;
     private final LeafChunkReader reader;
     private final Scratch scratch;
-    private final Lease block;
+    private final Reservation block;
     private final int[] position = {0};
     private int blockSize;
     private boolean hasLevels;
@@ -29,7 +29,7 @@ final class LeafCursor {
         this.defined = leaf.definition();
         this.scratch = new Scratch(BLOCK, budget);
         this.reader = new LeafChunkReader(file, leaf, chunk, scratch, budget);
-        this.block = new Lease(budget);
+        this.block = new Reservation(budget);
     }
 
     boolean hasMore() {

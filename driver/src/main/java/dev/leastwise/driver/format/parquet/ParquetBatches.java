@@ -5,12 +5,12 @@ import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.filesystem.DataFile;
 import dev.leastwise.driver.filesystem.FileFailures;
 import dev.leastwise.driver.format.Batches;
-import dev.leastwise.driver.format.Lease;
 import dev.leastwise.driver.format.parquet.metadata.LeafChunk;
 import dev.leastwise.driver.format.parquet.metadata.OpenFile;
 import dev.leastwise.driver.format.parquet.metadata.ParquetFooter;
 import dev.leastwise.driver.format.parquet.metadata.RowGroup;
 import dev.leastwise.driver.format.parquet.metadata.SchemaNode;
+import dev.leastwise.engine.memory.Reservation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +32,7 @@ final class ParquetBatches implements Batches {
     private final List<RowGroup> groups;
     private final List<SchemaNode> columns;
     private final Consumer<SchemaNode> lostDigits;
-    private final Lease lease;
+    private final Reservation memory;
 
     /** For each row group, the rows in each batch but its last. */
     private final int[] batchRows;
@@ -53,7 +53,7 @@ final class ParquetBatches implements Batches {
         this.groups = footer.groups();
         this.columns = columns;
         this.lostDigits = lostDigits;
-        this.lease = new Lease(work);
+        this.memory = new Reservation(work);
         this.scratch = new Scratch[columns.size()];
         this.readers = new ColumnReader[columns.size()];
         this.batchRows = new int[groups.size()];
@@ -102,8 +102,8 @@ final class ParquetBatches implements Batches {
         }
         // A failure leaves the readers anywhere, so the next call has to start afresh.
         currentGroup = -1;
-        try (lease) {
-            lease.checkpoint();
+        try (memory) {
+            memory.checkpoint();
             List<Column> batch = new ArrayList<>();
             for (int i = 0; i < columns.size(); i++) {
                 batch.add(readColumn(i, group, firstRow - currentRow, rows));
@@ -120,11 +120,11 @@ final class ParquetBatches implements Batches {
         try {
             ColumnReader reader = readers[index];
             if (reader == null) {
-                reader = ColumnReader.open(file, column, groups.get(group), scratch(index, group), lease);
+                reader = ColumnReader.open(file, column, groups.get(group), scratch(index, group), memory);
                 readers[index] = reader;
             }
             reader.skip(skipped);
-            ColumnVector values = ColumnVector.of(column.columnType(), rows, lease);
+            ColumnVector values = ColumnVector.of(column.columnType(), rows, memory);
             reader.read(values, 0, rows);
             if (reader.lostDigits()) {
                 lostDigits.accept(column);
@@ -139,7 +139,7 @@ final class ParquetBatches implements Batches {
         int block = Math.min(Scratch.BLOCK, count(firstBatches[group]));
         Scratch kept = scratch[index];
         if (kept == null || kept.block() < block) {
-            kept = new Scratch(block, lease);
+            kept = new Scratch(block, memory);
             scratch[index] = kept;
         }
         return kept;

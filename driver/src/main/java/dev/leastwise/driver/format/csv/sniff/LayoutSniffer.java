@@ -6,7 +6,6 @@ import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.filesystem.DataFile;
-import dev.leastwise.driver.format.Lease;
 import dev.leastwise.driver.format.csv.text.Ascii;
 import dev.leastwise.driver.format.csv.text.ChunkDamage;
 import dev.leastwise.driver.format.csv.text.CsvSource;
@@ -17,6 +16,7 @@ import dev.leastwise.driver.format.csv.text.Swar;
 import dev.leastwise.driver.format.csv.text.TextEncoding;
 import dev.leastwise.driver.format.csv.text.Tokenizer;
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.memory.Reservation;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -46,7 +46,7 @@ public final class LayoutSniffer {
     }
 
     public static CsvLayout sniff(DataFile file, CsvOptions options, Work work) {
-        try (Lease scratch = new Lease(work)) {
+        try (Reservation scratch = new Reservation(work)) {
             TextEncoding encoding;
             try (CsvSource raw = new CsvSource(file, null)) {
                 FileHead head = FileHead.read(raw, HEAD, scratch);

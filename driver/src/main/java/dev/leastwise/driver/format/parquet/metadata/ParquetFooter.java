@@ -3,8 +3,8 @@ package dev.leastwise.driver.format.parquet.metadata;
 import static dev.leastwise.driver.format.parquet.metadata.ThriftReader.END;
 
 import dev.leastwise.driver.filesystem.FileFailures;
-import dev.leastwise.driver.format.Lease;
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.memory.Reservation;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -28,10 +28,10 @@ public record ParquetFooter(List<SchemaNode> columns, List<RowGroup> groups, lon
     private static final long EXPANSION = 4;
 
     public static ParquetFooter read(OpenFile file, Budget budget) {
-        try (Lease lease = new Lease(budget)) {
+        try (Reservation memory = new Reservation(budget)) {
             int length = readLength(file);
             long start = file.size() - TAIL_BYTES - length;
-            lease.reserve(EXPANSION * length);
+            memory.reserve(EXPANSION * length);
             byte[] bytes = new byte[length];
             file.read(start, bytes, length);
             file.checkUnchanged();
