@@ -9,15 +9,16 @@ import dev.leastwise.engine.answers.UnionGroups;
 import dev.leastwise.engine.conditions.Cover;
 import dev.leastwise.engine.conditions.Goal;
 import dev.leastwise.engine.conditions.UnionBranch;
+import dev.leastwise.engine.grouping.ExactSums;
 import dev.leastwise.engine.hypergraph.VariableSets;
 import dev.leastwise.engine.index.RankedIndex;
 import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.ranking.RankedGroups;
 import dev.leastwise.engine.ranking.RankedJoin;
+import dev.leastwise.engine.ranking.Tallies;
 import dev.leastwise.engine.recipe.Workspace;
 import dev.leastwise.engine.rows.Checkpoint;
 import dev.leastwise.engine.rows.IntTable;
-import dev.leastwise.engine.rows.Sums;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -31,12 +32,12 @@ final class CountPlanner {
     private CountPlanner() {}
 
     /** Counts the answers that each row of one slot is in, in a problem that may have cycles. */
-    static @Nullable Design<Sums> participation(Problem problem, List<String> names, int slot, Budget budget) {
+    static @Nullable Design<ExactSums> participation(Problem problem, List<String> names, int slot, Budget budget) {
         return JoinPlanner.acyclic(problem, names, acyclic -> participation(acyclic, slot, budget), budget);
     }
 
     /** Counts the answers that each row of one slot is in, in an acyclic problem. */
-    static @Nullable Design<Sums> participation(Problem given, int slot, Budget budget) {
+    static @Nullable Design<ExactSums> participation(Problem given, int slot, Budget budget) {
         Problem problem = given.localized();
         int counted = IntStream.range(0, problem.relations().size())
                 .filter(i -> problem.relations().get(i).slots().contains(slot))
@@ -49,15 +50,33 @@ final class CountPlanner {
         }
         return new Design<>(List.of(), workspace -> {
             workspace.load(problem.relations());
-            Sums sums =
-                    new Sums(problem.slots().apply(workspace).tables().get(slot).size(), workspace.budget());
+            ExactSums sums = new ExactSums(
+                    problem.slots().apply(workspace).tables().get(slot).size(), workspace.budget());
             cover.branches().forEach(branch -> add(branch, counted, slot, sums, workspace));
             return sums;
         });
     }
 
+    /** Returns each row whose count is positive, with that count, and frees {@code counts}. */
+    static Tally tally(ExactSums counts, Budget budget) {
+        long positive = IntStream.range(0, counts.size())
+                .filter(row -> counts.capped(row) > 0)
+                .count();
+        Tallies tally = new Tallies(budget, (int) positive);
+        for (int row = 0; row < counts.size(); row++) {
+            Checkpoint.check(budget, row);
+            if (counts.capped(row) == Long.MAX_VALUE) {
+                tally.add(row, counts.get(row));
+            } else {
+                tally.add(row, counts.capped(row));
+            }
+        }
+        counts.free(budget);
+        return tally.build();
+    }
+
     /** Holds one branch at a time. */
-    private static void add(UnionBranch branch, int counted, int slot, Sums sums, Workspace workspace) {
+    private static void add(UnionBranch branch, int counted, int slot, ExactSums sums, Workspace workspace) {
         try (Reservation reservation = new Reservation(workspace.budget())) {
             UnionBranch.Loaded loaded = branch.load(workspace.scratch(reservation));
             Tally tally = RankedIndex.participation(loaded.join(), counted, reservation)

@@ -2,12 +2,12 @@ package dev.leastwise.engine.planner;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Condition;
+import dev.leastwise.engine.grouping.ExactSums;
 import dev.leastwise.engine.hypergraph.Hypergraph;
 import dev.leastwise.engine.hypergraph.VariableSets;
 import dev.leastwise.engine.recipe.Distinct;
 import dev.leastwise.engine.recipe.Relation;
 import dev.leastwise.engine.rows.FilterClause;
-import dev.leastwise.engine.rows.Sums;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -136,7 +136,7 @@ final class ExistentialFilters {
             List<Integer> others = atoms.stream().filter(atom -> atom != host).toList();
             Problem subquery = Problem.over(
                     Stream.concat(Stream.of(relation), members(others).stream()).toList(), own, List.of());
-            Design<Sums> counts =
+            Design<ExactSums> counts =
                     subquery.graph().acyclic() ? CountPlanner.participation(subquery, List.of(), 0, budget) : null;
             if (counts != null) {
                 relations.put(host, new Witnessed(relation, counts));

@@ -17,7 +17,6 @@ import dev.leastwise.engine.recipe.StoredRelation;
 import dev.leastwise.engine.rows.FilterClause;
 import dev.leastwise.engine.rows.IntTable;
 import dev.leastwise.engine.rows.Slots;
-import dev.leastwise.engine.rows.Sums;
 import dev.leastwise.engine.ties.TieSizes;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -135,12 +134,7 @@ public final class Planner {
         Objects.checkIndex(atom, query.atoms().size());
         Planner planner = new Planner(query, List.of(), List.of(), budget);
         return Optional.ofNullable(CountPlanner.participation(planner.problem, planner.names, atom, budget))
-                .map(design -> {
-                    Sums sums = design.build(budget);
-                    Tally tally = sums.tally(budget);
-                    sums.free(budget);
-                    return tally;
-                });
+                .map(design -> CountPlanner.tally(design.build(budget), budget));
     }
 
     public static Optional<Groups> group(Query query, List<String> variables, Budget budget) {

@@ -3,11 +3,11 @@ package dev.leastwise.engine.planner;
 import dev.leastwise.engine.Answers;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.SortKey;
+import dev.leastwise.engine.grouping.ExactSums;
 import dev.leastwise.engine.recipe.StoredRelation;
 import dev.leastwise.engine.rows.FilterClause;
 import dev.leastwise.engine.rows.IntTable;
 import dev.leastwise.engine.rows.Slots;
-import dev.leastwise.engine.rows.Sums;
 import dev.leastwise.engine.ties.TiePlanner;
 import java.util.List;
 import java.util.Set;
@@ -24,9 +24,10 @@ record Replanner(Slots slots, int smallTie) implements TiePlanner {
     }
 
     @Override
-    public @Nullable Sums participation(List<IntTable> tables, List<FilterClause> clauses, int table, Budget budget) {
+    public @Nullable ExactSums participation(
+            List<IntTable> tables, List<FilterClause> clauses, int table, Budget budget) {
         Problem problem = Problem.over(StoredRelation.of(tables, Set.of(), budget), clauses, List.of());
-        Design<Sums> design = CountPlanner.participation(problem, table, budget);
+        Design<ExactSums> design = CountPlanner.participation(problem, table, budget);
         return design == null ? null : design.build(budget);
     }
 }

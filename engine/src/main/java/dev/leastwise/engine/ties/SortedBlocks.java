@@ -6,11 +6,11 @@ import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.SortKey;
 import dev.leastwise.engine.answers.MappedCursor;
 import dev.leastwise.engine.answers.Recent;
+import dev.leastwise.engine.grouping.ExactSums;
 import dev.leastwise.engine.memory.Allocate;
 import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.rows.RowMap;
 import dev.leastwise.engine.rows.Slots;
-import dev.leastwise.engine.rows.Sums;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -66,7 +66,7 @@ final class SortedBlocks {
                 keys.isEmpty() ? -1 : tie.graph().holder(keys.get(0).score().variables());
         if (holder >= 0 && tie.rowCount() > small) {
             try (Reservation scratch = new Reservation(budget)) {
-                Sums weights = planner.participation(tie.tables(), tie.clauses(), holder, scratch);
+                ExactSums weights = planner.participation(tie.tables(), tie.clauses(), holder, scratch);
                 if (weights != null) {
                     TieChunks chunks =
                             new TieChunks(tie.tables().get(holder), keys.get(0), weights, sortLimit(tie), budget);

@@ -4,11 +4,11 @@ import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.SortKey;
+import dev.leastwise.engine.grouping.ExactSums;
 import dev.leastwise.engine.memory.Allocate;
 import dev.leastwise.engine.rows.Checkpoint;
 import dev.leastwise.engine.rows.IntTable;
 import dev.leastwise.engine.rows.RowSort;
-import dev.leastwise.engine.rows.Sums;
 import java.math.BigInteger;
 import java.util.BitSet;
 import java.util.List;
@@ -25,10 +25,10 @@ final class TieChunks {
     private final int[] lasts;
 
     /** The number of answers up to the end of each chunk. */
-    private final Sums ends;
+    private final ExactSums ends;
 
     /** @param weights the number of answers that each row of the table is in */
-    TieChunks(IntTable table, SortKey key, Sums weights, int sortLimit, Budget budget) {
+    TieChunks(IntTable table, SortKey key, ExactSums weights, int sortLimit, Budget budget) {
         RowSort.Key sortKey = RowSort.Key.of(table, key);
         try (RowSort sort = new RowSort(budget)) {
             int[] order = sort.sort(table.size(), List.of(sortKey));
@@ -36,7 +36,7 @@ final class TieChunks {
             int size = starts.cardinality();
             firsts = Allocate.ints(budget, size);
             lasts = Allocate.ints(budget, size);
-            ends = new Sums(size, budget);
+            ends = new ExactSums(size, budget);
             int chunk = -1;
             for (int i = starts.nextSetBit(0); i >= 0 && i < table.size(); i++) {
                 Checkpoint.check(budget, i);
@@ -56,7 +56,8 @@ final class TieChunks {
     }
 
     /** Returns the places in {@code order} at which chunks start. */
-    private static BitSet cut(int[] order, int size, IntUnaryOperator values, Sums weights, int limit, Budget budget) {
+    private static BitSet cut(
+            int[] order, int size, IntUnaryOperator values, ExactSums weights, int limit, Budget budget) {
         BitSet starts = new BitSet(size);
         long tooMany = limit + 1L;
         long filled = tooMany;

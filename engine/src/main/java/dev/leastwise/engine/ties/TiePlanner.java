@@ -3,9 +3,9 @@ package dev.leastwise.engine.ties;
 import dev.leastwise.engine.Answers;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.SortKey;
+import dev.leastwise.engine.grouping.ExactSums;
 import dev.leastwise.engine.rows.FilterClause;
 import dev.leastwise.engine.rows.IntTable;
-import dev.leastwise.engine.rows.Sums;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,5 +16,5 @@ public interface TiePlanner {
 
     /** Returns the number of answers that each row of one table is in, or null if only a scan can tell. */
     @Nullable
-    Sums participation(List<IntTable> tables, List<FilterClause> clauses, int table, Budget budget);
+    ExactSums participation(List<IntTable> tables, List<FilterClause> clauses, int table, Budget budget);
 }

@@ -9,6 +9,7 @@ import dev.leastwise.driver.execution.encode.SelectedRows;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.grouping.ExactSums;
 import dev.leastwise.engine.memory.Allocate;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -41,7 +42,7 @@ final class Frequencies implements Accumulator {
         this.pairs = new Pairs(type, work);
         this.valueCell = new Slot(type);
         this.values = new ColumnBuilder(type, 0, work);
-        this.weights = new ExactSums(work);
+        this.weights = new ExactSums(0, work);
     }
 
     @Override
@@ -54,7 +55,7 @@ final class Frequencies implements Accumulator {
             }
             groups[pair] = group;
         }
-        weights.add(pair, 1, weight);
+        weight.addTo(weights, pair, 1, work);
     }
 
     @Override

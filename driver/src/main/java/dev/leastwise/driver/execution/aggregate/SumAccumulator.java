@@ -5,6 +5,7 @@ import dev.leastwise.driver.execution.context.Rebind;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.grouping.ExactSums;
 import dev.leastwise.engine.memory.Allocate;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -27,18 +28,18 @@ final class SumAccumulator implements Accumulator {
         this.type = type;
         this.summing = summing;
         this.budget = budget;
-        this.counts = new ExactSums(budget);
-        this.unscaled = new ExactSums(budget);
+        this.counts = new ExactSums(0, budget);
+        this.unscaled = new ExactSums(0, budget);
     }
 
     @Override
     public void add(int group, Cell value, Weight weight) {
-        counts.add(group, 1, weight);
+        weight.addTo(counts, group, 1, budget);
         if (summing) {
             switch (value.storage) {
-                case LONG -> unscaled.add(group, value.whole, weight);
+                case LONG -> weight.addTo(unscaled, group, value.whole, budget);
                 case DOUBLE -> addReal(group, value.real * weight.approximate());
-                case OBJECT -> unscaled.add(group, ((BigDecimal) value.object).unscaledValue(), weight);
+                case OBJECT -> weight.addTo(unscaled, group, ((BigDecimal) value.object).unscaledValue(), budget);
             }
         }
     }

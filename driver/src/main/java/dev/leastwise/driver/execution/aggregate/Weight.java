@@ -1,6 +1,8 @@
 package dev.leastwise.driver.execution.aggregate;
 
+import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Tally;
+import dev.leastwise.engine.grouping.ExactSums;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -24,16 +26,18 @@ final class Weight {
         return this;
     }
 
-    boolean isWide() {
-        return wide != null;
+    /** Adds {@code value} to a sum, once for each of the rows. */
+    void addTo(ExactSums sums, int slot, long value, Budget budget) {
+        long product = value * narrow;
+        if (wide == null && Math.multiplyHigh(value, narrow) == product >> (Long.SIZE - 1)) {
+            sums.add(slot, product, budget);
+        } else {
+            addTo(sums, slot, BigInteger.valueOf(value), budget);
+        }
     }
 
-    long narrow() {
-        return narrow;
-    }
-
-    BigInteger exact() {
-        return wide != null ? wide : BigInteger.valueOf(narrow);
+    void addTo(ExactSums sums, int slot, BigInteger value, Budget budget) {
+        sums.add(slot, value.multiply(wide != null ? wide : BigInteger.valueOf(narrow)), budget);
     }
 
     double approximate() {
