@@ -8,19 +8,18 @@ import dev.leastwise.driver.format.Table;
 import dev.leastwise.driver.format.csv.CsvTables;
 import dev.leastwise.driver.format.csv.sniff.CsvOptions;
 import dev.leastwise.driver.format.parquet.ParquetTable;
+import dev.leastwise.engine.memory.LruCache;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /** Opens tables, and keeps the latest version of those in recent use, with what it has learnt, for the whole JVM. */
 final class Tables {
-    private static final Recent WHOLE = new Recent(1 << 10);
+    private static final LruCache<String, Table> WHOLE = new LruCache<>(1 << 10);
 
     /** Kept apart, so that one large folder does not push out every other table. */
-    private static final Recent PARTS = new Recent(1 << 14);
+    private static final LruCache<String, Table> PARTS = new LruCache<>(1 << 14);
 
     private Tables() {}
 
@@ -50,10 +49,10 @@ final class Tables {
                             + " file with anything in it.");
         }
         String location = location(folder, anyCsv ? options : CsvOptions.NONE);
-        return WHOLE.share(new FolderTable(folder.path(), location, parts, walk.warnings()));
+        return share(new FolderTable(folder.path(), location, parts, walk.warnings()), WHOLE);
     }
 
-    private static Table ofFile(Item item, DataFile file, CsvOptions options, Recent recent) {
+    private static Table ofFile(Item item, DataFile file, CsvOptions options, LruCache<String, Table> recent) {
         // Only a file that the URL names can have some other extension.
         boolean parquet =
                 FileNames.isData(item.name()) ? FileNames.isParquet(item.name()) : ParquetTable.recognises(file);
@@ -62,7 +61,7 @@ final class Tables {
             return known;
         }
         Table table = parquet ? ParquetTable.open(file) : CsvTables.open(file, options);
-        return recent.share(new FileTable(location, file, table));
+        return share(new FileTable(location, file, table), recent);
     }
 
     /** The same file under other overrides is another table, and not a later version of this one. */
@@ -70,30 +69,13 @@ final class Tables {
         return options.values().isEmpty() ? item.location() : item.location() + '\0' + new TreeMap<>(options.values());
     }
 
-    /** Tables by location, of which the least recently used is dropped. */
-    private static final class Recent {
-        private final int capacity;
-        private final Map<String, Table> tables = new LinkedHashMap<>(16, 0.75f, true);
-
-        Recent(int capacity) {
-            this.capacity = capacity;
+    /** Returns the table of the same identity that is already known, or else keeps and returns this one. */
+    private static synchronized Table share(Table table, LruCache<String, Table> recent) {
+        Table known = recent.get(table.location());
+        if (known != null && known.identity().equals(table.identity())) {
+            return known;
         }
-
-        synchronized @Nullable Table get(String location) {
-            return tables.get(location);
-        }
-
-        /** Returns the table of the same identity that is already known, or else keeps and returns this one. */
-        synchronized Table share(Table table) {
-            Table known = tables.get(table.location());
-            if (known != null && known.identity().equals(table.identity())) {
-                return known;
-            }
-            tables.put(table.location(), table);
-            if (tables.size() > capacity) {
-                tables.remove(tables.keySet().iterator().next());
-            }
-            return table;
-        }
+        recent.put(table.location(), table, 1);
+        return table;
     }
 }

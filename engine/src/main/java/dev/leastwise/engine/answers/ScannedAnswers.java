@@ -6,6 +6,7 @@ import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.Distribution;
 import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.Tally;
+import dev.leastwise.engine.memory.LruCache;
 import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.ranking.Tallies;
 import dev.leastwise.engine.rows.ScoreReader;
@@ -24,26 +25,24 @@ public final class ScannedAnswers implements Answers {
     private final RankedAnswers candidates;
     private final Supplier<Predicate<int[]>> tests;
     private final ScoreReader score;
-    private final Recent<RankView, ScanLandmarks> views;
+    private final LruCache<RankView, ScanLandmarks> views;
     private final ScanLandmarks landmarks;
 
     /** @param score reads the first sort key */
     public ScannedAnswers(RankedAnswers candidates, Supplier<Predicate<int[]>> tests, ScoreReader score) {
-        this(candidates, tests, score, new Recent<>(REMEMBERED_VIEWS));
+        this(candidates, tests, score, new LruCache<>(REMEMBERED_VIEWS));
     }
 
     private ScannedAnswers(
             RankedAnswers candidates,
             Supplier<Predicate<int[]>> tests,
             ScoreReader score,
-            Recent<RankView, ScanLandmarks> views) {
+            LruCache<RankView, ScanLandmarks> views) {
         this.candidates = candidates;
         this.tests = tests;
         this.score = score;
         this.views = views;
-        ScanLandmarks known = views.get(candidates.view());
-        this.landmarks = known == null ? new ScanLandmarks() : known;
-        views.put(candidates.view(), landmarks, 1);
+        this.landmarks = views.get(candidates.view(), view -> new ScanLandmarks());
     }
 
     private ScannedAnswers with(RankView view) {

@@ -5,9 +5,9 @@ import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.SortKey;
 import dev.leastwise.engine.answers.MappedCursor;
-import dev.leastwise.engine.answers.Recent;
 import dev.leastwise.engine.grouping.ExactSums;
 import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.memory.LruCache;
 import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.rows.RowMap;
 import dev.leastwise.engine.rows.Slots;
@@ -23,13 +23,13 @@ final class SortedBlocks {
     private final Slots slots;
     private final TiePlanner planner;
     private final int small;
-    private final Recent<List<Integer>, SortedBlock> recent;
+    private final LruCache<List<Integer>, SortedBlock> recent;
 
     SortedBlocks(Slots slots, TiePlanner planner, int small, long capacity) {
         this.slots = slots;
         this.planner = planner;
         this.small = small;
-        this.recent = new Recent<>(capacity);
+        this.recent = new LruCache<>(capacity);
     }
 
     long bytes() {

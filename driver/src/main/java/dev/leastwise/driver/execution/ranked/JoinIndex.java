@@ -8,9 +8,8 @@ import dev.leastwise.engine.Answers;
 import dev.leastwise.engine.Engine;
 import dev.leastwise.engine.Plan;
 import dev.leastwise.engine.Ranges;
-import java.util.LinkedHashMap;
+import dev.leastwise.engine.memory.LruCache;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +25,7 @@ public final class JoinIndex {
     private final int[] @Nullable [] selections;
     private final @Nullable Column scoreValues;
     private final long bytes;
-    private final Map<View, Answers> views = new LinkedHashMap<>(KEPT_VIEWS, 0.75f, true);
+    private final LruCache<View, Answers> views = new LruCache<>(KEPT_VIEWS);
 
     /** What may differ between the queries that share an index. */
     record View(Ranges scores, boolean nullsFirst, boolean reversed) {}
@@ -86,16 +85,7 @@ public final class JoinIndex {
     }
 
     Answers view(View view) {
-        if (access == Access.DIRECT) {
-            return derive(view);
-        }
-        synchronized (views) {
-            Answers derived = views.computeIfAbsent(view, this::derive);
-            if (views.size() > KEPT_VIEWS) {
-                views.remove(views.keySet().iterator().next());
-            }
-            return derived;
-        }
+        return access == Access.DIRECT ? derive(view) : views.get(view, this::derive);
     }
 
     private Answers derive(View view) {
