@@ -2,8 +2,8 @@ package dev.leastwise.driver;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -12,6 +12,10 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,8 +27,28 @@ class ArchitectureTest {
             .importPackages("dev.leastwise.driver", "dev.leastwise.jdbc");
 
     @Test
-    void dependenciesRunOneWay() {
-        slices().matching("dev.leastwise.(**)").should().beFreeOfCycles().check(CLASSES);
+    void theManualListsEveryPackageOnce() throws IOException {
+        assertEquals(
+                CLASSES.stream()
+                        .map(JavaClass::getPackageName)
+                        .distinct()
+                        .sorted()
+                        .toList(),
+                listedPackages().stream().sorted().toList());
+    }
+
+    @Test
+    void aPackageDependsOnlyOnThoseListedAfterIt() throws IOException {
+        List<String> order = listedPackages();
+        for (int i = 1; i < order.size(); i++) {
+            noClasses()
+                    .that()
+                    .resideInAPackage(order.get(i))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(order.subList(0, i).toArray(String[]::new))
+                    .check(CLASSES);
+        }
     }
 
     @ParameterizedTest
@@ -88,11 +112,28 @@ class ArchitectureTest {
     }
 
     @Test
-    void theManualNamesEveryPackage() throws IOException {
-        String page = Files.readString(Path.of("../docs/architecture.md"));
-        for (JavaClass each : CLASSES) {
-            String name = each.getPackageName();
-            assertTrue(page.contains("`" + name.replaceFirst("dev.leastwise.(driver.)?", "") + "`"), name);
+    void noTwoClassesShareAName() throws IOException {
+        Map<String, Path> seen = new HashMap<>();
+        for (String module : List.of("engine", "driver")) {
+            try (Stream<Path> files = Files.walk(Path.of("..", module, "src/main/java"))) {
+                for (Path file : files.filter(Files::isRegularFile).toList()) {
+                    String name = file.getFileName().toString();
+                    if (!List.of("package-info.java", "Wrappers.java").contains(name)) {
+                        assertNull(seen.put(name, file), file + " has a twin");
+                    }
+                }
+            }
         }
+    }
+
+    /** Returns the first column of the manual's table. */
+    private static List<String> listedPackages() throws IOException {
+        return Files.readAllLines(Path.of("../docs/architecture.md")).stream()
+                .dropWhile(line -> !line.equals("## The driver"))
+                .dropWhile(line -> !line.startsWith("| `"))
+                .takeWhile(line -> line.startsWith("| `"))
+                .map(line -> line.substring(3, line.indexOf('`', 3)))
+                .map(name -> (name.equals("jdbc") ? "dev.leastwise." : "dev.leastwise.driver.") + name)
+                .toList();
     }
 }

@@ -1,14 +1,20 @@
 package dev.leastwise.engine;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.tngtech.archunit.ArchConfiguration;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
+/** The layering that docs/architecture.md describes. */
 class LayeringTest {
     private static final String ENGINE = "dev.leastwise.engine";
     private static final JavaClasses CLASSES = ArchConfiguration.withThreadLocalScope(configuration -> {
@@ -29,8 +35,29 @@ class LayeringTest {
     }
 
     @Test
-    void subPackagesFormNoCycle() {
-        slices().matching(ENGINE + ".(*)..").should().beFreeOfCycles().check(CLASSES);
+    void theManualListsEveryPackageOnce() throws IOException {
+        assertEquals(
+                CLASSES.stream()
+                        .map(JavaClass::getPackageName)
+                        .filter(name -> !name.equals(ENGINE))
+                        .distinct()
+                        .sorted()
+                        .toList(),
+                listedPackages().stream().sorted().toList());
+    }
+
+    @Test
+    void aPackageDependsOnlyOnThoseListedAfterIt() throws IOException {
+        List<String> order = listedPackages();
+        for (int i = 1; i < order.size(); i++) {
+            noClasses()
+                    .that()
+                    .resideInAPackage(order.get(i))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(order.subList(0, i).toArray(String[]::new))
+                    .check(CLASSES);
+        }
     }
 
     @Test
@@ -44,5 +71,16 @@ class LayeringTest {
                 .dependOnClassesThat()
                 .resideInAPackage(ENGINE + ".*..")
                 .check(CLASSES);
+    }
+
+    /** Returns the first column of the manual's table. */
+    private static List<String> listedPackages() throws IOException {
+        return Files.readAllLines(Path.of("../docs/architecture.md")).stream()
+                .dropWhile(line -> !line.equals("## The engine"))
+                .dropWhile(line -> !line.startsWith("| `"))
+                .takeWhile(line -> line.startsWith("| `"))
+                .map(line -> line.substring(3, line.indexOf('`', 3)))
+                .map(name -> ENGINE + "." + name)
+                .toList();
     }
 }
