@@ -118,7 +118,7 @@ class ArchitectureTest {
             try (Stream<Path> files = Files.walk(Path.of("..", module, "src/main/java"))) {
                 for (Path file : files.filter(Files::isRegularFile).toList()) {
                     String name = file.getFileName().toString();
-                    if (!List.of("package-info.java", "Wrappers.java").contains(name)) {
+                    if (!name.equals("package-info.java")) {
                         assertNull(seen.put(name, file), file + " has a twin");
                     }
                 }

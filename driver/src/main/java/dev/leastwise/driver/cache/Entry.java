@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One slot of the {@link Store}, whose lock guards it. */
 final class Entry {
-    /** What the key and the small objects around a value take, so that tiny entries cannot pile up for free. */
+    /** What the small objects around a key and a value take, so that tiny entries cannot pile up for free. */
     static final long OVERHEAD_BYTES = 2048;
 
     final Hashed key;

@@ -41,14 +41,9 @@ public final class QueryMemory implements Work, AutoCloseable {
         return account.store.isReady(new Hashed(key));
     }
 
-    /** Returns some cached value of a class that passes {@code test}, which must be quick, or null. */
+    /** Returns some cached value of a class that passes {@code test}, which must be quick, or null. It is not held. */
     public <T> @Nullable T find(Class<T> kind, Predicate<T> test) {
-        Entry entry = account.store.pinAny(value -> kind.isInstance(value) && test.test(kind.cast(value)));
-        if (entry == null) {
-            return null;
-        }
-        account.hits.incrementAndGet();
-        return kind.cast(hold(entry));
+        return kind.cast(account.store.findAny(value -> kind.isInstance(value) && test.test(kind.cast(value))));
     }
 
     /**
@@ -195,8 +190,9 @@ public final class QueryMemory implements Work, AutoCloseable {
     public synchronized void close() {
         closed = true;
         release(reserved);
-        for (Entry entry : pinned) {
-            account.store.unpin(entry);
+        // What was held last counts as used least recently, so a value goes before one that it was made from.
+        for (int i = pinned.size() - 1; i >= 0; i--) {
+            account.store.unpin(pinned.get(i));
         }
         pinned.clear();
     }

@@ -68,11 +68,11 @@ final class Store {
         return entry.value == null ? null : pin(entry);
     }
 
-    /** Pins and returns some entry with a value that is wanted, or returns null. */
-    synchronized @Nullable Entry pinAny(Predicate<Object> wanted) {
+    /** Returns some value that is wanted, or null. */
+    synchronized @Nullable Object findAny(Predicate<Object> wanted) {
         for (Entry entry : entries.values()) {
             if (entry.value != null && wanted.test(entry.value)) {
-                return pin(entry);
+                return entry.value;
             }
         }
         return null;

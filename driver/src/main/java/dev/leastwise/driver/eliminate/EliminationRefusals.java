@@ -2,7 +2,6 @@ package dev.leastwise.driver.eliminate;
 
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.SqlState;
-import dev.leastwise.driver.execution.ranked.EncodedJoin;
 import dev.leastwise.engine.Condition;
 import dev.leastwise.engine.Elimination;
 import dev.leastwise.engine.Query;
@@ -25,8 +24,7 @@ final class EliminationRefusals {
                 + " the other engine.");
     }
 
-    static Failure of(Elimination.Refusal refusal, EncodedJoin encoded) {
-        Map<String, String> labels = encoded.labels();
+    static Failure of(Elimination.Refusal refusal, Query query, Map<String, String> labels) {
         List<String> names = refusal.names().stream()
                 .map(name -> labels.getOrDefault(name, name))
                 .toList();
@@ -37,11 +35,11 @@ final class EliminationRefusals {
                         String.join(" - ", names)
                                 + " is a bad path, and no plain joins of quasilinear size are known to"
                                 + " replace a comparison along one. Leastwise can still run the query itself.";
-                    case CYCLE -> "the tables " + String.join(", ", refusal.names()) + " are joined in a cycle.";
+                    case CYCLE -> "the tables " + list + " are joined in a cycle.";
                     case CONDITIONS ->
                         "beside equalities, it may have one condition across tables, which compares an expression over one"
                                 + " table with another or with a LEAST or GREATEST of such. It has "
-                                + conditions(encoded.query(), labels) + ".";
+                                + conditions(query, labels) + ".";
                     case PROJECTION ->
                         "DISTINCT or a subquery keeps only " + list
                                 + ", which leaves out a column that links or compares the"
@@ -61,7 +59,7 @@ final class EliminationRefusals {
             } else if (condition instanceof Condition.Within within) {
                 text.add("a comparison of " + score(within.score(), labels) + " with constants");
             } else {
-                text.add(((Condition.Opaque) condition).name());
+                text.add(labels.get(((Condition.Opaque) condition).name()));
             }
         }
         return text.toString();

@@ -4,14 +4,19 @@ import dev.leastwise.driver.cache.QueryMemory;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.ColumnBuilder;
-import dev.leastwise.driver.execution.ClosedSubqueries;
+import dev.leastwise.driver.execution.ConstantSubqueries;
+import dev.leastwise.driver.execution.StoredSubqueries;
 import dev.leastwise.driver.execution.context.Context;
+import dev.leastwise.driver.execution.context.Findings;
+import dev.leastwise.driver.execution.context.Prepared;
 import dev.leastwise.driver.execution.cursor.ColumnCells;
 import dev.leastwise.driver.execution.ranked.EncodedJoin;
-import dev.leastwise.driver.execution.ranked.JoinSpec;
 import dev.leastwise.driver.execution.ranked.LoadedColumns;
+import dev.leastwise.driver.execution.ranked.PlannedJoin;
+import dev.leastwise.driver.plan.Command;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Select;
+import dev.leastwise.driver.plan.LogicalPlan;
+import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
@@ -49,32 +54,41 @@ public final class Export {
     public record Written(String file, String table, int tuples) {}
 
     private Export(Outline outline, Destination destination, Context context) {
-        JoinSpec spec = outline.spec();
+        RankedJoin join = outline.join();
         this.outline = outline;
-        this.encoded = new EncodedJoin(spec, List.of(), outline.terms(), context);
-        this.inputs = LoadedColumns.load(spec.sources(), spec.where(), outline.terms(), context);
+        this.encoded = EncodedJoin.of(join, List.of(), outline.terms(), context);
+        this.inputs = LoadedColumns.load(join.sources(), join.where(), outline.terms(), context);
         this.destination = destination;
         this.memory = context.memory();
     }
 
-    /** Writes to a folder that is new or empty, and on any failure leaves it as it was. */
-    public static List<Written> write(Select select, Path folder, Context context) {
-        try (Destination destination = Destination.open(folder)) {
-            Outline outline = new Outline(ClosedSubqueries.resolve(select, context));
-            List<String> labels =
-                    select.outputs().stream().map(Select.Output::label).toList();
-            List<Written> written = new Export(outline, destination, context).write(labels);
-            destination.keep();
-            return written;
-        }
+    /** The work writes to a folder that is new or empty, and on any failure leaves it as it was. */
+    public static Prepared<List<Written>> prepare(Command.Run statement, Path folder, Context context) {
+        Prepared<LogicalPlan.Query> resolved =
+                new ConstantSubqueries(Outline.ungrouped(statement.query())).prepare(context);
+        Outline outline = new Outline(resolved.run());
+        RankedJoin join = outline.join();
+        StoredSubqueries stored = new StoredSubqueries(join, outline.terms());
+        Context reading = stored.readableIn(context);
+        Findings findings = resolved.findings()
+                .and(stored.findings(context))
+                .and(PlannedJoin.findingsOfSubqueries(join, outline.terms(), reading));
+        return new Prepared<>(findings, () -> {
+            try (Destination destination = Destination.open(folder)) {
+                List<Written> written = new Export(outline, destination, reading).write(statement.labels());
+                destination.keep();
+                return written;
+            }
+        });
     }
 
     private List<Written> write(List<String> labels) {
+        Map<String, String> names = encoded.labels(outline.join());
         List<Elimination.Part> parts;
         try {
             parts = Elimination.of(encoded.query(), memory);
         } catch (Elimination.Refusal refusal) {
-            throw EliminationRefusals.of(refusal, encoded);
+            throw EliminationRefusals.of(refusal, encoded.query(), names);
         }
         List<Written> written = new ArrayList<>();
         for (int part = 0; part < parts.size(); part++) {
@@ -83,7 +97,8 @@ public final class Export {
                 Atom atom = parts.get(part).query().atoms().get(slot);
                 String table = Statement.table(part, slot);
                 writeRelation(table, slot, atom, parts.get(part).rows().get(slot));
-                written.add(new Written(Destination.fileOf(table), atom.name(), atom.rowCount()));
+                written.add(new Written(
+                        Destination.fileOf(table), names.getOrDefault(atom.name(), atom.name()), atom.rowCount()));
             }
         }
         List<Query> joins = parts.stream().map(Elimination.Part::query).toList();

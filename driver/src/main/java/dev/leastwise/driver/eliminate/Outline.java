@@ -1,15 +1,18 @@
 package dev.leastwise.driver.eliminate;
 
-import dev.leastwise.driver.execution.ranked.JoinSpec;
-import dev.leastwise.driver.execution.ranked.ScoreTerms;
-import dev.leastwise.driver.execution.ranked.Terms;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.ExprText;
 import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.plan.LogicalPlan;
+import dev.leastwise.driver.plan.LogicalPlan.Limit;
+import dev.leastwise.driver.plan.LogicalPlan.Project;
+import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
 import dev.leastwise.driver.plan.OrderKey;
-import dev.leastwise.driver.plan.Select;
-import dev.leastwise.driver.plan.Selects;
+import dev.leastwise.driver.plan.Plans;
+import dev.leastwise.driver.plan.ScoreTerms;
 import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.driver.type.SqlType;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -22,11 +25,13 @@ final class Outline {
     /** Spark takes no more, as a LIMIT, an OFFSET or their sum. */
     private static final BigInteger MOST_PAGED_ROWS = BigInteger.valueOf(Integer.MAX_VALUE);
 
-    private final Select select;
+    private final List<Expr> outputs;
+    private final Limit page;
+    private final RankedJoin join;
+    private final boolean counts;
     private final List<Expr> terms = new ArrayList<>();
     private final List<Value> values = new ArrayList<>();
     private final List<Key> order = new ArrayList<>();
-    private final JoinSpec spec;
 
     /** How the other engine gets an output. */
     sealed interface Value {
@@ -42,61 +47,75 @@ final class Outline {
     /** A sort key, by the number of its output. */
     record Key(int output, boolean descending, boolean nullsFirst) {}
 
-    Outline(Select select) {
-        this.select = select;
-        checkSources();
-        checkClauses();
-        List<Expr> outputs = Selects.outputs(select);
-        outputs.forEach(output -> values.add(select.grouped() ? count(output) : value(output)));
-        for (OrderKey key : select.order()) {
-            if (!outputs.contains(key.expr())) {
+    /** Takes what {@link #ungrouped} gives, with values in place of its constant subqueries. */
+    Outline(LogicalPlan.Query query) {
+        this.outputs = query.outputs();
+        this.page = pageOf(query);
+        this.counts = Exprs.any(outputs, Expr.Aggregate.class::isInstance);
+        RankedJoin written = (RankedJoin) page.input();
+        checkSources(written, outputs);
+        this.join = written.withOrder(List.of())
+                .withDistinct(written.distinct() == null || counts ? null : distinctTerms(written));
+        if (page.offset()
+                        .add(Objects.requireNonNullElse(page.count(), BigInteger.ZERO))
+                        .compareTo(MOST_PAGED_ROWS)
+                > 0) {
+            throw EliminationRefusals.because(
+                    "LIMIT and OFFSET reach past row 2,147,483,647, which not every engine takes.");
+        }
+        outputs.forEach(output -> values.add(counts ? new Value.Count() : value(output)));
+        for (OrderKey key : written.order()) {
+            if (key.expr() instanceof Expr.Random) {
+                throw EliminationRefusals.leftToEngine("ORDER BY random()");
+            } else if (!outputs.contains(key.expr())) {
                 throw EliminationRefusals.because(
-                        "ORDER BY " + text(key.expr()) + " is not one of the outputs. Select it too.");
+                        "ORDER BY " + text(key.expr(), join) + " is not one of the outputs. Select it too.");
             }
             order.add(new Key(outputs.indexOf(key.expr()), key.descending(), key.nullsFirst()));
         }
-        List<Expr> distinct = select.distinct() && !select.grouped() ? distinctTerms(outputs) : null;
-        this.spec = new JoinSpec(select.sources(), select.where(), distinct, List.of());
     }
 
-    private void checkSources() {
-        if (select.sources().isEmpty()) {
+    private static Limit pageOf(LogicalPlan.Query query) {
+        return query.input() instanceof Limit limit ? limit : new Limit(query.input(), BigInteger.ZERO, null);
+    }
+
+    /** Returns the query as one block, in which a count stands as an output. Refuses a window and any other grouping. */
+    static Project ungrouped(Project query) {
+        Limit page = pageOf(query);
+        if (!(page.input() instanceof RankedJoin join)) {
+            throw EliminationRefusals.leftToEngine("ROW_NUMBER");
+        } else if (join.sources().isEmpty() || !join.sources().get(0).alias().isEmpty()) {
+            return query;
+        }
+        Source.Subquery step = (Source.Subquery) join.sources().get(0);
+        if (!(step.query() instanceof LogicalPlan.Aggregate groups)) {
+            throw EliminationRefusals.leftToEngine("ROW_NUMBER");
+        } else if (!groups.keys().isEmpty() || !join.where().isEmpty()) {
+            throw EliminationRefusals.leftToEngine(groups.keys().isEmpty() ? "HAVING" : "GROUP BY");
+        }
+        RankedJoin counted = ((RankedJoin) groups.input()).withOrder(OrderKey.map(join.order(), step.inward()));
+        List<Expr> outputs = Lists.map(query.outputs(), step.inward());
+        for (Expr output : outputs) {
+            if (!(output instanceof Expr.Aggregate aggregate && aggregate.countsRows())) {
+                throw EliminationRefusals.leftToEngine(text(output, counted));
+            }
+        }
+        return new Project(page.withInput(counted), outputs);
+    }
+
+    private static void checkSources(RankedJoin join, List<Expr> outputs) {
+        if (join.sources().isEmpty()) {
             throw EliminationRefusals.because("it has no FROM, so there is no join.");
         }
-        for (Source source : Selects.allSources(select.sources(), Selects.exprs(select))) {
-            if (source instanceof Source.Derived derived && Selects.multipliesRows(derived.select())) {
+        for (Source source : join.sources()) {
+            if (Plans.multipliesRows(source)) {
                 throw EliminationRefusals.because("the join in the subquery " + source.alias()
                         + " would have to be stored whole. Eliminate that subquery by itself.");
             }
         }
-    }
-
-    private void checkClauses() {
-        if (!select.groupBy().isEmpty() || !select.having().isEmpty()) {
-            throw EliminationRefusals.leftToEngine(select.groupBy().isEmpty() ? "HAVING" : "GROUP BY");
+        for (Expr.Exists exists : Exprs.find(Lists.concat(join.exprs(), outputs), Expr.Exists.class)) {
+            checkSources(exists.plan(), List.of());
         }
-        if (!Exprs.find(Selects.exprs(select), Expr.RowNumber.class).isEmpty()) {
-            throw EliminationRefusals.leftToEngine("ROW_NUMBER");
-        }
-        if (Selects.isShuffled(select)) {
-            throw EliminationRefusals.leftToEngine("ORDER BY random()");
-        }
-        BigInteger end = select.offset().add(Objects.requireNonNullElse(select.limit(), BigInteger.ZERO));
-        if (end.compareTo(MOST_PAGED_ROWS) > 0) {
-            throw EliminationRefusals.because(
-                    "LIMIT and OFFSET reach past row 2,147,483,647, which not every engine takes.");
-        }
-    }
-
-    private Value count(Expr output) {
-        if (output instanceof Expr.Aggregate aggregate
-                && aggregate.function() == Expr.Aggregate.Function.COUNT
-                && !aggregate.distinct()
-                && aggregate.operand() instanceof Expr.Literal constant
-                && constant.value() != null) {
-            return new Value.Count();
-        }
-        throw EliminationRefusals.leftToEngine(text(output));
     }
 
     private Value value(Expr expr) {
@@ -111,7 +130,7 @@ final class Outline {
         }
         ScoreTerms score = ScoreTerms.of(expr);
         if (score == null) {
-            throw EliminationRefusals.leftToEngine(text(expr) + ", which reads several tables,");
+            throw EliminationRefusals.leftToEngine(text(expr, join) + ", which reads several tables,");
         }
         return extreme(score.greatest(), score.terms());
     }
@@ -121,22 +140,24 @@ final class Outline {
         return parts.size() == 1 ? parts.get(0) : new Value.Extreme(greatest, parts);
     }
 
-    private List<Expr> distinctTerms(List<Expr> outputs) {
-        List<Expr> distinct = outputs.stream().filter(Terms::isTerm).distinct().toList();
-        for (Expr output : outputs) {
-            if (!Terms.isFunctionOf(output, distinct)) {
-                throw EliminationRefusals.leftToEngine("DISTINCT over " + text(output));
+    private static List<Expr> distinctTerms(RankedJoin join) {
+        List<Expr> keys = Objects.requireNonNull(join.distinct());
+        List<Expr> terms = Lists.distinct(Lists.filter(keys, Terms::isTerm));
+        for (Expr key : keys) {
+            if (!Terms.isFunctionOf(key, terms)) {
+                throw EliminationRefusals.leftToEngine("DISTINCT over " + text(key, join));
             }
         }
-        return distinct;
+        return terms;
     }
 
-    private String text(Expr expr) {
-        return ExprText.of(expr, Selects.allSources(select.sources(), List.of(expr)));
+    private static String text(Expr expr, RankedJoin join) {
+        return new ExprText(join.sources()).of(expr);
     }
 
-    JoinSpec spec() {
-        return spec;
+    /** Returns the join, in no order. */
+    RankedJoin join() {
+        return join;
     }
 
     /** Returns the expressions that are computed here and stored. Each reads one table, or none. */
@@ -146,7 +167,7 @@ final class Outline {
 
     /** Returns the place of the table that stores a term. Constants go with the first. */
     int slotOf(int term) {
-        List<Integer> ids = select.sources().stream().map(Source::id).toList();
+        List<Integer> ids = join.sources().stream().map(Source::id).toList();
         return Terms.isConstant(terms.get(term)) ? 0 : ids.indexOf(Terms.sourceOf(terms.get(term)));
     }
 
@@ -155,11 +176,11 @@ final class Outline {
     }
 
     SqlType typeOf(int output) {
-        return select.outputs().get(output).expr().type();
+        return outputs.get(output).type();
     }
 
     boolean counts() {
-        return select.grouped();
+        return counts;
     }
 
     List<Key> order() {
@@ -167,11 +188,11 @@ final class Outline {
     }
 
     BigInteger offset() {
-        return select.offset();
+        return page.offset();
     }
 
     @Nullable
     BigInteger limit() {
-        return select.limit();
+        return page.count();
     }
 }

@@ -1,4 +1,4 @@
-/** Internal: takes a bound query apart into joins, aggregations and cursors over them. */
+/** The physical plan: the steps that serve a query, and the choice among them. */
 @NullMarked
 package dev.leastwise.driver.execution;
 

@@ -1,9 +1,9 @@
 package dev.leastwise.driver.expr;
 
 import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.type.Promotion;
 import dev.leastwise.driver.type.SqlType;
 import java.util.List;
@@ -31,7 +31,7 @@ public final class Coercion {
     }
 
     static List<Expr> castAll(List<Expr> operands, SqlType type) {
-        return Exprs.map(operands, operand -> cast(operand, type));
+        return Lists.map(operands, operand -> cast(operand, type));
     }
 
     /**
@@ -65,7 +65,7 @@ public final class Coercion {
 
     /** Returns the value of {@code expr} if its operands are literals and it does not fail, and otherwise itself. */
     static Expr fold(Expr expr) {
-        for (Expr operand : Exprs.operands(expr)) {
+        for (Expr operand : expr.operands()) {
             if (!(operand instanceof Expr.Literal)) {
                 return expr;
             }

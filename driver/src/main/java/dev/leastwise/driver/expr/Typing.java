@@ -1,8 +1,8 @@
 package dev.leastwise.driver.expr;
 
 import dev.leastwise.driver.column.Values;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Operator;
 import java.time.Instant;
@@ -64,9 +64,9 @@ public final class Typing {
     /** Pushes the negation through AND, OR, NOT and comparisons. */
     public static Expr not(Expr operand) {
         if (operand instanceof Expr.And e) {
-            return or(Exprs.map(e.operands(), Typing::not));
+            return or(Lists.map(e.operands(), Typing::not));
         } else if (operand instanceof Expr.Or e) {
-            return and(Exprs.map(e.operands(), Typing::not));
+            return and(Lists.map(e.operands(), Typing::not));
         } else if (operand instanceof Expr.Not e) {
             return e.operand();
         } else if (operand instanceof Expr.Compare e) {
@@ -120,7 +120,7 @@ public final class Typing {
         for (Expr operand : operands) {
             Expr condition = condition(operand);
             if (kind.isInstance(condition)) {
-                kept.addAll(Exprs.operands(condition));
+                kept.addAll(condition.operands());
             } else if (!Coercion.same(condition, neutral)) {
                 kept.add(condition);
             }

@@ -1,16 +1,18 @@
 package dev.leastwise.driver.plan;
 
+import java.util.List;
+
 /** What a statement asks for. */
 public sealed interface Command {
     /** A query. If it had subqueries, its text may not be able to name the tables that its columns come from. */
-    record Run(Select select, boolean hadSubqueries) implements Command {}
+    record Run(LogicalPlan.Project query, List<String> labels, boolean hadSubqueries) implements Command {}
 
-    record Explain(Select select, boolean analyze) implements Command {}
+    record Explain(Run statement, boolean analyze) implements Command {}
 
-    record Describe(Source.Stored table) implements Command {}
+    record Describe(Source.Scan table) implements Command {}
 
     /** DESCRIBE of a query. */
-    record DescribeQuery(Select select) implements Command {}
+    record DescribeQuery(Run statement) implements Command {}
 
     record ShowTables() implements Command {}
 }

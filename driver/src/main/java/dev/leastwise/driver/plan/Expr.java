@@ -1,9 +1,11 @@
 package dev.leastwise.driver.plan;
 
 import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Operator;
 import java.math.BigDecimal;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +16,34 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Expr {
     SqlType type();
 
+    List<Expr> operands();
+
+    /** Returns this expression over as many other operands, of the same types. */
+    Expr withOperands(List<Expr> others);
+
+    /** An expression without operands. */
+    sealed interface Leaf extends Expr {
+        @Override
+        default List<Expr> operands() {
+            return List.of();
+        }
+
+        @Override
+        default Expr withOperands(List<Expr> others) {
+            return this;
+        }
+    }
+
+    /** An expression with one operand. */
+    sealed interface Unary extends Expr {
+        Expr operand();
+
+        @Override
+        default List<Expr> operands() {
+            return List.of(operand());
+        }
+    }
+
     /** An expression whose value is true, false or NULL. */
     sealed interface Logical extends Expr {
         @Override
@@ -22,57 +52,152 @@ public sealed interface Expr {
         }
     }
 
-    /** A column of the {@link Source} with that id, in this SELECT or in one around it. */
-    record ColumnRef(int source, int column, SqlType type) implements Expr {}
+    /** A subquery. Its plan numbers its sources for itself, and sees the query around it only through operands. */
+    sealed interface Nested extends Expr {
+        LogicalPlan plan();
+    }
+
+    /** A column of the {@link Source} or the {@link LogicalPlan.Window} with that id. */
+    record ColumnRef(int source, int column, SqlType type) implements Leaf {}
 
     /** A constant in stored form (see {@link Cell#stored}). */
-    record Literal(@Nullable Object value, SqlType type) implements Expr {
+    record Literal(@Nullable Object value, SqlType type) implements Leaf {
         public static final Literal TRUE = new Literal(1L, SqlType.BOOLEAN);
         public static final Literal FALSE = new Literal(0L, SqlType.BOOLEAN);
         public static final Literal NULL = new Literal(null, SqlType.NULL);
     }
 
-    record Compare(Operator operator, Expr left, Expr right) implements Logical {}
+    /** Inside the plan of an {@link Exists}, one of its operands. */
+    record Outer(int operand, SqlType type) implements Leaf {}
 
-    /** Two or more operands, none of them an AND. */
-    record And(List<Expr> operands) implements Logical {}
+    record Compare(Operator operator, Expr left, Expr right) implements Logical {
+        @Override
+        public List<Expr> operands() {
+            return List.of(left, right);
+        }
 
-    /** Two or more operands, none of them an OR. */
-    record Or(List<Expr> operands) implements Logical {}
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            return new Compare(operator, others.get(0), others.get(1));
+        }
+    }
 
-    record Not(Expr operand) implements Logical {}
+    /** Two or more operands. */
+    record And(List<Expr> operands) implements Logical {
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            return new And(others);
+        }
+    }
 
-    record IsNull(Expr operand) implements Logical {}
+    /** Two or more operands. */
+    record Or(List<Expr> operands) implements Logical {
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            return new Or(others);
+        }
+    }
 
-    record In(Expr operand, List<Expr> candidates) implements Logical {}
+    record Not(Expr operand) implements Logical, Unary {
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            return new Not(others.get(0));
+        }
+    }
+
+    record IsNull(Expr operand) implements Logical, Unary {
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            return new IsNull(others.get(0));
+        }
+    }
+
+    record In(Expr operand, List<Expr> candidates) implements Logical {
+        @Override
+        public List<Expr> operands() {
+            return Lists.concat(List.of(operand), candidates);
+        }
+
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            return new In(others.get(0), others.subList(1, others.size()));
+        }
+    }
 
     /** LEAST or GREATEST. */
-    record Extreme(boolean greatest, List<Expr> operands, SqlType type) implements Expr {}
+    record Extreme(boolean greatest, List<Expr> operands, SqlType type) implements Expr {
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            return new Extreme(greatest, others, type);
+        }
+    }
 
-    record Cast(Expr operand, SqlType type) implements Expr {}
+    record Cast(Expr operand, SqlType type) implements Unary {
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            return new Cast(others.get(0), type);
+        }
+    }
 
     /** The result beside the first condition that is true, or else {@code otherwise}. */
-    record Case(List<Expr> conditions, List<Expr> results, Expr otherwise, SqlType type) implements Expr {}
+    record Case(List<Expr> conditions, List<Expr> results, Expr otherwise, SqlType type) implements Expr {
+        @Override
+        public List<Expr> operands() {
+            return Lists.concat(conditions, Lists.concat(results, List.of(otherwise)));
+        }
+
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            int arms = conditions.size();
+            return new Case(others.subList(0, arms), others.subList(arms, 2 * arms), others.get(2 * arms), type);
+        }
+    }
 
     /** Any other scalar function, by its name in lower case, or operator, by its symbol. */
-    record Call(String function, List<Expr> operands, SqlType type) implements Expr {}
-
-    /** Whether the subquery, which may refer to sources around it, has a row. It has only sources and conditions. */
-    record Exists(List<Source> sources, List<Expr> where) implements Logical {}
-
-    /** The one value of a subquery that refers to nothing around it, or NULL if it has no row. */
-    record Scalar(Select select, SqlType type) implements Expr {}
+    record Call(String function, List<Expr> operands, SqlType type) implements Expr {
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            return new Call(function, others, type);
+        }
+    }
 
     /**
-     * An aggregate. Its operand is a constant for COUNT(*). MEDIAN is PERCENTILE_CONT(0.5), or PERCENTILE_DISC(0.5)
-     * of a type that cannot be interpolated.
+     * Whether a join has a row.
+     *
+     * @param operands what the plan reads from the query around it, each as an {@link Outer}
+     */
+    record Exists(LogicalPlan.RankedJoin plan, List<Expr> operands) implements Logical, Nested {
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            return new Exists(plan, others);
+        }
+
+        /** Returns the join as a part of the query around it: with the operands in place, and ids from one on. */
+        public LogicalPlan.RankedJoin inline(int firstId) {
+            return ((LogicalPlan.RankedJoin) Renumbering.from(firstId, plan))
+                    .mapExprs(expr -> Exprs.replace(
+                            expr, part -> part instanceof Outer outer ? operands.get(outer.operand()) : null));
+        }
+    }
+
+    /** The one value of a subquery that refers to nothing around it, or NULL if it has no row. */
+    record Scalar(LogicalPlan.Project plan) implements Leaf, Nested {
+        @Override
+        public SqlType type() {
+            return plan.outputs().get(0).type();
+        }
+    }
+
+    /**
+     * An aggregate, which in a plan stands only in a {@link LogicalPlan.Aggregate}. Its operand is a constant for
+     * COUNT(*). MEDIAN is PERCENTILE_CONT(0.5), or PERCENTILE_DISC(0.5) of a type that cannot be interpolated.
      *
      * @param fraction of a percentile; otherwise 0
      * @param descending whether a percentile counts from the top
      */
     record Aggregate(
             Function function, Expr operand, boolean distinct, BigDecimal fraction, boolean descending, SqlType type)
-            implements Expr {
+            implements Unary {
         /** The aggregate functions. */
         public enum Function {
             COUNT,
@@ -83,13 +208,36 @@ public sealed interface Expr {
             PERCENTILE_DISC,
             PERCENTILE_CONT
         }
+
+        @Override
+        public Aggregate withOperands(List<Expr> others) {
+            return new Aggregate(function, others.get(0), distinct, fraction, descending, type);
+        }
+
+        public boolean countsRows() {
+            return function == Function.COUNT
+                    && !distinct
+                    && operand instanceof Literal constant
+                    && constant.value() != null;
+        }
     }
 
-    /** {@code ROW_NUMBER() OVER (ORDER BY …)}. All of those in one SELECT have the same order. */
-    record RowNumber(List<OrderKey> order, SqlType type) implements Expr {}
+    /** {@code ROW_NUMBER() OVER (ORDER BY …)}, until the binder has made it the column of a window. */
+    record RowNumber(List<OrderKey> order, SqlType type) implements Expr {
+        @Override
+        public List<Expr> operands() {
+            return OrderKey.exprs(order);
+        }
 
-    /** {@code random()}, which stands only as the whole of the only sort key. */
-    record Random() implements Expr {
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            Iterator<Expr> next = others.iterator();
+            return new RowNumber(OrderKey.map(order, key -> next.next()), type);
+        }
+    }
+
+    /** {@code random()}, which stands only as the whole of the only sort key. Equal seeds give equal orders. */
+    record Random(long seed) implements Leaf {
         @Override
         public SqlType type() {
             return SqlType.DOUBLE;

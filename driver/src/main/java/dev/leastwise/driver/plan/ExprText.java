@@ -1,13 +1,16 @@
 package dev.leastwise.driver.plan;
 
 import dev.leastwise.driver.column.Values;
+import dev.leastwise.driver.common.UniqueNames;
 import dev.leastwise.driver.type.Promotion;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Operator;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -29,15 +32,27 @@ public final class ExprText {
 
     private record Phrase(String text, Binding binding) {}
 
-    private final List<Source> sources;
+    private final List<Source> sources = new ArrayList<>();
+    private final Map<Integer, String> aliases = new HashMap<>();
+    private final UniqueNames taken = new UniqueNames();
 
-    private ExprText(Collection<Source> sources) {
-        this.sources = new ArrayList<>(sources);
+    /** Takes the sources of a block. Where subqueries have brought one alias twice, the second is {@code t_1}. */
+    public ExprText(List<Source> sources) {
+        sources.forEach(this::add);
+    }
+
+    private void add(Source source) {
+        sources.add(source);
+        aliases.put(source.id(), source.alias().isEmpty() ? "" : taken.claim(source.alias()));
+    }
+
+    public String alias(int sourceId) {
+        return Objects.requireNonNull(aliases.get(sourceId));
     }
 
     /** Returns {@code expr} in the user's own names, such as {@code LEAST(a.x, b.y)}, without implicit casts. */
-    public static String of(Expr expr, Collection<Source> sources) {
-        return new ExprText(sources).text(expr);
+    public String of(Expr expr) {
+        return text(expr);
     }
 
     private String text(Expr expr) {
@@ -88,9 +103,6 @@ public final class ExprText {
             return exists(e);
         } else if (expr instanceof Expr.Aggregate e) {
             return aggregate(e);
-        } else if (expr instanceof Expr.RowNumber e) {
-            String order = e.order().isEmpty() ? "" : "ORDER BY " + join(e.order(), ", ", this::key);
-            return "ROW_NUMBER() OVER (" + order + ")";
         }
         return expr instanceof Expr.Random ? "RANDOM()" : "(SELECT ...)";
     }
@@ -135,11 +147,15 @@ public final class ExprText {
     private String column(Expr.ColumnRef column) {
         for (Source source : sources) {
             if (source.id() == column.source()) {
-                String name = identifier(source.fields().get(column.column()).name());
-                return source.alias().isEmpty() ? name : identifier(source.alias()) + "." + name;
+                return source instanceof Source.Subquery step && step.alias().isEmpty()
+                        ? new ExprText(Plans.sources(step.query()))
+                                .inside(Binding.POWER, step.inward().apply(column))
+                        : identifier(alias(source.id())) + "."
+                                + identifier(
+                                        source.fields().get(column.column()).name());
             }
         }
-        return "#" + column.source() + "." + column.column();
+        return "ROW_NUMBER()";
     }
 
     private static String identifier(String name) {
@@ -174,9 +190,10 @@ public final class ExprText {
         return text + (otherwise.equals("NULL") ? "" : " ELSE " + otherwise) + " END";
     }
 
-    private String exists(Expr.Exists exists) {
-        sources.addAll(exists.sources());
-        String from = join(exists.sources(), ", ", source -> identifier(source.alias()));
+    private String exists(Expr.Exists written) {
+        LogicalPlan.RankedJoin exists = written.inline(Plans.unusedId(sources));
+        exists.sources().forEach(this::add);
+        String from = join(exists.sources(), ", ", source -> identifier(alias(source.id())));
         String where = join(exists.where(), " AND ", condition -> inside(Binding.OR, condition));
         return "EXISTS (SELECT 1" + (from.isEmpty() ? "" : " FROM " + from) + (where.isEmpty() ? "" : " WHERE " + where)
                 + ")";
@@ -184,19 +201,14 @@ public final class ExprText {
 
     private String aggregate(Expr.Aggregate aggregate) {
         String operand = (aggregate.distinct() ? "DISTINCT " : "") + text(aggregate.operand());
-        boolean everyRow =
-                !aggregate.distinct() && aggregate.operand() instanceof Expr.Literal literal && literal.value() != null;
+
         return switch (aggregate.function()) {
-            case COUNT -> "COUNT(" + (everyRow ? "*" : operand) + ")";
+            case COUNT -> "COUNT(" + (aggregate.countsRows() ? "*" : operand) + ")";
             case SUM, AVG, MIN, MAX -> aggregate.function() + "(" + operand + ")";
             case PERCENTILE_DISC, PERCENTILE_CONT ->
                 aggregate.function() + "(" + aggregate.fraction() + ") WITHIN GROUP (ORDER BY " + operand
                         + (aggregate.descending() ? " DESC)" : ")");
         };
-    }
-
-    private String key(OrderKey key) {
-        return text(key.expr()) + (key.descending() ? " DESC" : "") + (key.nullsFirst() ? " NULLS FIRST" : "");
     }
 
     private String list(List<Expr> exprs) {

@@ -1,70 +1,25 @@
 package dev.leastwise.driver.plan;
 
+import dev.leastwise.driver.common.Lists;
+import dev.leastwise.driver.type.Promotion;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Walks and rewrites expressions. */
+/** Walks and rewrites expressions. None of these looks into the plan of a subquery. */
 public final class Exprs {
     private Exprs() {}
 
-    /** Returns the direct operands. Those of an EXISTS are its conditions; a scalar subquery has none. */
-    public static List<Expr> operands(Expr expr) {
-        // Every statement is walked several times, so the commonest nodes are spared the copy.
-        if (expr instanceof Expr.ColumnRef || expr instanceof Expr.Literal) {
-            return List.of();
-        } else if (expr instanceof Expr.Extreme e) {
-            return e.operands();
-        } else if (expr instanceof Expr.Compare e) {
-            return List.of(e.left(), e.right());
-        }
-        List<Expr> operands = new ArrayList<>();
-        Expr unused = mapOperands(expr, operand -> {
-            operands.add(operand);
-            return operand;
-        });
-        return operands;
-    }
-
     /** Returns {@code expr} with {@code change} applied to each direct operand. Types are kept as they are. */
     public static Expr mapOperands(Expr expr, UnaryOperator<Expr> change) {
-        if (expr instanceof Expr.Compare e) {
-            return new Expr.Compare(e.operator(), change.apply(e.left()), change.apply(e.right()));
-        } else if (expr instanceof Expr.And e) {
-            return new Expr.And(map(e.operands(), change));
-        } else if (expr instanceof Expr.Or e) {
-            return new Expr.Or(map(e.operands(), change));
-        } else if (expr instanceof Expr.Not e) {
-            return new Expr.Not(change.apply(e.operand()));
-        } else if (expr instanceof Expr.IsNull e) {
-            return new Expr.IsNull(change.apply(e.operand()));
-        } else if (expr instanceof Expr.In e) {
-            return new Expr.In(change.apply(e.operand()), map(e.candidates(), change));
-        } else if (expr instanceof Expr.Extreme e) {
-            return new Expr.Extreme(e.greatest(), map(e.operands(), change), e.type());
-        } else if (expr instanceof Expr.Cast e) {
-            return new Expr.Cast(change.apply(e.operand()), e.type());
-        } else if (expr instanceof Expr.Case e) {
-            return new Expr.Case(
-                    map(e.conditions(), change), map(e.results(), change), change.apply(e.otherwise()), e.type());
-        } else if (expr instanceof Expr.Call e) {
-            return new Expr.Call(e.function(), map(e.operands(), change), e.type());
-        } else if (expr instanceof Expr.Exists e) {
-            return new Expr.Exists(e.sources(), map(e.where(), change));
-        } else if (expr instanceof Expr.Aggregate e) {
-            return new Expr.Aggregate(
-                    e.function(), change.apply(e.operand()), e.distinct(), e.fraction(), e.descending(), e.type());
-        } else if (expr instanceof Expr.RowNumber e) {
-            return new Expr.RowNumber(mapKeys(e.order(), change), e.type());
-        }
-        return expr;
+        return expr instanceof Expr.Leaf ? expr : expr.withOperands(Lists.map(expr.operands(), change));
     }
 
     /** Replaces each outermost subtree for which {@code replacement} gives something. */
@@ -85,12 +40,39 @@ public final class Exprs {
             if (kind.isInstance(expr)) {
                 found.add(kind.cast(expr));
             } else {
-                collect(operands(expr), kind, found);
+                collect(expr.operands(), kind, found);
             }
         }
     }
 
-    /** Returns the ids of the sources that {@code expr} reads, less those that a subquery in it brings itself. */
+    /** Returns whether any subtree passes a test. */
+    public static boolean any(Collection<? extends Expr> exprs, Predicate<Expr> test) {
+        for (Expr expr : exprs) {
+            if (test.test(expr) || any(expr.operands(), test)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public static boolean contains(Expr expr, Class<? extends Expr> kind) {
+        return any(List.of(expr), kind::isInstance);
+    }
+
+    /** Returns the largest subtrees that neither read a column nor are literals, each once. */
+    public static List<Expr> partsWithout(Expr column, List<Expr> exprs) {
+        List<Expr> parts = new ArrayList<>();
+        for (Expr expr : exprs) {
+            if (any(List.of(expr), column::equals)) {
+                parts.addAll(partsWithout(column, expr.operands()));
+            } else if (!(expr instanceof Expr.Literal)) {
+                parts.add(expr);
+            }
+        }
+        return Lists.distinct(parts);
+    }
+
+    /** Returns the ids of the sources that {@code expr} reads. */
     public static BitSet sources(Expr expr) {
         BitSet ids = new BitSet();
         addSources(expr, ids);
@@ -100,29 +82,40 @@ public final class Exprs {
     private static void addSources(Expr expr, BitSet ids) {
         if (expr instanceof Expr.ColumnRef column) {
             ids.set(column.source());
-            return;
         }
-        BitSet inner = expr instanceof Expr.Exists ? new BitSet() : ids;
-        for (Expr operand : operands(expr)) {
-            addSources(operand, inner);
-        }
-        if (expr instanceof Expr.Exists exists) {
-            exists.sources().forEach(source -> inner.clear(source.id()));
-            ids.or(inner);
+        for (Expr operand : expr.operands()) {
+            addSources(operand, ids);
         }
     }
 
-    public static List<Expr> map(List<Expr> exprs, UnaryOperator<Expr> change) {
-        List<Expr> changed = new ArrayList<>(exprs.size());
-        for (Expr expr : exprs) {
-            changed.add(change.apply(expr));
-        }
-        return Collections.unmodifiableList(changed);
+    /** Returns false only if {@code expr} has a value for every row, so that a rewrite may evaluate it on any. */
+    public static boolean canFail(Expr expr) {
+        return any(
+                List.of(expr),
+                part -> part instanceof Expr.Call
+                        || (part instanceof Expr.Cast cast
+                                && !Promotion.widens(cast.operand().type(), cast.type())));
     }
 
-    public static List<OrderKey> mapKeys(List<OrderKey> keys, UnaryOperator<Expr> change) {
-        return keys.stream()
-                .map(key -> new OrderKey(change.apply(key.expr()), key.descending(), key.nullsFirst()))
-                .toList();
+    /** Returns the operands of a condition's ANDs, from left to right and without any TRUE. */
+    public static List<Expr> conjuncts(Expr condition) {
+        if (!(condition instanceof Expr.And)) {
+            return condition.equals(Expr.Literal.TRUE) ? List.of() : List.of(condition);
+        }
+        List<Expr> conjuncts = new ArrayList<>();
+        for (Expr operand : condition.operands()) {
+            conjuncts.addAll(conjuncts(operand));
+        }
+        return conjuncts;
+    }
+
+    /** Returns whether one of the conditions is the constant FALSE or NULL. */
+    public static boolean neverHold(List<Expr> conditions) {
+        for (Expr condition : conditions) {
+            if (condition instanceof Expr.Literal && !condition.equals(Expr.Literal.TRUE)) {
+                return true;
+            }
+        }
+        return false;
     }
 }

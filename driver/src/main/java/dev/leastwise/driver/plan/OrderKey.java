@@ -1,4 +1,27 @@
 package dev.leastwise.driver.plan;
 
+import dev.leastwise.driver.common.Lists;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+
 /** One key of an ORDER BY. */
-public record OrderKey(Expr expr, boolean descending, boolean nullsFirst) {}
+public record OrderKey(Expr expr, boolean descending, boolean nullsFirst) {
+    public static List<Expr> exprs(List<OrderKey> keys) {
+        return Lists.map(keys, OrderKey::expr);
+    }
+
+    public static List<OrderKey> map(List<OrderKey> keys, UnaryOperator<Expr> change) {
+        return Lists.map(keys, key -> new OrderKey(change.apply(key.expr), key.descending, key.nullsFirst));
+    }
+
+    /** Drops the keys that are constant or repeated. */
+    public static List<OrderKey> essential(List<OrderKey> keys) {
+        Set<Expr> seen = new HashSet<>();
+        return Lists.filter(
+                keys,
+                key -> !(key.expr instanceof Expr.Literal || key.expr instanceof Expr.Scalar)
+                        && (keys.size() == 1 || seen.add(key.expr)));
+    }
+}

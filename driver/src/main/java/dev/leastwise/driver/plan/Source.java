@@ -1,31 +1,66 @@
 package dev.leastwise.driver.plan;
 
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.format.Field;
 import dev.leastwise.driver.format.Table;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A table in a FROM clause. Ids count from 0 through the whole flattened statement, in the order of its FROM clauses
- * with the outermost first, so a query has the same ids with and without a wrapper.
- */
-public sealed interface Source {
+/** A table, as the query around it sees it. Its id is unique in its block. Its names take no part in equality. */
+public sealed interface Source extends LogicalPlan {
     int id();
 
-    /** Returns the name by which the query knows the table. */
+    /** Returns the name by which the query knows the table, which is empty if the query does not write it. */
     String alias();
 
     List<Field> fields();
 
+    Source withId(int other);
+
+    default Expr.ColumnRef column(int index) {
+        return new Expr.ColumnRef(id(), index, fields().get(index).type());
+    }
+
+    default List<Expr> columns() {
+        List<Expr> columns = new ArrayList<>();
+        for (int i = 0; i < fields().size(); i++) {
+            columns.add(column(i));
+        }
+        return columns;
+    }
+
+    @Override
+    default List<Expr> exprs() {
+        return List.of();
+    }
+
     /** A table of the catalog, with the fields that the query was bound to. */
-    record Stored(int id, String alias, String name, Table table, List<Field> fields) implements Source {
+    record Scan(int id, String alias, String name, Table table, List<Field> fields) implements Source {
+        @Override
+        public Scan withId(int other) {
+            return new Scan(other, alias, name, table, fields);
+        }
+
+        @Override
+        public List<LogicalPlan> inputs() {
+            return List.of();
+        }
+
+        @Override
+        public Scan map(UnaryOperator<LogicalPlan> inputs, UnaryOperator<Expr> exprs) {
+            return this;
+        }
+
         /** Leaves out the fields, which change as a table is read; a query's expressions carry the types it relies on. */
         @Override
         public boolean equals(@Nullable Object other) {
-            return other instanceof Stored stored
-                    && id == stored.id
-                    && alias.equals(stored.alias)
-                    && table.identity().equals(stored.table.identity());
+            return other instanceof Scan scan
+                    && id == scan.id
+                    && table.identity().equals(scan.table.identity());
         }
 
         @Override
@@ -34,6 +69,63 @@ public sealed interface Source {
         }
     }
 
-    /** A subquery that could not be flattened. It refers to nothing around it. */
-    record Derived(int id, String alias, Select select, List<Field> fields) implements Source {}
+    /**
+     * The rows of a query, as a table.
+     *
+     * @param shared whether other places use the same query and must see the same rows, so that no rule may adapt it
+     *     to this one
+     */
+    record Subquery(int id, String alias, LogicalPlan.Query query, List<Field> fields, boolean shared)
+            implements Source {
+        /** Returns a subquery that the SQL does not write, such as the groups under a HAVING. */
+        public static Subquery unnamed(int id, LogicalPlan.Query query) {
+            return new Subquery(
+                    id, "", query, Lists.map(query.outputs(), each -> new Field("", each.type(), "")), false);
+        }
+
+        /** Returns {@code expr} over the input of the query, in place of the columns of this table. */
+        public UnaryOperator<Expr> inward() {
+            List<Expr> outputs = query.outputs();
+            return expr -> Exprs.replace(
+                    expr,
+                    part -> part instanceof Expr.ColumnRef ref && ref.source() == id
+                            ? outputs.get(ref.column())
+                            : null);
+        }
+
+        /** The opposite of {@link #inward}, for expressions that are functions of the query's outputs. */
+        public UnaryOperator<Expr> outward() {
+            Map<Expr, Expr> columns = new HashMap<>();
+            List<Expr> outputs = query.outputs();
+            for (int i = 0; i < outputs.size(); i++) {
+                columns.putIfAbsent(outputs.get(i), column(i));
+            }
+            return expr -> Exprs.replace(expr, part -> part instanceof Expr.Literal ? part : columns.get(part));
+        }
+
+        @Override
+        public Subquery withId(int other) {
+            return new Subquery(other, alias, query, fields, shared);
+        }
+
+        @Override
+        public List<LogicalPlan> inputs() {
+            return List.of(query);
+        }
+
+        @Override
+        public Subquery map(UnaryOperator<LogicalPlan> inputs, UnaryOperator<Expr> exprs) {
+            return new Subquery(id, alias, (LogicalPlan.Query) inputs.apply(query), fields, shared);
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Subquery subquery && id == subquery.id && query.equals(subquery.query);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * id + query.hashCode();
+        }
+    }
 }

@@ -3,19 +3,20 @@ package dev.leastwise.driver.session;
 import dev.leastwise.driver.cache.QueryMemory;
 import dev.leastwise.driver.catalog.Catalog;
 import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.eliminate.Export;
-import dev.leastwise.driver.execution.Executor;
+import dev.leastwise.driver.execution.PhysicalPlanner;
 import dev.leastwise.driver.execution.context.Context;
-import dev.leastwise.driver.execution.context.Report;
+import dev.leastwise.driver.execution.context.OpenRows;
+import dev.leastwise.driver.execution.context.Prepared;
+import dev.leastwise.driver.execution.context.Purpose;
 import dev.leastwise.driver.execution.cursor.ForwardingCursor;
 import dev.leastwise.driver.execution.cursor.ListCursor;
 import dev.leastwise.driver.execution.cursor.RowCursor;
 import dev.leastwise.driver.format.Field;
 import dev.leastwise.driver.format.Table;
 import dev.leastwise.driver.plan.Command;
-import dev.leastwise.driver.plan.Select;
-import dev.leastwise.driver.plan.Selects;
 import dev.leastwise.driver.type.SqlType;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,7 +27,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt to bind and run a statement, over one version of each table that it names. */
@@ -76,11 +76,9 @@ final class Attempt {
     /** Runs a command. Closing the result's rows closes the memory. */
     Result run(Command command) {
         if (command instanceof Command.Run run) {
-            Context context = context(run.select(), settings.strict() ? Report.Mode.STRICT : Report.Mode.WARN);
-            return result(
-                    command,
-                    Executor.INSTANCE.open(run.select(), context).cursor(),
-                    context.report().warnings());
+            Prepared<OpenRows> prepared =
+                    PhysicalPlanner.rows(run.query(), false).prepare(context(running(false)));
+            return result(command, prepared.run().cursor(), prepared.findings().warnings());
         }
         List<@Nullable Object[]> rows = new ArrayList<>();
         for (List<String> row : text(command)) {
@@ -95,25 +93,24 @@ final class Attempt {
         if (!(command instanceof Command.Run run)) {
             throw new Failure(SqlState.REFUSED, "Only a SELECT can be eliminated.");
         }
-        Context context = context(run.select(), settings.strict() ? Report.Mode.STRICT : Report.Mode.WARN);
-        List<Export.Written> relations = Export.write(run.select(), folder, context);
+        Prepared<List<Export.Written>> export = Export.prepare(run, folder, context(running(false)));
+        List<Export.Written> relations = export.run();
         memory.close();
-        return new Session.Exported(relations, warnings(context.report().warnings()));
+        return new Session.Exported(relations, warnings(export.findings().warnings()));
     }
 
     private List<List<String>> text(Command command) {
         if (command instanceof Command.Explain explain) {
-            Report.Mode running = settings.strict() ? Report.Mode.STRICT : Report.Mode.WARN;
-            Context context = context(explain.select(), explain.analyze() ? running : Report.Mode.EXPLAIN);
-            return Explanation.of(explain.select(), explain.analyze(), context);
+            return Explanation.of(
+                    explain.statement().query(), context(explain.analyze() ? running(true) : Purpose.EXPLAIN));
         }
         if (command instanceof Command.Describe describe) {
             return describe(describe.table().table());
         }
         if (command instanceof Command.DescribeQuery query) {
-            return query.select().outputs().stream()
-                    .map(output -> List.of(output.label(), output.expr().type().toString(), ""))
-                    .toList();
+            return Lists.map(
+                    Headings.of(query.statement()),
+                    column -> List.of(column.label(), column.type().toString(), ""));
         }
         return catalog.tableNames().stream().map(List::of).toList();
     }
@@ -134,16 +131,16 @@ final class Attempt {
         return rows;
     }
 
-    private Context context(Select select, Report.Mode mode) {
+    private Purpose running(boolean explains) {
+        return new Purpose(true, settings.strict(), explains);
+    }
+
+    private Context context(Purpose purpose) {
         Map<Object, Object> versions = new HashMap<>();
         for (Catalog.Entry entry : tables.values()) {
             versions.put(entry.table().location(), entry.table().identity());
         }
-        long seed = settings.seed() != null
-                ? settings.seed()
-                : ThreadLocalRandom.current().nextLong();
-        return new Context(
-                memory, new Report(mode), Executor.INSTANCE, versions, seed, Selects.hasShuffledSubquery(select));
+        return new Context(memory, purpose, versions);
     }
 
     private Result result(Command command, RowCursor rows, List<String> planWarnings) {

@@ -1,12 +1,14 @@
 package dev.leastwise.driver.session;
 
 import dev.leastwise.driver.common.Names;
-import dev.leastwise.driver.execution.Executor;
+import dev.leastwise.driver.execution.PhysicalPlanner;
 import dev.leastwise.driver.execution.context.Context;
+import dev.leastwise.driver.execution.context.Findings;
 import dev.leastwise.driver.execution.context.Note;
-import dev.leastwise.driver.execution.context.Report;
+import dev.leastwise.driver.execution.context.OpenRows;
+import dev.leastwise.driver.execution.context.Prepared;
 import dev.leastwise.driver.execution.cursor.RowCursor;
-import dev.leastwise.driver.plan.Select;
+import dev.leastwise.driver.plan.LogicalPlan;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +16,7 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The rows of EXPLAIN. */
+/** The rows of EXPLAIN, which it reads from the findings of the plan. */
 final class Explanation {
     static final List<String> COLUMNS = List.of("property", "value");
 
@@ -22,32 +24,29 @@ final class Explanation {
 
     private Explanation() {}
 
-    /** Plans {@code select}, and if {@code analyze} also runs it to its first row and counts its rows. */
-    static List<List<String>> of(Select select, boolean analyze, Context context) {
-        Explanation measured = new Explanation();
+    /** Prepares a query. If the context lets it run, also goes to its first row and counts its rows. */
+    static List<List<String>> of(LogicalPlan.Project query, Context context) {
         long start = System.nanoTime();
-        try (RowCursor cursor = Executor.INSTANCE.open(select, context).cursor()) {
-            if (analyze) {
-                measured.measure(cursor, start, context);
-            }
-        } catch (Report.Stop stop) {
-            // The notes so far name the rung, and the rest is the work that they warn of.
-        }
+        Prepared<OpenRows> prepared = PhysicalPlanner.rows(query, false).prepare(context);
         Explanation explanation = new Explanation();
-        explanation.describe(context.report());
-        explanation.rows.addAll(measured.rows);
+        explanation.describe(prepared.findings());
+        if (context.purpose().runs()) {
+            try (RowCursor cursor = prepared.run().cursor()) {
+                explanation.measure(cursor, start, context);
+            }
+        }
         return explanation.rows;
     }
 
-    private void describe(Report report) {
-        List<Note.Shape> shapes = report.notes(Note.Shape.class);
-        add("access", Names.fold(report.access().name()));
+    private void describe(Findings findings) {
+        List<Note.Shape> shapes = findings.all(Note.Shape.class);
+        add("access", Names.fold(findings.access().name()));
         add("acyclic", shapes.stream().allMatch(Note.Shape::acyclic) ? "yes" : "no");
         add("free-connex", shapes.stream().allMatch(Note.Shape::freeConnex) ? "yes" : "no");
         add("bad path", joined(shapes.stream().map(Note.Shape::badPath)));
         add("join tree", joined(shapes.stream().map(Note.Shape::joinTree)));
-        add("jump", costOfJump(report));
-        for (Note.Fallback fallback : report.notes(Note.Fallback.class)) {
+        add("jump", costOfJump(findings));
+        for (Note.Fallback fallback : findings.all(Note.Fallback.class)) {
             add("reason", fallback.reason());
         }
     }
@@ -57,10 +56,10 @@ final class Explanation {
         return text.isEmpty() ? "none" : text;
     }
 
-    private static String costOfJump(Report report) {
-        return switch (report.access()) {
+    private static String costOfJump(Findings findings) {
+        return switch (findings.access()) {
             case DIRECT ->
-                report.notes(Note.Streamed.class).isEmpty()
+                findings.all(Note.Streamed.class).isEmpty()
                         ? "logarithmic: a few binary searches"
                         : "a read of the files up to that row, since one unsorted table is streamed and not loaded";
             case SELECTION -> "linear: a few passes over the tables, and fewer near an earlier jump";
@@ -77,18 +76,14 @@ final class Explanation {
         unused = cursor.seek(count.shiftRight(1));
         long jumped = System.nanoTime();
         add("rows", count.toString());
-        add(
-                "index bytes",
-                Long.toString(context.report().notes(Note.Index.class).stream()
-                        .mapToLong(Note.Index::bytes)
-                        .sum()));
+        add("index bytes", Long.toString(context.indexBytes()));
         add("total bytes", Long.toString(context.memory().bytes()));
         add("time to first row", millis(first - start));
         add("time to count", millis(counted - first));
         add("time to middle row", millis(jumped - counted));
         add("cache hits", Integer.toString(context.memory().hits()));
         add("cache misses", Integer.toString(context.memory().misses()));
-        add("indexes built", Integer.toString(context.report().indexesBuilt()));
+        add("indexes built", Integer.toString(context.indexesBuilt()));
     }
 
     private static String millis(long nanos) {

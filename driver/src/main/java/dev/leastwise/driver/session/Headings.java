@@ -1,13 +1,14 @@
 package dev.leastwise.driver.session;
 
+import dev.leastwise.driver.common.Lists;
+import dev.leastwise.driver.format.Field;
 import dev.leastwise.driver.plan.Command;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Select;
+import dev.leastwise.driver.plan.Plans;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.type.SqlType;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The columns that each kind of statement gives. */
 final class Headings {
@@ -18,48 +19,38 @@ final class Headings {
 
     static List<Result.Heading> of(Command command) {
         if (command instanceof Command.Run run) {
-            return of(run.select(), !run.hadSubqueries());
+            List<Source> sources = run.hadSubqueries() ? List.of() : Plans.sources(run.query());
+            List<Result.Heading> headings = new ArrayList<>(run.labels().size());
+            for (Expr output : run.query().outputs()) {
+                headings.add(heading(run.labels().get(headings.size()), output, sources));
+            }
+            return headings;
         }
         List<String> labels = command instanceof Command.Explain
                 ? Explanation.COLUMNS
                 : command instanceof Command.ShowTables ? SHOW_TABLES : DESCRIBE;
-        return labels.stream()
-                .map(label -> new Result.Heading(label, SqlType.VARCHAR, "", label))
-                .toList();
+        return Lists.map(labels, label -> new Result.Heading(label, SqlType.VARCHAR, "", label));
     }
 
-    private static List<Result.Heading> of(Select select, boolean withOrigins) {
-        List<Result.Heading> headings = new ArrayList<>(select.outputs().size());
-        for (Select.Output output : select.outputs()) {
-            String table = "";
-            String column = output.label();
-            if (withOrigins && output.expr() instanceof Expr.ColumnRef ref) {
-                Source.Stored source = soleUseOfTable(select.sources(), ref.source());
-                if (source != null) {
-                    table = source.name();
-                    column = source.fields().get(ref.column()).name();
-                }
+    /** Names the table of a plain column, which may be a group key, if the query uses that table only once. */
+    private static Result.Heading heading(String label, Expr expr, List<Source> sources) {
+        int id = expr instanceof Expr.ColumnRef ref ? ref.source() : -1;
+        for (Source source : sources) {
+            if (source.id() == id && source instanceof Source.Subquery step) {
+                return heading(label, step.inward().apply(expr), Plans.sources(step.query()));
+            } else if (source.id() == id && source instanceof Source.Scan scan && uses(sources, scan.name()) == 1) {
+                Field field = scan.fields().get(((Expr.ColumnRef) expr).column());
+                return new Result.Heading(label, expr.type(), scan.name(), field.name());
             }
-            headings.add(new Result.Heading(output.label(), output.expr().type(), table, column));
         }
-        return headings;
+        return new Result.Heading(label, expr.type(), "", label);
     }
 
-    private static Source.@Nullable Stored soleUseOfTable(List<Source> sources, int id) {
-        Source.Stored found = null;
-        for (Source source : sources) {
-            if (source.id() == id && source instanceof Source.Stored stored) {
-                found = stored;
-            }
-        }
-        for (Source source : sources) {
-            if (found != null
-                    && source.id() != id
-                    && source instanceof Source.Stored other
-                    && other.name().equals(found.name())) {
-                return null;
-            }
-        }
-        return found;
+    private static int uses(List<Source> sources, String table) {
+        return Lists.filter(
+                        sources,
+                        source -> source instanceof Source.Scan scan
+                                && scan.name().equals(table))
+                .size();
     }
 }

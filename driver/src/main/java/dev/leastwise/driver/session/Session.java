@@ -15,6 +15,7 @@ import dev.leastwise.engine.parallel.Parallel;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiFunction;
 
 /**
@@ -66,15 +67,22 @@ public final class Session implements AutoCloseable {
     public Result execute(ParsedSql sql, List<Expr.Literal> parameters, Control control) {
         return attempt(
                 control,
-                (attempt, countType) -> attempt.run(sql.bind(attempt::table, parameters, countType, attempt.memory())));
+                (attempt, countType) ->
+                        attempt.run(sql.bind(attempt::table, parameters, countType, seed(), attempt.memory())));
     }
 
     /** Writes a query to a local folder as relations and plain joins, for another engine to run. */
     public Exported eliminate(ParsedSql sql, Path folder, Control control) {
         return attempt(
                 control,
-                (attempt, countType) ->
-                        attempt.eliminate(sql.bind(attempt::table, List.of(), countType, attempt.memory()), folder));
+                (attempt, countType) -> attempt.eliminate(
+                        sql.bind(attempt::table, List.of(), countType, seed(), attempt.memory()), folder));
+    }
+
+    private long seed() {
+        return settings.seed() != null
+                ? settings.seed()
+                : ThreadLocalRandom.current().nextLong();
     }
 
     /**

@@ -35,4 +35,22 @@ class SamplingTest {
             assertNotEquals(Oracle.rows(first, sorted), Oracle.rows(other, sorted));
         }
     }
+
+    @Test
+    void eachRandomOrderIsItsOwnAndAWithHasOne(@TempDir Path folder) throws SQLException {
+        try (Oracle oracle = new Oracle(folder);
+                Connection seeded = oracle.connect("?seed=7")) {
+            oracle.table("t.csv", "SELECT i AS id FROM range(1000) g(i)");
+            String sample = "(SELECT id FROM t ORDER BY random() LIMIT 100)";
+            String two = "SELECT count(*) FROM " + sample + " p JOIN " + sample + " q USING (id)";
+
+            int common = Integer.parseInt(Oracle.rows(seeded, two).get(0).get(0));
+            assertEquals(10, common, 12);
+            assertEquals(List.of(List.of("" + common)), Oracle.rows(seeded, two));
+            assertEquals("100", oracle.value("WITH s AS " + sample + " SELECT count(*) FROM s p JOIN s q USING (id)"));
+            assertEquals(
+                    "100",
+                    oracle.value("WITH s AS " + sample + " SELECT count(*) FROM s WHERE id IN (SELECT id FROM s)"));
+        }
+    }
 }

@@ -4,6 +4,7 @@ import static dev.leastwise.driver.endtoend.Workload.RANKED_TEAMS;
 import static dev.leastwise.driver.endtoend.Workload.SCORE;
 import static dev.leastwise.driver.endtoend.Workload.TEAMS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -16,6 +17,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -65,6 +67,40 @@ class SharingTest {
         }
         assertEquals(1, indexesBuilt("SELECT *" + wrapped + " WHERE e > 9"));
         assertEquals(1, indexesBuilt("SELECT *" + wrapped + " ORDER BY c"));
+    }
+
+    @Test
+    void otherAliasesReuseTheIndexAndAreNamedInItsWarning() throws SQLException {
+        String routes =
+                "SELECT a.id FROM legs a JOIN (SELECT src, dst, max(seats) AS top FROM legs GROUP BY 1, 2, id) b"
+                        + " ON b.src = a.dst JOIN legs c ON c.src = b.dst WHERE a.id IN (SELECT w.id FROM workers w)"
+                        + " ORDER BY LEAST(a.seats, b.top, c.seats)";
+        String renamed = routes.replaceAll("\\b(a|b|c|w|top)\\b", "$1$1");
+        assertEquals(2, indexesBuilt(routes));
+
+        Map<String, String> plan = oracle.explain("ANALYZE " + renamed);
+        assertEquals("0", plan.get("cache misses"));
+        assertEquals("aa.seats - aa.dst - bb.dst - cc.seats", plan.get("bad path"));
+        for (String sql : List.of(routes, renamed)) {
+            try (Statement statement = oracle.ours.createStatement()) {
+                statement.execute("SELECT count(*) FROM (" + sql + " LIMIT 5) q");
+                assertEquals(
+                        sql.equals(renamed),
+                        statement.getWarnings().getMessage().contains("aa.seats"));
+            }
+        }
+    }
+
+    @Test
+    void explainComputesNoAggregate() throws SQLException {
+        String means = "SELECT e.id, avg(" + SCORE + ") AS mean" + TEAMS + " GROUP BY 1";
+        for (String sql : List.of(
+                "SELECT sum(reliability) FROM workers",
+                "SELECT id FROM workers WHERE reliability > (SELECT avg(reliability) FROM workers) ORDER BY id",
+                "SELECT * FROM workers JOIN (" + means + ") m USING (id) ORDER BY mean")) {
+            assertEquals("direct", oracle.explain(sql).get("access"));
+            assertNotEquals("0", oracle.explain("ANALYZE " + sql).get("cache misses"), sql);
+        }
     }
 
     @Test

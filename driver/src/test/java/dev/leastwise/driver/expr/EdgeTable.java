@@ -10,7 +10,7 @@ import dev.leastwise.driver.format.Field;
 import dev.leastwise.driver.format.Table;
 import dev.leastwise.driver.plan.Command;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Select;
+import dev.leastwise.driver.plan.LogicalPlan.Project;
 import dev.leastwise.driver.sql.binder.ParsedSql;
 import dev.leastwise.driver.type.SqlType;
 import java.sql.Connection;
@@ -114,17 +114,17 @@ public final class EdgeTable implements Table {
     }
 
     private Expr bindConstant(String expression) {
-        return select("select " + expression).outputs().get(0).expr();
+        return select("select " + expression).outputs().get(0);
     }
 
     public Expr bind(String expression) {
         return bindConstant(expression + " from t");
     }
 
-    Select select(String sql) {
+    Project select(String sql) {
         Command command = ParsedSql.parse(sql)
-                .bind(name -> new Catalog.Entry(name, this), List.of(), SqlType.BIGINT, Work.UNLIMITED);
-        return ((Command.Run) command).select();
+                .bind(name -> new Catalog.Entry(name, this), List.of(), SqlType.BIGINT, 0, Work.UNLIMITED);
+        return ((Command.Run) command).query();
     }
 
     public Column column(Expr expr) {

@@ -8,12 +8,14 @@ import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Values;
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.Limits;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.ExprText;
 import dev.leastwise.driver.plan.Exprs;
-import dev.leastwise.driver.plan.Select;
+import dev.leastwise.driver.plan.LogicalPlan.Project;
+import dev.leastwise.driver.plan.Plans;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Operator;
 import java.math.BigDecimal;
@@ -33,10 +35,10 @@ class TypingTest {
     private static final EdgeTable TABLE = new EdgeTable(20, 1);
 
     private static void assertShape(String expected, String sql) {
-        Select select = TABLE.select("select " + sql + " from t");
+        Project select = TABLE.select("select " + sql + " from t");
         assertEquals(
                 expected,
-                ExprText.of(select.outputs().get(0).expr(), select.sources()).replace("t.", ""));
+                new ExprText(Plans.sources(select)).of(select.outputs().get(0)).replace("t.", ""));
     }
 
     private static String value(String sql) {
@@ -104,8 +106,7 @@ class TypingTest {
                 "s LIKE 'a!%' ESCAPE '!'",
                 "dt > DATE '2020-01-31'",
                 "TRY_CAST(s AS DOUBLE)",
-                "COUNT(*) + SUM(DISTINCT i)",
-                "ROW_NUMBER() OVER (ORDER BY f DESC NULLS FIRST)")) {
+                "COUNT(*) + SUM(DISTINCT i)")) {
             assertShape(sql, sql);
         }
     }
@@ -161,7 +162,7 @@ class TypingTest {
         Expr i = TABLE.bind("i");
         List<Expr> numbers =
                 IntStream.range(-9998, 2).<Expr>mapToObj(Typing::literal).toList();
-        Expr any = Typing.or(Exprs.map(numbers, number -> Typing.compare(Operator.EQUAL, i, number)));
+        Expr any = Typing.or(Lists.map(numbers, number -> Typing.compare(Operator.EQUAL, i, number)));
         Expr deep = i;
         for (int level = 0; level < Limits.NESTING; level++) {
             deep = Typing.call("nullif", List.of(deep, Typing.literal(level + 2)));

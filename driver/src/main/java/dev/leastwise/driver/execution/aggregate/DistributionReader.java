@@ -1,15 +1,15 @@
 package dev.leastwise.driver.execution.aggregate;
 
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.execution.context.Rebind;
 import dev.leastwise.driver.execution.encode.TupleTable;
-import dev.leastwise.driver.execution.ranked.CodeCell;
-import dev.leastwise.driver.execution.ranked.Terms;
+import dev.leastwise.driver.execution.ranked.CodeValues;
+import dev.leastwise.driver.execution.ranked.EncodedJoin;
 import dev.leastwise.driver.expr.Cells;
 import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Distribution;
 import dev.leastwise.engine.Groups;
@@ -36,7 +36,7 @@ final class DistributionReader {
 
     private final ScoreFeed feed;
     private final Groups groups;
-    private final @Nullable Column scoreValues;
+    private final @Nullable CodeValues scoreValues;
     private final Work work;
     private final Map<Expr, Cell> inputs = new HashMap<>();
 
@@ -46,19 +46,19 @@ final class DistributionReader {
     private final int scoreSlot;
     private final Weight weight = new Weight();
 
-    DistributionReader(ScoreFeed feed, Splits splits, Work work) {
+    DistributionReader(ScoreFeed feed, Groups groups, EncodedJoin encoded, Work work) {
         this.feed = feed;
-        this.groups = splits.groups();
-        this.scoreValues = splits.scoreValues();
+        this.groups = groups;
+        this.scoreValues = feed.score() == null ? null : encoded.valuesOf(feed.score());
         this.work = work;
         this.scoreSlot = feed.terms().size();
         this.codes = new int[scoreSlot + 1];
         if (feed.score() != null && scoreValues != null) {
-            inputs.put(feed.score(), CodeCell.of(feed.score().type(), scoreValues, codes, scoreSlot));
+            inputs.put(feed.score(), scoreValues.cell(feed.score().type(), codes, scoreSlot));
         }
         for (int i = 0; i < scoreSlot; i++) {
             Expr term = feed.terms().get(i);
-            inputs.put(term, CodeCell.of(term.type(), splits.termValues().get(i), codes, i));
+            inputs.put(term, encoded.valuesOf(term).cell(term.type(), codes, i));
         }
     }
 
@@ -126,7 +126,8 @@ final class DistributionReader {
             return Rebind.storedCount(count, aggregate.type());
         }
         int[] code = new int[1];
-        Cell value = CodeCell.of(aggregate.operand().type(), Objects.requireNonNull(scoreValues), code, 0);
+        Cell value =
+                Objects.requireNonNull(scoreValues).cell(aggregate.operand().type(), code, 0);
         return Quantiles.of(aggregate, count, position -> {
             code[0] = distribution.valueAt(position, work);
             return Objects.requireNonNull(value.stored());

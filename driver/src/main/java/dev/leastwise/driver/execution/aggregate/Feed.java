@@ -1,11 +1,15 @@
 package dev.leastwise.driver.execution.aggregate;
 
 import dev.leastwise.driver.execution.context.Context;
+import dev.leastwise.driver.execution.context.Prepared;
 import dev.leastwise.driver.plan.Expr;
 import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** One way to bring some aggregates of a join to their values without visiting the join's rows. */
-sealed interface Feed permits RowFeed, ScoreFeed {
-    /** Returns false if the engine cannot do it after all. */
-    boolean run(List<Expr.Aggregate> aggregates, GroupTable groupTable, Context context);
+public sealed interface Feed permits RowFeed, ScoreFeed {
+    /** Returns what adds the aggregates to a table of groups, or null if the engine cannot do it after all. */
+    @Nullable
+    Prepared<Consumer<GroupTable>> prepare(List<Expr.Aggregate> aggregates, Context context);
 }

@@ -1,9 +1,10 @@
 package dev.leastwise.driver.execution.aggregate;
 
-import dev.leastwise.driver.execution.ranked.Terms;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Select;
+import dev.leastwise.driver.plan.LogicalPlan;
+import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
 import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.plan.Terms;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -13,8 +14,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses a {@link Feed} for each aggregate of a join. */
-final class FeedPlanner {
-    private final Select select;
+public final class FeedPlanner {
+    private final RankedJoin join;
+    private final List<Expr> groupBy;
 
     /** The group keys that lie in one table each. */
     private final List<Expr> tableKeys = new ArrayList<>();
@@ -22,9 +24,10 @@ final class FeedPlanner {
     /** The other keys, which must all be functions of one score. */
     private final List<Expr> scoreKeys = new ArrayList<>();
 
-    private FeedPlanner(Select select) {
-        this.select = select;
-        for (Expr key : select.groupBy()) {
+    private FeedPlanner(LogicalPlan.Aggregate query) {
+        this.join = (RankedJoin) query.input();
+        this.groupBy = query.keys();
+        for (Expr key : groupBy) {
             if (!Terms.isConstant(key)) {
                 (Terms.isTerm(key) ? tableKeys : scoreKeys).add(key);
             }
@@ -32,8 +35,9 @@ final class FeedPlanner {
     }
 
     /** Returns each feed with the aggregates that it serves, or null if one of them takes a scan. */
-    static @Nullable Map<Feed, List<Expr.Aggregate>> plan(Select select, List<Expr.Aggregate> aggregates) {
-        FeedPlanner planner = new FeedPlanner(select);
+    public static @Nullable Map<Feed, List<Expr.Aggregate>> plan(LogicalPlan.Aggregate query) {
+        List<Expr.Aggregate> aggregates = query.aggregates();
+        FeedPlanner planner = new FeedPlanner(query);
         Map<Feed, List<Expr.Aggregate>> feeds = new LinkedHashMap<>();
         List<Expr.Aggregate> ofConstants = new ArrayList<>();
         for (Expr.Aggregate aggregate : aggregates) {
@@ -72,7 +76,7 @@ final class FeedPlanner {
                 && aggregates.stream()
                         .anyMatch(each ->
                                 Quantiles.isPercentile(each) && each.operand().equals(operand));
-        Feed byRow = jumps ? null : RowFeed.of(select, Terms.sourceOf(operand));
+        Feed byRow = jumps ? null : RowFeed.of(join, groupBy, Terms.sourceOf(operand));
         return byRow != null ? byRow : byScore(tableKeys, operand);
     }
 
@@ -80,16 +84,16 @@ final class FeedPlanner {
         if (!scoreKeys.isEmpty()) {
             return byScore(tableKeys, Terms.soleScore(scoreKeys));
         }
-        for (Source source : tableKeys.isEmpty() ? List.<Source>of() : select.sources()) {
-            Feed byRow = RowFeed.of(select, source.id());
+        for (Source source : tableKeys.isEmpty() ? List.<Source>of() : join.sources()) {
+            Feed byRow = RowFeed.of(join, groupBy, source.id());
             if (byRow != null) {
                 return byRow;
             }
         }
-        return new ScoreFeed(select.sources(), select.where(), select.groupBy(), tableKeys, null);
+        return new ScoreFeed(join, groupBy, tableKeys, null);
     }
 
     private @Nullable Feed byScore(List<Expr> terms, @Nullable Expr score) {
-        return score == null ? null : new ScoreFeed(select.sources(), select.where(), select.groupBy(), terms, score);
+        return score == null ? null : new ScoreFeed(join, groupBy, terms, score);
     }
 }

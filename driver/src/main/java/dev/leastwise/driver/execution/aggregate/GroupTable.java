@@ -18,7 +18,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The groups of an aggregation in order of appearance, and where each aggregate gets its value for a group. */
-final class GroupTable {
+public final class GroupTable {
     private final Work work;
     private final TupleTable groups;
     private final List<ColumnBuilder> keys = new ArrayList<>();

@@ -13,12 +13,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The aggregates that are one or two values at known places in the sorted order: MIN, MAX and the percentiles. */
-final class Quantiles {
+public final class Quantiles {
     private static final long MICROS_PER_DAY = TimeUnit.DAYS.toMicros(1);
 
     private Quantiles() {}
 
-    static boolean isPercentile(Expr.Aggregate aggregate) {
+    public static boolean isPercentile(Expr.Aggregate aggregate) {
         return aggregate.function() == Expr.Aggregate.Function.PERCENTILE_DISC
                 || aggregate.function() == Expr.Aggregate.Function.PERCENTILE_CONT;
     }

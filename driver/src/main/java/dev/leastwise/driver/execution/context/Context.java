@@ -2,73 +2,171 @@ package dev.leastwise.driver.execution.context;
 
 import dev.leastwise.driver.cache.QueryMemory;
 import dev.leastwise.driver.cache.Sized;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Lists;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.format.Field;
+import dev.leastwise.driver.plan.LogicalPlan;
+import dev.leastwise.driver.plan.Plans;
+import dev.leastwise.driver.plan.Source;
+import dev.leastwise.engine.Access;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
-/**
- * What one step of an execution works with. Nothing that is cached may keep it.
- *
- * @param versions the identity of each table of the statement, by its location
- * @param seed of any random order
- * @param seedMatters whether a subquery is in random order, so that what is cached depends on the seed
- */
-public record Context(
-        QueryMemory memory,
-        Report report,
-        Runner runner,
-        Map<Object, Object> versions,
-        long seed,
-        boolean seedMatters) {
+/** What the steps of one statement work with. Nothing that is cached may keep it. */
+public final class Context {
+    private final Shared shared;
+    private final QueryMemory memory;
+    private final Evidence evidence;
+    private final Map<LogicalPlan.Query, Function<Context, MaterializedRows>> subqueries;
 
-    /** A cached value, with the notes that making it gave, which each later user gives again. */
-    public record Kept(Object value, List<Note> notes) {}
+    /** What all contexts of a statement have in common. */
+    private static final class Shared {
+        final Purpose purpose;
+        final Map<Object, Object> versions;
+        final Map<CacheKey<Findings>, Findings> explained = new HashMap<>();
+        final IdentityHashMap<Object, Long> indexBytes = new IdentityHashMap<>();
+        int indexesBuilt;
 
-    private record Seeded(Object key, long seed) {}
-
-    /** Returns the cached value of {@code key}, built in a context of its own if need be. */
-    public <T> T cached(Object key, Class<T> kind, Function<Context, Sized<T>> build) {
-        return use(fetch(key, build), kind);
+        Shared(Purpose purpose, Map<Object, Object> versions) {
+            this.purpose = purpose;
+            this.versions = versions;
+        }
     }
 
-    /** Like {@link #cached}, for a caller that may not want the value after all: its notes are not given. */
-    public <T> Kept fetch(Object key, Function<Context, Sized<T>> build) {
-        return memory.get(List.of(seeded(key)), Kept.class, versions, (missing, child) -> {
-                    Report nested = report.nested();
-                    Sized<T> built = build.apply(new Context(child, nested, runner, versions, seed, seedMatters));
-                    return List.of(new Sized<>(new Kept(built.value(), nested.notes(Note.class)), built.bytes()));
-                })
+    private record MadeFrom(Object origin, Object what) {}
+
+    /** Takes the identity of each table of the statement, by its location. */
+    public Context(QueryMemory memory, Purpose purpose, Map<Object, Object> versions) {
+        this(new Shared(purpose, versions), memory, Evidence.REAL_ROWS, Map.of());
+    }
+
+    private Context(
+            Shared shared,
+            QueryMemory memory,
+            Evidence evidence,
+            Map<LogicalPlan.Query, Function<Context, MaterializedRows>> subqueries) {
+        this.shared = shared;
+        this.memory = memory;
+        this.evidence = evidence;
+        this.subqueries = subqueries;
+    }
+
+    public QueryMemory memory() {
+        return memory;
+    }
+
+    public Purpose purpose() {
+        return shared.purpose;
+    }
+
+    public Evidence evidence() {
+        return evidence;
+    }
+
+    public boolean hasRealRows() {
+        return evidence == Evidence.REAL_ROWS;
+    }
+
+    public Context in(QueryMemory other) {
+        return new Context(shared, other, evidence, subqueries);
+    }
+
+    public Context with(Evidence other) {
+        return new Context(shared, memory, other, subqueries);
+    }
+
+    /** Returns a context in which these subqueries can be read as tables. */
+    public Context reading(Map<LogicalPlan.Query, Function<Context, MaterializedRows>> others) {
+        return new Context(shared, memory, evidence, others);
+    }
+
+    MaterializedRows rowsOf(Source.Subquery subquery) {
+        return Objects.requireNonNull(subqueries.get(subquery.query())).apply(this);
+    }
+
+    /** Returns the findings of some work that is about to be done, or refuses it if the connection is strict. */
+    public Findings admit(Findings findings) {
+        if (shared.purpose.strict() && findings.access() != Access.DIRECT) {
+            throw new Failure(
+                    SqlState.REFUSED,
+                    "Refused because strict=true. " + findings.warnings().get(0) + " Drop strict to run it.");
+        }
+        return findings;
+    }
+
+    /** Returns the cached value of {@code key}, built in a context of its own if need be. */
+    public <T> T cached(CacheKey<T> key, Function<Context, Sized<T>> build) {
+        return cached(key, key.kind(), building -> {
+            Sized<T> built = build.apply(building);
+            return new Sized<>(built.value(), built.bytes() + key.bytes());
+        });
+    }
+
+    /**
+     * Returns a cached value that is made from another, and may share its arrays. The cache lets go of it first, provided
+     * that the caller holds the other.
+     */
+    public <T> T cachedFrom(Object origin, Object what, Class<T> kind, Function<Context, Sized<T>> build) {
+        return cached(new MadeFrom(origin, what), kind, build);
+    }
+
+    private <T> T cached(Object key, Class<T> kind, Function<Context, Sized<T>> build) {
+        if (!hasRealRows()) {
+            return build.apply(this).value();
+        }
+        return memory.get(List.of(key), kind, shared.versions, (missing, child) -> List.of(build.apply(in(child))))
                 .get(0);
     }
 
-    private <T> T use(Kept kept, Class<T> kind) {
-        for (Note note : kept.notes()) {
-            report.add(note);
+    /**
+     * Returns the findings of a plan whose result is cached. They are kept apart from it, since they hold the names of
+     * this statement, and so that giving them again needs none of the plan's indexes.
+     */
+    public Findings findingsOf(LogicalPlan plan, Function<Context, Findings> prepare) {
+        List<String> names = new ArrayList<>(List.of(evidence.name()));
+        Plans.visit(plan, node -> addNames(node, names), expr -> {});
+        CacheKey<Findings> key = new CacheKey<>(Findings.class, plan, names);
+        if (!shared.purpose.explains()) {
+            return cached(key, building -> new Sized<>(prepare.apply(building), 0));
         }
-        report.proceed();
-        return kind.cast(kept.value());
+        Findings findings = shared.explained.get(key);
+        if (findings == null) {
+            try (QueryMemory preparing = memory.child()) {
+                findings = prepare.apply(in(preparing));
+            }
+            shared.explained.put(key, findings);
+        }
+        return findings;
     }
 
-    /** Returns some cached value that passes {@code test}, or null. */
-    public <T> @Nullable T find(Class<T> kind, Predicate<T> test) {
-        Kept kept = seedMatters
-                ? null
-                : memory.find(Kept.class, each -> kind.isInstance(each.value()) && test.test(kind.cast(each.value())));
-        return kept == null ? null : use(kept, kind);
+    private static void addNames(LogicalPlan node, List<String> names) {
+        if (node instanceof Source source) {
+            names.add(source.alias());
+        }
+        if (node instanceof Source.Subquery subquery) {
+            names.addAll(Lists.map(subquery.fields(), Field::name));
+        }
     }
 
-    public boolean has(Object key) {
-        return memory.has(seeded(key));
+    public void countIndexBuilt() {
+        shared.indexesBuilt++;
     }
 
-    private Object seeded(Object key) {
-        return seedMatters ? new Seeded(key, seed) : key;
+    public int indexesBuilt() {
+        return shared.indexesBuilt;
     }
 
-    /** Returns this context with other memory. */
-    public Context in(QueryMemory other) {
-        return new Context(other, report, runner, versions, seed, seedMatters);
+    public void countIndexRead(Object index, long bytes) {
+        shared.indexBytes.put(index, bytes);
+    }
+
+    public long indexBytes() {
+        return shared.indexBytes.values().stream().mapToLong(Long::longValue).sum();
     }
 }

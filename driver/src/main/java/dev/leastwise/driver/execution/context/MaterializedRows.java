@@ -38,7 +38,7 @@ public record MaterializedRows(int rowCount, List<Column> columns) {
                 builders.stream().map(ColumnBuilder::build).toList());
     }
 
-    long bytes() {
+    public long bytes() {
         return columns.stream().mapToLong(Column::bytes).sum();
     }
 }

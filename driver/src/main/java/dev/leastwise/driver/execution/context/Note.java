@@ -1,8 +1,9 @@
 package dev.leastwise.driver.execution.context;
 
+import dev.leastwise.driver.common.Names;
 import dev.leastwise.engine.Access;
 
-/** Something that EXPLAIN or a warning says about one step of an execution. */
+/** Something that EXPLAIN or a warning says about one step, in the user's own names. */
 public sealed interface Note {
     /**
      * The structure of a join.
@@ -11,11 +12,12 @@ public sealed interface Note {
      */
     record Shape(boolean acyclic, boolean freeConnex, String badPath, String joinTree) implements Note {}
 
-    /** An index was used, which takes this much memory. */
-    record Index(long bytes) implements Note {}
-
-    /** Why a step takes a rung below direct access, in the user's own names. */
-    record Fallback(Access access, String reason) implements Note {}
+    /** Why access to a step is not direct. */
+    record Fallback(Access access, String reason) implements Note {
+        public String sentence() {
+            return "Access is " + Names.fold(access.name()) + ", not direct: " + reason + ".";
+        }
+    }
 
     /** The table is read from its files as rows are asked for. */
     record Streamed() implements Note {}

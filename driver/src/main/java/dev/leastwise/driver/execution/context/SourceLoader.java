@@ -6,7 +6,6 @@ import dev.leastwise.driver.common.Limits;
 import dev.leastwise.driver.format.Table;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
-import dev.leastwise.driver.plan.Select;
 import dev.leastwise.driver.plan.Source;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,25 +25,23 @@ public final class SourceLoader {
     /** Returns the columns that {@code exprs} read from {@code sources}. Each file is read once at most. */
     public static Map<Expr, Column> load(List<Source> sources, Collection<? extends Expr> exprs, Context context) {
         Map<Expr, Column> loaded = new HashMap<>();
-        Map<Object, Map<Expr.ColumnRef, Source.Stored>> byTable = new LinkedHashMap<>();
+        Map<Object, Map<Expr.ColumnRef, Source.Scan>> byTable = new LinkedHashMap<>();
         for (Expr.ColumnRef ref : Exprs.find(exprs, Expr.ColumnRef.class)) {
             for (Source source : sources) {
                 if (source.id() != ref.source()) {
                     continue;
                 }
-                if (source instanceof Source.Stored stored) {
+                if (source instanceof Source.Scan stored) {
                     byTable.computeIfAbsent(stored.table().identity(), table -> new LinkedHashMap<>())
                             .put(ref, stored);
                 } else {
                     loaded.put(
                             ref,
-                            materialized((Source.Derived) source, context)
-                                    .columns()
-                                    .get(ref.column()));
+                            context.rowsOf((Source.Subquery) source).columns().get(ref.column()));
                 }
             }
         }
-        for (Map<Expr.ColumnRef, Source.Stored> refs : byTable.values()) {
+        for (Map<Expr.ColumnRef, Source.Scan> refs : byTable.values()) {
             int[] wanted = columnNumbers(refs.keySet());
             List<Column> columns = load(refs.values().iterator().next().table(), wanted, context);
             for (Expr.ColumnRef ref : refs.keySet()) {
@@ -89,9 +86,9 @@ public final class SourceLoader {
                 return entry.getValue().size();
             }
         }
-        return source instanceof Source.Stored stored
+        return source instanceof Source.Scan stored
                 ? Limits.checkRows(stored.table().rowCount(context.memory()), "Table " + stored.name())
-                : materialized((Source.Derived) source, context).rowCount();
+                : context.rowsOf((Source.Subquery) source).rowCount();
     }
 
     private static List<Column> load(Table table, int[] columns, Context context) {
@@ -111,13 +108,5 @@ public final class SourceLoader {
                     }
                     return sized;
                 });
-    }
-
-    private static MaterializedRows materialized(Source.Derived source, Context context) {
-        Select select = source.select();
-        return context.cached(select, MaterializedRows.class, building -> {
-            MaterializedRows materialized = building.runner().compute(select, building);
-            return new Sized<>(materialized, materialized.bytes());
-        });
     }
 }

@@ -70,8 +70,6 @@ final class SortKeyCell extends BlockCell {
     private void evaluateRun(int run) {
         heads.index = run;
         present = copy(key);
-        // The two zeros tie, so the sign must not depend on which answer stands for the run.
-        real += 0.0;
         knownFrom = starts[run];
         knownTo = starts[run + 1];
     }

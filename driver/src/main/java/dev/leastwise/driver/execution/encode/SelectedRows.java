@@ -14,7 +14,7 @@ public record SelectedRows(Column column, int @Nullable [] rows) {
     }
 
     /** Returns the row of the column that stands at {@code index} here. */
-    int row(int index) {
+    public int row(int index) {
         return rows == null ? index : rows[index];
     }
 }

@@ -1,9 +1,13 @@
 package dev.leastwise.driver.execution.ranked;
 
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
-import dev.leastwise.driver.plan.Selects;
+import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
+import dev.leastwise.driver.plan.Plans;
+import dev.leastwise.driver.plan.ScoreTerms;
 import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.engine.Operator;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -20,11 +24,8 @@ final class Conjuncts {
     /** The join's own sources, then those of the subqueries that were merged into it. */
     final List<Source> sources;
 
-    /** Every condition, those of merged subqueries included. */
+    /** Every condition, those of merged subqueries included, as they are written. */
     final List<Expr> all = new ArrayList<>();
-
-    /** The conditions on one table, by its id. */
-    final Map<Integer, List<Expr>> local = new HashMap<>();
 
     /** Terms of different tables that must be equal. */
     final List<Expr.Compare> equalities = new ArrayList<>();
@@ -35,30 +36,20 @@ final class Conjuncts {
     final Map<Expr, List<Expr>> onScore = new LinkedHashMap<>();
 
     final List<Expr> opaque = new ArrayList<>();
-    private int nextId;
 
-    Conjuncts(List<Source> sources, List<Expr> where) {
+    private final Map<Integer, List<Expr>> local = new HashMap<>();
+    private final boolean asWritten;
+
+    /** If {@code asWritten}, no part of a condition that can fail is evaluated apart from the rest. */
+    Conjuncts(List<Source> sources, List<Expr> where, boolean asWritten) {
         this.sources = new ArrayList<>(sources);
-        this.nextId = Selects.unusedId(sources, where);
+        this.asWritten = asWritten;
         where.forEach(this::add);
     }
 
     /** Returns the conditions on one table. */
     List<Expr> on(int source) {
         return local.computeIfAbsent(source, id -> new ArrayList<>());
-    }
-
-    /** Returns the conditions on one table, and the equalities between stored columns. */
-    List<Expr> filtersAndKeys() {
-        List<Expr> conditions = new ArrayList<>();
-        sources.forEach(source -> conditions.addAll(on(source.id())));
-        for (Expr.Compare equality : equalities) {
-            if (Terms.bare(equality.left()) instanceof Expr.ColumnRef
-                    && Terms.bare(equality.right()) instanceof Expr.ColumnRef) {
-                conditions.add(equality);
-            }
-        }
-        return conditions;
     }
 
     private void add(Expr condition) {
@@ -69,7 +60,10 @@ final class Conjuncts {
             all.add(condition);
             on(ids.isEmpty() ? sources.get(0).id() : ids.nextSetBit(0)).add(condition);
         } else if (condition instanceof Expr.Exists exists) {
-            merge(exists);
+            // A subquery that refers to several of our tables is joined in. Its variables are existential.
+            RankedJoin merged = exists.inline(Plans.unusedId(sources));
+            sources.addAll(merged.sources());
+            merged.where().forEach(this::add);
         } else {
             all.add(condition);
             addAcrossTables(condition);
@@ -88,53 +82,32 @@ final class Conjuncts {
             }
         }
         Expr score = Terms.soleScore(List.of(condition));
-        if (score != null) {
+        if (score != null && mayTakeApart(score)) {
             onScore.computeIfAbsent(score, key -> new ArrayList<>()).add(condition);
             return;
         }
         if (condition instanceof Expr.Or or) {
-            commonTo(or.operands()).forEach(this::add);
+            Lists.filter(commonTo(or.operands()), this::mayTakeApart).forEach(this::add);
         }
         opaque.add(condition);
     }
 
     private boolean addComparison(Expr left, Operator operator, Expr right) {
-        ScoreTerms score = Terms.isTerm(left) ? ScoreTerms.of(right) : null;
+        ScoreTerms score =
+                Terms.isTerm(left) && (Terms.isTerm(right) || mayTakeApart(right)) ? ScoreTerms.of(right) : null;
         return score != null && comparisons.add(new Comparison(left, operator, score));
+    }
+
+    private boolean mayTakeApart(Expr expr) {
+        return !asWritten || !Exprs.canFail(expr);
     }
 
     /** Returns what every alternative requires, such as a join key repeated in each. */
     private static List<Expr> commonTo(List<Expr> alternatives) {
-        List<Expr> common = new ArrayList<>(conjunctsOf(alternatives.get(0)));
+        List<Expr> common = new ArrayList<>(Exprs.conjuncts(alternatives.get(0)));
         for (Expr alternative : alternatives) {
-            common.retainAll(conjunctsOf(alternative));
+            common.retainAll(Exprs.conjuncts(alternative));
         }
         return common;
-    }
-
-    private static List<Expr> conjunctsOf(Expr condition) {
-        return condition instanceof Expr.And and ? and.operands() : List.of(condition);
-    }
-
-    /** Joins in the tables of a subquery that refers to several of ours. Their variables are existential. */
-    private void merge(Expr.Exists exists) {
-        Map<Integer, Integer> newIds = new HashMap<>();
-        for (Source source : exists.sources()) {
-            int id = nextId++;
-            newIds.put(source.id(), id);
-            sources.add(
-                    source instanceof Source.Stored stored
-                            ? new Source.Stored(id, stored.alias(), stored.name(), stored.table(), stored.fields())
-                            : new Source.Derived(
-                                    id, source.alias(), ((Source.Derived) source).select(), source.fields()));
-        }
-        for (Expr condition : exists.where()) {
-            add(Exprs.replace(
-                    condition,
-                    part -> part instanceof Expr.ColumnRef ref
-                            ? new Expr.ColumnRef(
-                                    newIds.getOrDefault(ref.source(), ref.source()), ref.column(), ref.type())
-                            : null));
-        }
     }
 }

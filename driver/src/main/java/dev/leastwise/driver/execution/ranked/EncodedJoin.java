@@ -4,8 +4,7 @@ import dev.leastwise.driver.cache.QueryMemory;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.common.Failure;
-import dev.leastwise.driver.common.Limits;
-import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.execution.context.Context;
 import dev.leastwise.driver.execution.cursor.ColumnCells;
@@ -13,199 +12,126 @@ import dev.leastwise.driver.execution.encode.Encoding;
 import dev.leastwise.driver.execution.encode.SelectedRows;
 import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.ExprText;
 import dev.leastwise.driver.plan.Exprs;
-import dev.leastwise.driver.plan.OrderKey;
-import dev.leastwise.driver.plan.Selects;
+import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
 import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.driver.type.SqlType;
-import dev.leastwise.engine.Access;
 import dev.leastwise.engine.Atom;
-import dev.leastwise.engine.Condition;
-import dev.leastwise.engine.Engine;
-import dev.leastwise.engine.Operator;
-import dev.leastwise.engine.Plan;
 import dev.leastwise.engine.Query;
 import dev.leastwise.engine.Ranges;
-import dev.leastwise.engine.SortKey;
 import dev.leastwise.engine.memory.Allocate;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A join as the engine's query: each table filtered, and each term that the engine looks at turned into integers. */
+/**
+ * A join as the engine's query: each table filtered, and each term that the engine looks at turned into integers.
+ * Immutable, and shared by statements that differ in their aliases.
+ */
 public final class EncodedJoin {
-    private final JoinSpec spec;
-    private final Conjuncts conjuncts;
-    private final JoinVariables variables = new JoinVariables();
+    private final JoinShape shape;
     private final int[] @Nullable [] selections;
-    private final int[] rowCounts;
-    private final List<Map<String, int[]>> atomColumns = new ArrayList<>();
 
     /** The value of each code, by variable. */
-    private final Map<String, Column> values = new HashMap<>();
+    private final Map<String, CodeValues> values = new HashMap<>();
 
+    private final Set<Expr> scoresWithoutRanges = new HashSet<>();
     private final Query query;
-    private long opaqueBytes;
+    private final boolean real;
+    private long testBytes;
+    private boolean twoZeros;
 
     /**
      * Loads and encodes the join.
      *
-     * @param grouping more terms that need variables
+     * @param allowed for each table, a flag for each row that may be looked at; null for all
      * @param alsoLoad expressions whose columns will be wanted later, so that a file is not read twice
      */
-    public EncodedJoin(JoinSpec spec, List<Expr> grouping, List<Expr> alsoLoad, Context context) {
-        this.spec = spec;
-        this.conjuncts = new Conjuncts(spec.sources(), spec.where());
-        List<Source> sources = conjuncts.sources;
-        if (sources.size() > Limits.TABLES) {
-            throw new Failure(SqlState.LIMIT_EXCEEDED, "A query may join " + Limits.TABLES + " tables at most.");
+    EncodedJoin(JoinShape shape, @Nullable Column[] allowed, List<Expr> alsoLoad, Context context) {
+        this.shape = shape;
+        this.selections = new int[shape.sources().size()][];
+        this.real = context.hasRealRows();
+        this.query =
+                real ? withConditions(atoms(allowed, alsoLoad, context), context) : shape.standIn(context.evidence());
+    }
+
+    /**
+     * Encodes a join. That evaluates each expression on whole tables, so if one fails, it is evaluated again on no more
+     * than SQL would: first on the rows that the join reaches, and then also without taking conditions apart.
+     */
+    public static EncodedJoin of(RankedJoin join, List<Expr> grouping, List<Expr> alsoLoad, Context context) {
+        JoinShape shape = new JoinShape(join, grouping, false);
+        Function<JoinShape, EncodedJoin> sparing =
+                each -> new EncodedJoin(each, ReachedRows.of(each, context), alsoLoad, context);
+        EncodedJoin encoded = Failure.unlessAValueFails(
+                () -> new EncodedJoin(shape, new Column[shape.sources().size()], alsoLoad, context));
+        if (encoded != null) {
+            return encoded;
         }
-        this.selections = new int[sources.size()][];
-        this.rowCounts = new int[sources.size()];
-        List<Expr> free = freeTerms();
-        declareVariables(free == null ? grouping : free);
+        JoinShape asWritten = new JoinShape(join, grouping, true);
+        encoded =
+                asWritten.exprs().equals(shape.exprs()) ? null : Failure.unlessAValueFails(() -> sparing.apply(shape));
+        return encoded != null ? encoded : sparing.apply(asWritten);
+    }
+
+    private List<Atom> atoms(@Nullable Column[] allowed, List<Expr> alsoLoad, Context context) {
+        List<Source> sources = shape.sources();
+        int[] rowCounts = new int[sources.size()];
+        List<Map<String, int[]>> columns = new ArrayList<>();
         // The columns are pinned only until they are encoded, so that the index can have their memory.
         try (QueryMemory loading = context.memory().child()) {
-            LoadedColumns inputs = load(alsoLoad, context.in(loading));
+            List<Expr> read = Lists.concat(shape.exprs(), List.copyOf(Exprs.find(alsoLoad, Expr.ColumnRef.class)));
+            LoadedColumns loaded = LoadedColumns.load(sources, shape.conjuncts.all, read, context.in(loading));
             for (int slot = 0; slot < sources.size(); slot++) {
                 Source source = sources.get(slot);
-                rowCounts[slot] = inputs.rowCount(source, context);
-                selections[slot] = inputs.filter(source, conjuncts.on(source.id()), context);
-                atomColumns.add(new LinkedHashMap<>());
+                rowCounts[slot] = loaded.rowCount(source, context);
+                selections[slot] = loaded.filter(source, allowed[slot], shape.conjuncts.on(source.id()), context);
+                columns.add(new LinkedHashMap<>());
             }
-            try {
-                encodeAll(inputs, context.memory());
-            } catch (Failure failure) {
-                if (!failure.state().isAboutAValue() || conjuncts.equalities.isEmpty()) {
-                    throw failure;
-                }
-                dropRowsWithoutPartners(context);
-                encodeAll(inputs, context.memory());
-            }
-        }
-        this.query = new Query(atoms(), conditions(context), free == null ? null : namesOf(free), sortKeys());
-    }
-
-    /** Returns the terms that tell answers apart, or null if every combination of rows is an answer. */
-    private @Nullable List<Expr> freeTerms() {
-        List<Expr> free = new ArrayList<>();
-        if (spec.distinct() != null) {
-            free.addAll(spec.distinct());
-        } else if (conjuncts.sources.size() > spec.sources().size()) {
-            spec.sources().forEach(source -> free.add(JoinSpec.rowIdOf(source.id())));
-        } else {
-            return null;
-        }
-        spec.order().forEach(key -> free.addAll(termsOf(key.expr()).terms()));
-        return free;
-    }
-
-    private void declareVariables(List<Expr> unordered) {
-        for (Expr.Compare equality : conjuncts.equalities) {
-            variables.equate(equality.left(), equality.right());
-        }
-        for (Conjuncts.Comparison comparison : conjuncts.comparisons) {
-            List<Expr> terms = new ArrayList<>(comparison.score().terms());
-            terms.add(comparison.term());
-            variables.order(terms);
-        }
-        conjuncts
-                .onScore
-                .keySet()
-                .forEach(score -> variables.order(termsOf(score).terms()));
-        spec.order().forEach(key -> variables.order(termsOf(key.expr()).terms()));
-        unordered.forEach(variables::add);
-        // An atom has one column for a variable, so further terms of the same table become a filter on it.
-        for (List<Expr> terms : variables.equalTerms()) {
-            Map<Integer, Expr> firstOfSource = new HashMap<>();
-            for (Expr term : terms) {
-                Expr first = firstOfSource.putIfAbsent(Terms.sourceOf(term), term);
-                if (first != null) {
-                    conjuncts.on(Terms.sourceOf(term)).add(Typing.compare(Operator.EQUAL, first, term));
+            for (List<Expr> domain : shape.variables.domains()) {
+                List<int[]> codes = encode(domain, loaded, rowCounts, context.memory());
+                for (int i = 0; i < domain.size(); i++) {
+                    columns.get(shape.slotOf(domain.get(i))).putIfAbsent(variableOf(domain.get(i)), codes.get(i));
                 }
             }
         }
-    }
-
-    private LoadedColumns load(List<Expr> alsoLoad, Context context) {
-        List<Expr> read = new ArrayList<>(conjuncts.all);
-        variables.domains().forEach(read::addAll);
-        read.removeIf(JoinSpec::isRowId);
-        for (Expr.ColumnRef column : Exprs.find(alsoLoad, Expr.ColumnRef.class)) {
-            if (spec.sources().stream().anyMatch(source -> source.id() == column.source())) {
-                read.add(column);
-            }
+        List<Atom> atoms = new ArrayList<>();
+        for (int slot = 0; slot < sources.size(); slot++) {
+            atoms.add(new Atom(JoinShape.atomName(slot), atomRows(slot, rowCounts), columns.get(slot)));
         }
-        return LoadedColumns.load(conjuncts.sources, conjuncts.all, read, context);
+        return atoms;
     }
 
-    /** A computed term may fail on a row that the join leaves out, which is then no error. */
-    private void dropRowsWithoutPartners(Context context) {
-        List<Expr> conditions = conjuncts.filtersAndKeys();
-        for (int slot = 0; slot < selections.length; slot++) {
-            if (hasComputedTerm(conjuncts.sources.get(slot).id())) {
-                List<Source> sources = new ArrayList<>(conjuncts.sources);
-                Collections.swap(sources, 0, slot);
-                int[] marks = LoadedColumns.markJoined(sources, conditions, rowCounts[slot], context);
-                int[] rows =
-                        Allocate.ints(context.memory(), Arrays.stream(marks).sum());
-                for (int row = 0, kept = 0; row < marks.length; row++) {
-                    if (marks[row] != 0) {
-                        rows[kept++] = row;
-                    }
-                }
-                selections[slot] = rows;
-            }
-        }
-    }
-
-    private boolean hasComputedTerm(int source) {
-        return variables.domains().stream()
-                .flatMap(List::stream)
-                .anyMatch(term -> !(term instanceof Expr.ColumnRef) && Terms.sourceOf(term) == source);
-    }
-
-    private void encodeAll(LoadedColumns inputs, Work work) {
-        atomColumns.forEach(Map::clear);
-        for (List<Expr> domain : variables.domains()) {
-            encode(domain, inputs, work);
-        }
-    }
-
-    private void encode(List<Expr> domain, LoadedColumns inputs, Work work) {
-        if (JoinSpec.isRowId(domain.get(0))) {
-            int slot = inputs.slotOf(Terms.sourceOf(domain.get(0)));
-            int[] ids = Allocate.ints(work, atomRows(slot));
+    /** Returns the codes of each term of a domain. */
+    private List<int[]> encode(List<Expr> domain, LoadedColumns loaded, int[] rowCounts, Work work) {
+        if (Terms.isRowId(domain.get(0))) {
+            int[] ids = Allocate.ints(work, atomRows(shape.slotOf(domain.get(0)), rowCounts));
             Arrays.setAll(ids, row -> row);
-            atomColumns.get(slot).put(variables.nameOf(domain.get(0)), ids);
-            return;
+            return List.of(ids);
         }
         List<SelectedRows> parts = new ArrayList<>();
         for (Expr term : domain) {
-            int slot = inputs.slotOf(Terms.sourceOf(term));
-            parts.add(asBigint(inputs.evaluate(term, rowCounts[slot], selections[slot], work)));
+            int slot = shape.slotOf(term);
+            parts.add(asBigint(loaded.evaluate(term, rowCounts[slot], selections[slot], work)));
         }
-        Encoding encoding = variables.isOrdered(domain) ? Encoding.ofRanks(parts, work) : Encoding.ofKeys(parts, work);
-        for (int i = 0; i < domain.size(); i++) {
-            String variable = variables.nameOf(domain.get(i));
-            atomColumns
-                    .get(inputs.slotOf(Terms.sourceOf(domain.get(i))))
-                    .putIfAbsent(variable, encoding.codes().get(i));
-            values.put(variable, encoding.values());
-        }
+        Encoding encoding =
+                shape.variables.isOrdered(domain) ? Encoding.ofRanks(parts, work) : Encoding.ofKeys(parts, work);
+        CodeValues decoded = CodeValues.of(encoding, parts);
+        twoZeros |= decoded.twoZeros();
+        domain.forEach(term -> values.put(variableOf(term), decoded));
+        return encoding.codes();
     }
 
     /** Gives integers of any width one type, in place of the casts that {@link Terms#bare} stripped. */
@@ -219,111 +145,70 @@ public final class EncodedJoin {
         return part;
     }
 
-    private int atomRows(int slot) {
+    private int atomRows(int slot, int[] rowCounts) {
         int[] selection = selections[slot];
         return selection == null ? rowCounts[slot] : selection.length;
     }
 
-    private List<Atom> atoms() {
-        List<Atom> atoms = new ArrayList<>();
-        for (int slot = 0; slot < rowCounts.length; slot++) {
-            atoms.add(new Atom(conjuncts.sources.get(slot).alias(), atomRows(slot), atomColumns.get(slot)));
-        }
-        return atoms;
-    }
-
-    private List<Condition> conditions(Context context) {
-        List<Condition> conditions = new ArrayList<>();
-        for (Conjuncts.Comparison each : conjuncts.comparisons) {
-            conditions.add(new Condition.Compare(
-                    variables.nameOf(each.term()), each.operator(), variables.scoreOf(each.score())));
-        }
-        List<Expr> opaque = new ArrayList<>(conjuncts.opaque);
-        conjuncts.onScore.forEach((score, predicates) -> {
-            Ranges ranges = ThresholdSearch.ofScore(Typing.and(predicates), score, valuesOf(score), context.memory());
-            if (ranges == null) {
-                opaque.addAll(predicates);
+    private Query withConditions(List<Atom> atoms, Context context) {
+        Map<Expr, Ranges> ranges = new LinkedHashMap<>();
+        shape.conjuncts.onScore.forEach((score, predicates) -> {
+            Ranges codes = ThresholdSearch.ofScore(Typing.and(predicates), score, valuesOf(score), context.memory());
+            if (codes == null) {
+                scoresWithoutRanges.add(score);
             } else {
-                conditions.add(new Condition.Within(variables.scoreOf(termsOf(score)), ranges));
+                ranges.put(score, codes);
             }
         });
-        if (!opaque.isEmpty()) {
-            LoadedColumns inputs = LoadedColumns.load(conjuncts.sources, conjuncts.all, opaque, context);
-            opaqueBytes = inputs.bytes();
-            conditions.add(tested(Typing.and(opaque), inputs, selections, textOf(Typing.and(opaque))));
+        List<Expr> tested = shape.tested(scoresWithoutRanges);
+        if (tested.isEmpty()) {
+            return shape.query(atoms, ranges, null);
         }
-        return conditions;
+        LoadedColumns loaded = LoadedColumns.load(shape.sources(), shape.conjuncts.all, tested, context);
+        testBytes = loaded.bytes();
+        return shape.query(atoms, ranges, test(Typing.and(tested), loaded, selections));
     }
 
     /** Static, so that the cached condition keeps only what it reads. */
-    private static Condition tested(Expr predicate, LoadedColumns inputs, int[] @Nullable [] selections, String name) {
-        return new Condition.Opaque(name, () -> {
+    private static Supplier<Predicate<int[]>> test(
+            Expr predicate, LoadedColumns loaded, int[] @Nullable [] selections) {
+        return () -> {
             int[] current = new int[selections.length];
-            Cell test = inputs.compile(List.of(predicate), ColumnCells.at(selections, current))
+            Cell test = loaded.compile(List.of(predicate), ColumnCells.at(selections, current))
                     .get(0);
             return rows -> {
                 System.arraycopy(rows, 0, current, 0, current.length);
                 return test.evaluate() && test.whole != 0;
             };
-        });
+        };
     }
 
-    private List<SortKey> sortKeys() {
-        List<SortKey> keys = new ArrayList<>();
-        for (OrderKey key : spec.order()) {
-            keys.add(new SortKey(variables.scoreOf(termsOf(key.expr())), key.descending(), key.nullsFirst()));
-        }
-        return keys;
+    /** Returns false for made-up rows, which have no values. */
+    public boolean isReal() {
+        return real;
     }
 
-    private static ScoreTerms termsOf(Expr score) {
-        return Objects.requireNonNull(ScoreTerms.of(score));
-    }
-
-    private Set<String> namesOf(List<Expr> terms) {
-        Set<String> names = new LinkedHashSet<>();
-        terms.forEach(term -> names.add(variables.nameOf(term)));
-        return names;
+    /** Returns whether some code stands for both 0.0 and -0.0. */
+    public boolean hasTwoZeros() {
+        return twoZeros;
     }
 
     public Query query() {
         return query;
     }
 
-    /**
-     * Asks the engine for a summary of the answers, and reports the plan under it, for which their order is no
-     * obstacle. Returns null if only a scan can give the summary.
-     */
-    public <T> @Nullable T summarize(Function<Query, Optional<T>> summary, Context context) {
-        if (query.free() != null) {
-            return null;
-        }
-        Plan plan = Engine.plan(new Query(query.atoms(), query.conditions(), null, List.of()), context.memory());
-        boolean dear = plan.access().compareTo(Access.SELECTION) > 0;
-        if (dear) {
-            PlanNotes.report(plan, this, context.report());
-        }
-        Optional<T> result = summary.apply(query);
-        if (!dear && result.isPresent()) {
-            PlanNotes.report(plan, this, context.report());
-        }
-        return result.orElse(null);
-    }
-
     public String variableOf(Expr term) {
-        return variables.nameOf(term);
+        return shape.variables.nameOf(term);
     }
 
     /** Returns the code of a term in each row of its atom. */
     public int[] codesOf(Expr term) {
-        int slot = conjuncts.sources.stream().map(Source::id).toList().indexOf(Terms.sourceOf(term));
-        return Objects.requireNonNull(atomColumns.get(slot).get(variables.nameOf(term)));
+        return query.atoms().get(shape.slotOf(term)).column(variableOf(term));
     }
 
     /** Returns the value of each code of a term or a score. */
-    public Column valuesOf(Expr score) {
-        return Objects.requireNonNull(
-                values.get(variables.nameOf(termsOf(score).terms().get(0))));
+    public CodeValues valuesOf(Expr score) {
+        return Objects.requireNonNull(values.get(shape.variableOf(score)));
     }
 
     /** Returns for each atom the rows of its table that it has, or null for all. */
@@ -331,43 +216,26 @@ public final class EncodedJoin {
         return selections;
     }
 
-    /** Returns each variable as the query writes it, in the first table that has it. Row ids have no such name. */
-    public Map<String, String> labels() {
-        Map<String, String> labels = new HashMap<>();
-        for (List<Expr> terms : variables.equalTerms()) {
-            Expr first = Collections.min(terms, Comparator.comparingInt(Terms::sourceOf));
-            labels.put(
-                    variables.nameOf(first),
-                    JoinSpec.isRowId(first) ? "the rows of " + aliasOf(Terms.sourceOf(first)) : textOf(first));
-        }
-        return labels;
+    /** Returns the engine's names in the words of {@code join}, which equals the one that was encoded. */
+    public Map<String, String> labels(RankedJoin join) {
+        return JoinWording.labels(shape.renamedAs(join), scoresWithoutRanges);
     }
 
-    private String aliasOf(int id) {
-        return conjuncts.sources.stream()
-                .filter(source -> source.id() == id)
-                .findFirst()
-                .orElseThrow()
-                .alias();
+    /** Returns the memory that this holds. */
+    long bytes() {
+        IdentityHashMap<Object, Long> parts = new IdentityHashMap<>();
+        for (int slot = 0; slot < selections.length; slot++) {
+            List<int[]> arrays =
+                    new ArrayList<>(query.atoms().get(slot).columns().values());
+            arrays.add(Objects.requireNonNullElse(selections[slot], new int[0]));
+            arrays.forEach(array -> parts.put(array, (long) Integer.BYTES * array.length));
+        }
+        values.values().forEach(each -> parts.put(each, each.column().bytes()));
+        return testBytes + parts.values().stream().mapToLong(Long::longValue).sum();
     }
 
-    private String textOf(Expr expr) {
-        return ExprText.of(expr, Selects.allSources(conjuncts.sources, List.of(expr)));
-    }
-
-    /** Returns the memory that an index of this query may keep beside its own. */
-    public long bytes() {
-        Set<int[]> arrays = Collections.newSetFromMap(new IdentityHashMap<>());
-        atomColumns.forEach(columns -> arrays.addAll(columns.values()));
-        for (int[] selection : selections) {
-            if (selection != null) {
-                arrays.add(selection);
-            }
-        }
-        long bytes = opaqueBytes;
-        for (int[] array : arrays) {
-            bytes += (long) Integer.BYTES * array.length;
-        }
-        return bytes;
+    /** Lets go of the values of all but some terms and scores, since those of a join key can be as large as its codes. */
+    void keepValuesOf(List<Expr> wanted) {
+        values.keySet().retainAll(Lists.map(wanted, shape::variableOf));
     }
 }

@@ -1,6 +1,8 @@
 package dev.leastwise.driver.execution.ranked;
 
 import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.ScoreTerms;
+import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.engine.Score;
 import java.util.Collection;
 import java.util.Collections;
@@ -9,6 +11,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /**
@@ -55,9 +58,17 @@ final class JoinVariables {
         return !Collections.disjoint(ordered, domain);
     }
 
-    /** Returns the name of a term's variable. Every term has been added by now. */
+    /** Names the variables, once every term has been added. Equal joins get equal names. */
+    void name() {
+        Map<Expr, String> ofRoots = new HashMap<>();
+        for (List<Expr> domain : domains()) {
+            domain.forEach(term ->
+                    names.put(term, ofRoots.computeIfAbsent(equal.find(term), root -> "v" + ofRoots.size())));
+        }
+    }
+
     String nameOf(Expr term) {
-        return names.computeIfAbsent(equal.find(Terms.bare(term)), root -> "v" + names.size());
+        return Objects.requireNonNull(names.get(Terms.bare(term)));
     }
 
     Score scoreOf(ScoreTerms score) {

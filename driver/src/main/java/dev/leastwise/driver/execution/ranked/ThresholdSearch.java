@@ -1,11 +1,10 @@
 package dev.leastwise.driver.execution.ranked;
 
 import dev.leastwise.driver.column.Cell;
-import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.expr.Cells;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Operator;
@@ -73,14 +72,15 @@ public final class ThresholdSearch {
 
     /**
      * Returns the codes of a score for which {@code predicate}, any function of it, is true. Returns null if it cannot
-     * be evaluated for some code, which may be one that no answer has.
-     *
-     * @param values the value of each code
+     * be evaluated for some code, which may be one that no answer has, or if the code does not decide it.
      */
-    static @Nullable Ranges ofScore(Expr predicate, Expr score, Column values, Budget budget) {
+    static @Nullable Ranges ofScore(Expr predicate, Expr score, CodeValues values, Budget budget) {
+        if (!values.determine(predicate, score)) {
+            return null;
+        }
         int[] code = {0};
-        ThresholdSearch cuts = new ThresholdSearch(
-                score, CodeCell.of(score.type(), values, code, 0), index -> code[0] = index.intValue());
+        ThresholdSearch cuts =
+                new ThresholdSearch(score, values.cell(score.type(), code, 0), index -> code[0] = index.intValue());
         Cell test = cuts.compile(predicate);
         return Failure.unlessAValueFails(() -> {
             Ranges ranges = canSearch(predicate, score)
@@ -121,7 +121,7 @@ public final class ThresholdSearch {
             return addThresholds(isNull.operand(), List.of(), variable, thresholds);
         }
         if (predicate instanceof Expr.And || predicate instanceof Expr.Or || predicate instanceof Expr.Not) {
-            for (Expr operand : Exprs.operands(predicate)) {
+            for (Expr operand : predicate.operands()) {
                 if (!collectThresholds(operand, variable, thresholds)) {
                     return false;
                 }

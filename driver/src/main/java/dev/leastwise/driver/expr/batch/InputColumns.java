@@ -4,7 +4,6 @@ import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.expr.Cells;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Exprs;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
@@ -24,7 +23,7 @@ final class InputColumns {
         if (column != null) {
             columns.put(expr, column);
         } else {
-            for (Expr operand : Exprs.operands(expr)) {
+            for (Expr operand : expr.operands()) {
                 collect(operand, supplier);
             }
         }

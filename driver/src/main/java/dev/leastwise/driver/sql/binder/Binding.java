@@ -8,13 +8,13 @@ import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Exprs;
-import dev.leastwise.driver.plan.Select;
-import dev.leastwise.driver.plan.Selects;
+import dev.leastwise.driver.plan.Plans;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.sql.parser.Tokens;
 import dev.leastwise.driver.type.SqlType;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,14 +30,24 @@ final class Binding {
     private static final int NODES_PER_TOKEN = 4;
     private static final int NODES_PER_CHECKPOINT = 4096;
 
+    /** Odd, and far from any seed that a user would choose. */
+    private static final long SEED_STEP = 0xD1B54A32D192ED03L;
+
     final Tokens tokens;
     final Parameters parameters;
     final SqlType countType;
 
     private final Function<String, Catalog.Entry> catalog;
     private final Work work;
-    private final Map<String, Source.Stored> tables = new HashMap<>();
+    private final Map<String, Source.Scan> tables = new HashMap<>();
     private final Instant now = Instant.now();
+    private final long seed;
+    private final List<Integer> randomOrders = new ArrayList<>();
+
+    /** The WITH definitions that have been used, and those used more than once, by their tokens. */
+    private final BitSet used = new BitSet();
+
+    private final BitSet repeated = new BitSet();
     private final int mostNodes;
     private int nodes;
     private int depth;
@@ -52,7 +62,9 @@ final class Binding {
             Function<String, Catalog.Entry> catalog,
             Parameters parameters,
             SqlType countType,
+            long seed,
             Work work) {
+        this.seed = seed;
         this.countType = countType;
         this.tokens = tokens;
         this.catalog = catalog;
@@ -66,18 +78,47 @@ final class Binding {
         return ids++;
     }
 
+    /** Returns the id that {@link #newId} gives next. */
+    int nextId() {
+        return ids;
+    }
+
+    /** Returns the {@code random()} at a token, which has an order of its own. */
+    Expr random(int at) {
+        if (!randomOrders.contains(at)) {
+            randomOrders.add(at);
+        }
+        return new Expr.Random(seed + SEED_STEP * randomOrders.indexOf(at));
+    }
+
+    /** Counts a use of the WITH definition at a token, and returns whether it is known to have another. */
+    boolean isRepeated(int definition) {
+        if (used.get(definition)) {
+            repeated.set(definition);
+        }
+        used.set(definition);
+        return repeated.get(definition);
+    }
+
+    /** Returns whether a definition proved to have several uses. If so, starts afresh, now that its first use can know. */
+    boolean restartIfRepeated() {
+        nodes = 0;
+        tableUses = 0;
+        return !repeated.isEmpty();
+    }
+
     /** Returns a new use of a table. All uses see one version of it. */
-    Source.Stored use(int at, String name, String alias) {
+    Source.Scan use(int at, String name, String alias) {
         if (++tableUses > Limits.TABLES) {
             throw place(Limits.tooManyTables(), at);
         }
-        Source.Stored first = tables.get(Names.fold(name));
+        Source.Scan first = tables.get(Names.fold(name));
         if (first != null) {
-            return new Source.Stored(newId(), alias, first.name(), first.table(), first.fields());
+            return new Source.Scan(newId(), alias, first.name(), first.table(), first.fields());
         }
         try {
             Catalog.Entry entry = catalog.apply(name);
-            first = new Source.Stored(
+            first = new Source.Scan(
                     newId(), alias, entry.name(), entry.table(), entry.table().fields(work));
         } catch (Failure failure) {
             // A fault in a file has its own line and column.
@@ -122,33 +163,14 @@ final class Binding {
     /** Counts one more use of an expression that is bound already, and returns it. */
     Expr repeat(Expr expr, int at) {
         enterExpression(at);
-        if (expr instanceof Expr.Scalar scalar) {
-            repeat(scalar.select(), at);
-        } else if (expr instanceof Expr.Exists exists) {
-            repeatDerived(exists.sources(), at);
+        if (expr instanceof Expr.Nested nested) {
+            Plans.visit(nested.plan(), node -> count(at), part -> count(at));
         }
-        if (!(expr instanceof Expr.ColumnRef || expr instanceof Expr.Literal)) {
-            for (Expr operand : Exprs.operands(expr)) {
-                repeat(operand, at);
-            }
+        for (Expr operand : expr.operands()) {
+            repeat(operand, at);
         }
         leaveExpression();
         return expr;
-    }
-
-    private void repeat(Select select, int at) {
-        repeatDerived(select.sources(), at);
-        for (Expr expr : Selects.exprs(select)) {
-            repeat(expr, at);
-        }
-    }
-
-    private void repeatDerived(List<Source> sources, int at) {
-        for (Source source : sources) {
-            if (source instanceof Source.Derived derived) {
-                repeat(derived.select(), at);
-            }
-        }
     }
 
     private void count(int at) {
@@ -174,6 +196,13 @@ final class Binding {
 
     Failure refuse(int at, String what, String advice) {
         return placed(tokens.refuse(at, what, advice));
+    }
+
+    Failure refuseCorrelation(int at) {
+        return refuse(
+                at,
+                "A correlated subquery with grouping, DISTINCT, paging or ROW_NUMBER()",
+                "Select the correlated column in it instead, and join it in FROM.");
     }
 
     /** Adds a line and column to a failure, unless an expression further in has done so. */

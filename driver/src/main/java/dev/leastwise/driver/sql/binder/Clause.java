@@ -2,6 +2,7 @@ package dev.leastwise.driver.sql.binder;
 
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Exprs;
 
 /** The places where an expression can stand, with what each allows. */
 enum Clause {
@@ -45,10 +46,10 @@ enum Clause {
 
     /** Fails unless an expression that was bound for the select list may also stand here. */
     void check(Binding binding, int at, Expr expr) {
-        if (Queries.contains(expr, Expr.Aggregate.class)) {
+        if (Exprs.contains(expr, Expr.Aggregate.class)) {
             checkAggregate(binding, at);
         }
-        if (Queries.contains(expr, Expr.RowNumber.class)) {
+        if (Exprs.contains(expr, Expr.RowNumber.class)) {
             checkRowNumber(binding, at);
         }
     }

@@ -7,6 +7,7 @@ import dev.leastwise.driver.expr.Cells;
 import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.driver.type.SqlType;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
@@ -16,9 +17,7 @@ final class Constants {
     private Constants() {}
 
     static boolean isConstant(Expr expr) {
-        return !Queries.contains(expr, Expr.Scalar.class)
-                && !Queries.contains(expr, Expr.Exists.class)
-                && Exprs.sources(expr).isEmpty();
+        return !Exprs.contains(expr, Expr.Nested.class) && Terms.isConstant(expr);
     }
 
     /** Typing folds every constant but one that fails, so this is where that failure comes out. */

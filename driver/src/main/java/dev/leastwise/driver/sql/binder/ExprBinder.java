@@ -6,8 +6,6 @@ import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.OrderKey;
-import dev.leastwise.driver.plan.Select;
-import dev.leastwise.driver.plan.Select.Output;
 import dev.leastwise.driver.sql.syntax.QuerySyntax;
 import dev.leastwise.driver.sql.syntax.Syntax;
 import dev.leastwise.driver.type.SqlType;
@@ -50,7 +48,7 @@ final class ExprBinder {
         return binding;
     }
 
-    Select subquery(QuerySyntax query) {
+    BoundQuery subquery(QuerySyntax query) {
         return SelectBinder.bind(binding, query, scope);
     }
 
@@ -116,7 +114,7 @@ final class ExprBinder {
     /** Binds a key of an ORDER BY that has {@code keyCount} keys. */
     OrderKey sortKey(Syntax.SortKey key, int keyCount) {
         if (keyCount == 1 && key.expr() instanceof Syntax.Call call && Calls.isRandom(call)) {
-            return new OrderKey(new Expr.Random(), false, false);
+            return new OrderKey(binding.random(call.at()), false, false);
         }
         return new OrderKey(bind(key.expr()), key.descending(), key.nullsFirst());
     }
@@ -136,7 +134,7 @@ final class ExprBinder {
             return Calls.bind(this, call);
         } else if (syntax instanceof Syntax.Aggregate aggregate) {
             clause.checkAggregate(binding, syntax.at());
-            state.aggregated = true;
+            state.aggregates++;
             return AggregateBinder.bind(new ExprBinder(binding, scope, Clause.AGGREGATE, state), aggregate);
         } else if (syntax instanceof Syntax.Junction junction) {
             List<Expr> operands = new ArrayList<>();
@@ -194,6 +192,7 @@ final class ExprBinder {
             boolean aliasFirst = aliased != null && place == Clause.HAVING && !isGroupKey(name);
             NameScope.Place column = aliasFirst ? null : level.find(name, binding);
             if (column != null) {
+                state.columnsRead++;
                 Output output = column.output();
                 binding.repeat(output.expr(), name.at());
                 return output;
@@ -258,7 +257,7 @@ final class ExprBinder {
         for (Syntax.SortKey key : rowNumber.order()) {
             keys.add(window.sortKey(key, rowNumber.order().size()));
         }
-        List<OrderKey> order = Queries.essentialKeys(keys);
+        List<OrderKey> order = OrderKey.essential(keys);
         if (mask == null) {
             if (state.numbering != null && !state.numbering.equals(order)) {
                 throw binding.refuse(

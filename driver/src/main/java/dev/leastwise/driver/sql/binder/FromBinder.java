@@ -4,11 +4,12 @@ import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.Limits;
 import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.common.UniqueNames;
 import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.OrderKey;
-import dev.leastwise.driver.plan.Select;
-import dev.leastwise.driver.plan.Select.Output;
+import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.plan.LogicalPlan;
+import dev.leastwise.driver.plan.Plans;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.sql.syntax.QuerySyntax;
 import dev.leastwise.driver.sql.syntax.QuerySyntax.Alias;
@@ -18,83 +19,70 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
-/** Binds one FROM clause into sources and conditions, and merges each subquery that only joins, filters and projects. */
+/** Binds a FROM clause. */
 final class FromBinder {
     private final Binding binding;
-    private final List<Source> sources = new ArrayList<>();
-    private final List<Expr> conditions = new ArrayList<>();
-    private List<OrderKey> innerOrder = List.of();
-    private boolean joined;
+
+    /** The rows of a FROM clause or of a part of one, with the tables that names can refer to. */
+    record Bound(LogicalPlan rows, List<VisibleTable> tables) {
+        static final Bound NONE = new Bound(new LogicalPlan.Values(), List.of());
+    }
 
     FromBinder(Binding binding) {
         this.binding = binding;
     }
 
-    List<Source> sources() {
-        return sources;
-    }
-
-    List<Expr> conditions() {
-        return conditions;
-    }
-
-    /** Returns the order of a merged subquery that is the whole clause. */
-    List<OrderKey> order() {
-        return joined ? List.of() : innerOrder;
-    }
-
-    List<VisibleTable> bind(QuerySyntax.From from, NameScope outer) {
+    Bound bind(QuerySyntax.From from, NameScope outer) {
         if (from instanceof QuerySyntax.Named named) {
-            return List.of(named(named, outer));
+            return named(named, outer);
         } else if (from instanceof QuerySyntax.Nested nested) {
             Alias alias = nested.alias() != null
                     ? nested.alias()
                     : new Alias(nested.query().at(), "", List.of());
-            return List.of(subquery(SelectBinder.bind(binding, nested.query(), outer), alias));
+            return subquery(SelectBinder.bind(binding, nested.query(), outer), alias, false);
         } else if (from instanceof QuerySyntax.Group group) {
-            return List.of(renamed(bind(group.from(), outer), group.alias()));
+            return renamed(bind(group.from(), outer), group.alias());
         }
         return join((QuerySyntax.Join) from, outer);
     }
 
-    private VisibleTable named(QuerySyntax.Named named, NameScope outer) {
+    private Bound named(QuerySyntax.Named named, NameScope outer) {
         Alias alias = named.alias() != null ? named.alias() : new Alias(named.at(), named.name(), List.of());
         for (NameScope scope = outer; scope != null; scope = scope.outer()) {
             QuerySyntax.Definition definition = scope.definition();
             if (definition != null && VisibleTable.sameName(definition.alias().name(), named.name())) {
-                Select select = SelectBinder.bind(binding, definition.query(), Objects.requireNonNull(scope.outer()));
-                return subquery(Queries.withOutputs(select, relabel(select.outputs(), definition.alias())), alias);
+                BoundQuery query =
+                        SelectBinder.bind(binding, definition.query(), Objects.requireNonNull(scope.outer()));
+                // Any other WITH has the same rows however each use is planned.
+                boolean shared = query.dependsOnItsPlan(query.rows())
+                        && binding.isRepeated(definition.alias().at());
+                return subquery(query.with(relabel(query.outputs(), definition.alias())), alias, shared);
             }
         }
-        VisibleTable table = add(binding.use(named.at(), named.name(), alias.name()), named.at());
-        return alias.columns().isEmpty() ? table : renamed(List.of(table), alias);
+        Source scan = binding.use(named.at(), named.name(), alias.name());
+        Bound table = new Bound(scan, List.of(new VisibleTable(scan)));
+        return alias.columns().isEmpty() ? table : renamed(table, alias);
     }
 
-    private VisibleTable subquery(Select select, Alias alias) {
-        List<Output> columns = relabel(select.outputs(), alias);
-        if (select.grouped() || select.distinct() || Queries.isPaged(select) || Queries.isNumbered(select)) {
-            Source derived = Queries.derived(binding, alias.at(), alias.name(), select, columns);
-            add(derived, alias.at());
-            return new VisibleTable(alias.name(), visible(List.of(new VisibleTable(derived)), alias.at()));
+    private Bound subquery(BoundQuery written, Alias alias, boolean shared) {
+        BoundQuery query = written.with(relabel(written.outputs(), alias));
+        if (query.isTransparent()) {
+            return new Bound(query.rows(), List.of(new VisibleTable(alias.name(), query.outputs())));
+        } else if (query.readsOutside(query.plan())) {
+            throw binding.refuseCorrelation(alias.at());
         }
-        for (Source source : select.sources()) {
-            add(source, alias.at());
+        Source table = query.asTable(binding.newId(), alias.name(), shared);
+        for (int i = 0; i < query.outputs().size(); i++) {
+            binding.parameters.zones.exported(query.outputs().get(i).expr(), table.column(i));
         }
-        conditions.addAll(select.where());
-        innerOrder = select.order();
-        return new VisibleTable(alias.name(), columns);
+        return new Bound(
+                table, List.of(new VisibleTable(alias.name(), visible(List.of(new VisibleTable(table)), alias.at()))));
     }
 
-    private VisibleTable add(Source source, int at) {
-        if (sources.size() == Limits.TABLES) {
-            throw binding.place(Limits.tooManyTables(), at);
-        }
-        sources.add(source);
-        return new VisibleTable(source);
-    }
-
-    private VisibleTable renamed(List<VisibleTable> relations, Alias alias) {
-        return new VisibleTable(alias.name(), relabel(visible(relations, alias.at()), alias));
+    private Bound renamed(Bound bound, Alias alias) {
+        return new Bound(
+                bound.rows(),
+                List.of(new VisibleTable(alias.name(), relabel(visible(bound.tables(), alias.at()), alias))));
     }
 
     private List<Output> visible(List<VisibleTable> relations, int at) {
@@ -121,10 +109,15 @@ final class FromBinder {
         return relabelled;
     }
 
-    private List<VisibleTable> join(QuerySyntax.Join join, NameScope outer) {
-        joined = true;
-        NameScope left = outer.with(bind(join.left(), outer));
-        NameScope right = left.with(bind(join.right(), left));
+    private Bound join(QuerySyntax.Join join, NameScope outer) {
+        Bound first = bind(join.left(), outer);
+        NameScope left = outer.with(first.tables());
+        Bound second = bind(join.right(), left);
+        NameScope right = left.with(second.tables());
+        if (Plans.sources(first.rows()).size() + Plans.sources(second.rows()).size() > Limits.TABLES) {
+            throw binding.place(Limits.tooManyTables(), join.at());
+        }
+        List<Expr> conditions = new ArrayList<>();
         List<VisibleTable> both = new ArrayList<>(left.relations());
         for (VisibleTable relation : right.relations()) {
             for (VisibleTable earlier : left.relations()) {
@@ -138,13 +131,14 @@ final class FromBinder {
             both.add(relation);
         }
         for (Syntax.Name name : join.natural() ? commonNames(join.at(), left, right) : join.using()) {
-            equate(name, left, right);
+            conditions.addAll(Exprs.conjuncts(equate(name, left, right)));
         }
         if (join.on() != null) {
             ExprBinder on = new ExprBinder(binding, outer.with(both), Clause.ON, new SelectState());
-            Queries.addConjuncts(conditions, on.filter(join.on()));
+            conditions.addAll(Exprs.conjuncts(on.filter(join.on())));
         }
-        return both;
+        return new Bound(
+                new LogicalPlan.Join(LogicalPlan.Join.Kind.INNER, first.rows(), second.rows(), conditions), both);
     }
 
     private List<Syntax.Name> commonNames(int at, NameScope left, NameScope right) {
@@ -164,14 +158,14 @@ final class FromBinder {
         return common;
     }
 
-    private void equate(Syntax.Name name, NameScope left, NameScope right) {
+    private Expr equate(Syntax.Name name, NameScope left, NameScope right) {
         NameScope.Place kept = usingColumn(name, left, "left");
         NameScope.Place copy = usingColumn(name, right, "right");
         copy.relation().hide(copy.column());
         try {
             Expr leftValue = binding.repeat(kept.output().expr(), name.at());
             Expr rightValue = binding.repeat(copy.output().expr(), name.at());
-            Queries.addConjuncts(conditions, Typing.compare(Operator.EQUAL, leftValue, rightValue));
+            return Typing.compare(Operator.EQUAL, leftValue, rightValue);
         } catch (Failure failure) {
             throw binding.place(failure, name.at());
         }

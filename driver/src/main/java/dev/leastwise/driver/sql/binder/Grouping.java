@@ -5,7 +5,6 @@ import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.ExprText;
 import dev.leastwise.driver.plan.Exprs;
-import dev.leastwise.driver.plan.Select;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.sql.syntax.Syntax;
 import dev.leastwise.driver.type.SqlType;
@@ -36,9 +35,8 @@ final class Grouping {
         return new Grouping(binding, sources, keys, true);
     }
 
-    static Grouping ofDistinct(Binding binding, List<Source> sources, List<Select.Output> outputs) {
-        return new Grouping(
-                binding, sources, outputs.stream().map(Select.Output::expr).toList(), false);
+    static Grouping ofDistinct(Binding binding, List<Source> sources, List<Output> outputs) {
+        return new Grouping(binding, sources, outputs.stream().map(Output::expr).toList(), false);
     }
 
     /**
@@ -59,7 +57,7 @@ final class Grouping {
             }
         }
         String message = groupBy
-                ? "The column " + ExprText.of(stray, sources)
+                ? "The column " + new ExprText(sources).of(stray)
                         + " must be in GROUP BY, or inside an aggregate such as MIN."
                 : "With DISTINCT, ORDER BY can use only what is selected. Select the sort key too, or use GROUP BY"
                         + " and sort by its MIN or MAX.";
@@ -69,7 +67,7 @@ final class Grouping {
     /** Adds the conjuncts of a HAVING. An AND that is a key stays whole. */
     void addConjuncts(List<Expr> conjuncts, Expr condition) {
         if (!(condition instanceof Expr.And and)) {
-            Queries.addConjuncts(conjuncts, condition);
+            conjuncts.addAll(Exprs.conjuncts(condition));
         } else if (positions.containsKey(and)) {
             conjuncts.add(and);
         } else {
@@ -77,8 +75,22 @@ final class Grouping {
         }
     }
 
+    /** Returns a part of {@code expr} that can vary while the keys do not, or null. Under GROUP BY, it is a column. */
     private @Nullable Expr strayPart(Expr expr) {
-        return Queries.strayPart(expr, positions.keySet(), sources, groupBy);
+        if (positions.containsKey(expr)) {
+            return null;
+        } else if (expr instanceof Expr.ColumnRef column) {
+            return sources.stream().anyMatch(source -> source.id() == column.source()) ? column : null;
+        } else if (expr instanceof Expr.Aggregate || (expr instanceof Expr.RowNumber && !groupBy)) {
+            return groupBy ? null : expr;
+        }
+        for (Expr operand : expr.operands()) {
+            Expr stray = strayPart(operand);
+            if (stray != null) {
+                return stray;
+            }
+        }
+        return null;
     }
 
     /** Stands the columns of an imaginary source in for keys, so that nothing looks inside them. */

@@ -4,7 +4,6 @@ import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Select.Output;
 import dev.leastwise.driver.sql.parser.Tokens;
 import dev.leastwise.driver.sql.syntax.QuerySyntax;
 import dev.leastwise.driver.sql.syntax.Syntax;

@@ -2,15 +2,18 @@ package dev.leastwise.driver.sql.binder;
 
 import dev.leastwise.driver.catalog.Catalog;
 import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.plan.Command;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Select;
+import dev.leastwise.driver.plan.Plans;
 import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.planner.QueryPlanner;
 import dev.leastwise.driver.sql.parser.StatementParser;
 import dev.leastwise.driver.sql.parser.SyntaxCache;
 import dev.leastwise.driver.sql.parser.Tokens;
+import dev.leastwise.driver.sql.syntax.QuerySyntax;
 import dev.leastwise.driver.sql.syntax.StatementSyntax;
 import dev.leastwise.driver.type.SqlType;
 import java.util.List;
@@ -51,45 +54,58 @@ public final class ParsedSql {
     }
 
     /**
-     * Resolves names, checks types, fills in the parameters and flattens subqueries.
+     * Resolves names, checks types, fills in the parameters and runs the planner's rules.
      *
      * @param tables finds a table by name, and is asked once for each name
      * @param countType the type of COUNT and ROW_NUMBER: BIGINT, or a DECIMAL once that has proved too narrow
+     * @param seed of any random order
      */
     public Command bind(
-            Function<String, Catalog.Entry> tables, List<Expr.Literal> parameters, SqlType countType, Work work) {
+            Function<String, Catalog.Entry> tables,
+            List<Expr.Literal> parameters,
+            SqlType countType,
+            long seed,
+            Work work) {
         if (parameters.size() != parameterCount()) {
             throw new Failure(
                     SqlState.WRONG_PARAMETERS,
                     "The SQL has " + parameterCount() + " parameters, but " + parameters.size()
                             + " values are given. Use a PreparedStatement, and set a value for each ?.");
         }
-        return command(new Binding(tokens, tables, Parameters.of(parameters), countType, work));
+        return command(new Binding(tokens, tables, Parameters.of(parameters), countType, seed, work));
     }
 
     /** Binds without values, to learn the types of the result and of the parameters. */
     public Outline outline(Function<String, Catalog.Entry> tables, Work work) {
         Parameters parameters = Parameters.unknown(parameterCount());
-        Command command = command(new Binding(tokens, tables, parameters, SqlType.BIGINT, work));
+        Command command = command(new Binding(tokens, tables, parameters, SqlType.BIGINT, 0, work));
         return new Outline(command, parameters.types(), parameters.zones.zoned());
     }
 
     private Command command(Binding binding) {
         return switch (statement.kind()) {
-            case RUN -> new Command.Run(select(binding), binding.hasSubqueries());
-            case EXPLAIN -> new Command.Explain(select(binding), false);
-            case EXPLAIN_ANALYZE -> new Command.Explain(select(binding), true);
+            case RUN -> query(binding);
+            case EXPLAIN -> new Command.Explain(query(binding), false);
+            case EXPLAIN_ANALYZE -> new Command.Explain(query(binding), true);
             case DESCRIBE_TABLE ->
-                new Command.Describe((Source.Stored) select(binding).sources().get(0));
-            case DESCRIBE_QUERY -> new Command.DescribeQuery(select(binding));
+                new Command.Describe(
+                        (Source.Scan) Plans.sources(query(binding).query()).get(0));
+            case DESCRIBE_QUERY -> new Command.DescribeQuery(query(binding));
             case SHOW_TABLES -> new Command.ShowTables();
         };
     }
 
-    private Select select(Binding binding) {
+    private Command.Run query(Binding binding) {
         try {
-            Select select = SelectBinder.bind(binding, Objects.requireNonNull(statement.query()), NameScope.EMPTY);
-            return binding.hasSubqueries() ? Renumbering.of(select) : select;
+            QuerySyntax syntax = Objects.requireNonNull(statement.query());
+            BoundQuery bound = SelectBinder.bind(binding, syntax, NameScope.EMPTY);
+            if (binding.restartIfRepeated()) {
+                bound = SelectBinder.bind(binding, syntax, NameScope.EMPTY);
+            }
+            return new Command.Run(
+                    QueryPlanner.plan(bound.plan()),
+                    Lists.map(bound.outputs(), Output::label),
+                    binding.hasSubqueries());
         } catch (StackOverflowError e) {
             throw tokens.tooDeep(0);
         }

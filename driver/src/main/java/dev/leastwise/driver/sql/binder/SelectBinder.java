@@ -4,14 +4,16 @@ import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.OrderKey;
-import dev.leastwise.driver.plan.Select;
-import dev.leastwise.driver.plan.Select.Output;
-import dev.leastwise.driver.plan.Selects;
+import dev.leastwise.driver.plan.Plans;
+import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.driver.sql.syntax.QuerySyntax;
 import dev.leastwise.driver.sql.syntax.Syntax;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,67 +26,70 @@ import org.jspecify.annotations.Nullable;
 final class SelectBinder {
     private final Binding binding;
     private final QuerySyntax query;
-    private final FromBinder from;
+    private final int firstId;
+    private final FromBinder.Bound from;
     private final NameScope scope;
     private final SelectState state = new SelectState();
     private final List<Output> outputs = new ArrayList<>();
     /** What is written for each output. */
     private final List<QuerySyntax.Item> written = new ArrayList<>();
 
+    /** The outputs that are written with a column and no aggregate, whatever they fold to. */
+    private final BitSet ofColumns = new BitSet();
+
     private SelectBinder(Binding binding, QuerySyntax query, NameScope outer) {
         this.binding = binding;
         this.query = query;
-        this.from = new FromBinder(binding);
+        this.firstId = binding.nextId();
         NameScope defined = outer;
         for (QuerySyntax.Definition definition : query.with()) {
             defined = defined.with(definition);
         }
-        this.scope = defined.with(query.from() == null ? List.of() : from.bind(query.from(), defined));
+        this.from = query.from() == null ? FromBinder.Bound.NONE : new FromBinder(binding).bind(query.from(), defined);
+        this.scope = defined.with(from.tables());
     }
 
-    static Select bind(Binding binding, QuerySyntax query, NameScope outer) {
+    static BoundQuery bind(Binding binding, QuerySyntax query, NameScope outer) {
         binding.enterQuery(query.at());
-        Select select = Wrappers.merge(binding, query.at(), new SelectBinder(binding, query, outer).select());
+        BoundQuery bound = new SelectBinder(binding, query, outer).select();
         binding.leaveQuery();
-        return select;
+        return bound;
     }
 
-    private Select select() {
+    private BoundQuery select() {
         bindOutputs();
-        List<Expr> where = from.conditions();
+        LogicalPlan rows = from.rows();
         if (query.where() != null) {
-            Queries.addConjuncts(where, in(Clause.WHERE).filter(query.where()));
+            rows = LogicalPlan.Filter.of(rows, Exprs.conjuncts(in(Clause.WHERE).filter(query.where())));
         }
         if (query.groupBy() != null) {
             state.groupBy = groupBy(query.groupBy());
         }
-        Grouping grouping = Grouping.ofGroupBy(binding, from.sources(), state.groupBy);
+        List<Source> sources = Plans.sources(rows);
+        Grouping grouping = Grouping.ofGroupBy(binding, sources, state.groupBy);
         List<Expr> having = new ArrayList<>();
         if (query.having() != null) {
             ExprBinder exprs = in(Clause.HAVING);
             grouping.addConjuncts(having, grouping.check(exprs, query.having(), exprs.filter(query.having())));
         }
         List<OrderKey> order = order();
-        boolean grouped = state.aggregated || query.groupBy() != null || query.having() != null;
+        boolean grouped = state.aggregates > 0 || query.groupBy() != null || query.having() != null;
         if (grouped) {
             checkGrouping(grouping, order);
         }
         if (query.distinct()) {
-            checkOrder(Grouping.ofDistinct(binding, from.sources(), outputs), order, Map.of());
+            checkOrder(Grouping.ofDistinct(binding, sources, outputs), order, Map.of());
         }
-        Select select = new Select(
-                List.copyOf(from.sources()),
-                List.copyOf(where),
-                grouped,
-                state.groupBy,
-                List.copyOf(having),
-                List.copyOf(outputs),
+        ClauseStack clauses = new ClauseStack(binding, rows, outputs, OrderKey.essential(order));
+        if (grouped) {
+            clauses.group(state.groupBy, having);
+        }
+        clauses.number();
+        return clauses.finish(
                 query.distinct(),
-                Queries.essentialKeys(order),
                 Objects.requireNonNullElse(Paging.rows(binding, query.offset(), "OFFSET"), BigInteger.ZERO),
-                Paging.rows(binding, query.limit(), "LIMIT"));
-
-        return grouped || from.order().isEmpty() ? select : inheritOrder(select, from.order());
+                Paging.rows(binding, query.limit(), "LIMIT"),
+                firstId);
     }
 
     private ExprBinder in(Clause clause) {
@@ -94,6 +99,8 @@ final class SelectBinder {
     private void bindOutputs() {
         ExprBinder exprs = in(Clause.SELECT);
         for (QuerySyntax.Item item : query.items()) {
+            int columnsRead = state.columnsRead;
+            int aggregates = state.aggregates;
             if (item.expr() instanceof Syntax.Star star) {
                 outputs.addAll(Stars.expand(binding, scope, star));
             } else if (item.alias() != null) {
@@ -105,7 +112,10 @@ final class SelectBinder {
             } else {
                 outputs.add(new Output(binding.tokens.span(item.from(), item.to()), exprs.bind(item.expr())));
             }
+            boolean plain = item.expr() instanceof Syntax.Star
+                    || (state.columnsRead > columnsRead && state.aggregates == aggregates);
             while (written.size() < outputs.size()) {
+                ofColumns.set(written.size(), plain);
                 written.add(item);
             }
         }
@@ -118,15 +128,15 @@ final class SelectBinder {
         Set<Expr> bound = new LinkedHashSet<>();
         for (Syntax key : keys) {
             if (key instanceof Syntax.All && keys.size() == 1) {
-                for (Output output : outputs) {
-                    Expr expr = output.expr();
-                    if (!(expr instanceof Expr.Literal)
-                            && !Queries.contains(expr, Expr.Aggregate.class)
-                            && !Queries.contains(expr, Expr.RowNumber.class)) {
+                for (int i = 0; i < outputs.size(); i++) {
+                    Expr expr = outputs.get(i).expr();
+                    if ((ofColumns.get(i) || !Terms.isConstant(expr))
+                            && !Exprs.contains(expr, Expr.Aggregate.class)
+                            && !Exprs.contains(expr, Expr.RowNumber.class)) {
                         bound.add(expr);
                     }
                 }
-                if (bound.isEmpty() && !state.aggregated) {
+                if (bound.isEmpty() && state.aggregates == 0) {
                     bound.add(Expr.Literal.TRUE);
                 }
             } else {
@@ -228,23 +238,5 @@ final class SelectBinder {
                     clause + " " + position + " names no column. Use a position from 1 to " + outputs.size() + ".");
         }
         return binding.repeat(outputs.get(position.intValue() - 1).expr(), key.at());
-    }
-
-    /** Carries the order of a merged subquery over to its wrapper, and to a ROW_NUMBER() that has none. */
-    private Select inheritOrder(Select select, List<OrderKey> order) {
-        Select numbered = select;
-        if (state.numbering != null) {
-            if (!state.numbering.isEmpty()) {
-                return select;
-            }
-            Expr position = new Expr.RowNumber(order, binding.countType);
-            numbered = Selects.map(
-                    select,
-                    select.sources(),
-                    expr -> Exprs.replace(
-                            expr,
-                            part -> part instanceof Expr.RowNumber ? binding.repeat(position, query.at()) : null));
-        }
-        return Queries.withDefaultOrder(numbered, order);
     }
 }

@@ -7,8 +7,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What the expressions of one SELECT find out about it, and need to know of it. */
 final class SelectState {
-    /** Whether an aggregate is written, even one that is then folded away. */
-    boolean aggregated;
+    /** How many aggregates and columns are written, even those that are then folded away. */
+    int aggregates;
+
+    int columnsRead;
 
     /** The order of its ROW_NUMBER(), if it has one. */
     @Nullable

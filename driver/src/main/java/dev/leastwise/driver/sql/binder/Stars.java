@@ -1,7 +1,6 @@
 package dev.leastwise.driver.sql.binder;
 
 import dev.leastwise.driver.common.SqlState;
-import dev.leastwise.driver.plan.Select.Output;
 import dev.leastwise.driver.sql.syntax.Syntax;
 import java.util.ArrayList;
 import java.util.HashSet;

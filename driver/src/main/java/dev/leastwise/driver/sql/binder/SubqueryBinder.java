@@ -4,44 +4,49 @@ import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Select;
-import dev.leastwise.driver.plan.Select.Output;
-import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.plan.LogicalPlan;
+import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
+import dev.leastwise.driver.plan.Renumbering;
+import dev.leastwise.driver.planner.QueryPlanner;
 import dev.leastwise.driver.sql.syntax.Syntax;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Operator;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
-/** Binds subqueries in expressions. All but the scalar ones become {@link Expr.Exists}. */
+/** Binds and plans subqueries in expressions. All but the scalar ones become {@link Expr.Exists}. */
 final class SubqueryBinder {
     private SubqueryBinder() {}
 
     static Expr scalar(ExprBinder exprs, Syntax.Subquery subquery) {
-        Select select = exprs.subquery(subquery.query());
-        requireColumns(select, 1);
-        if (Queries.isCorrelated(select)) {
+        BoundQuery query = exprs.subquery(subquery.query());
+        requireColumns(query, 1);
+        if (query.readsOutside(query.plan())) {
             throw exprs.binding()
                     .refuse(
                             subquery.at(),
                             "A correlated scalar subquery",
                             "Use EXISTS or IN, or group the subquery and join it in FROM.");
         }
-        Expr output = select.outputs().get(0).expr();
-        Expr scalar = new Expr.Scalar(Renumbering.of(select), output.type());
-        exprs.binding().parameters.zones.exported(output, scalar);
+        Expr scalar = new Expr.Scalar(QueryPlanner.plan(query.plan()));
+        exprs.binding().parameters.zones.exported(query.outputs().get(0).expr(), scalar);
         return scalar;
     }
 
     static Expr exists(ExprBinder exprs, Syntax.Exists exists) {
-        Select select = exprs.subquery(exists.query());
-        if (BigInteger.ZERO.equals(select.limit())) {
+        BoundQuery query = exprs.subquery(exists.query());
+        LogicalPlan rows = query.rows();
+        if (rows instanceof LogicalPlan.Limit limit && BigInteger.ZERO.equals(limit.count())) {
             return Expr.Literal.FALSE;
+        } else if (rows instanceof LogicalPlan.Limit limit && limit.offset().signum() == 0) {
+            rows = limit.input();
         }
-        boolean plain = select.offset().signum() == 0 && (!select.grouped() || keepsEveryGroup(select));
-        Rows rows = plain ? Rows.of(select) : Rows.derived(exprs.binding(), exists.at(), select);
-        return rows.exists(List.of());
+        return Candidates.of(exprs.binding(), exists.at(), new BoundQuery(rows, List.of(), query.firstId()))
+                .exists(List.of());
     }
 
     static Quantified any(ExprBinder exprs, Syntax.Any any) {
@@ -51,68 +56,62 @@ final class SubqueryBinder {
             throw binding.refuse(any.at(), "This comparison of a row with ANY or ALL", "Use IN, NOT IN or EXISTS.");
         }
         List<Expr> operands = exprs.bindAll(written);
-        Select select = exprs.subquery(any.query());
-        requireColumns(select, operands.size());
+        BoundQuery query = exprs.subquery(any.query());
+        requireColumns(query, operands.size());
         for (int i = 0; i < operands.size(); i++) {
-            Expr output = select.outputs().get(i).expr();
+            Expr output = query.outputs().get(i).expr();
             binding.parameters.expect(written.get(i), output.type());
             binding.parameters.zones.compared(operands.get(i), output);
         }
-        boolean plain = !Queries.isPaged(select)
-                && !Queries.isNumbered(select)
-                && (!select.grouped()
-                        || (keepsEveryGroup(select) && !Queries.outputsHold(select, Expr.Aggregate.class)));
-        Rows rows = plain ? Rows.of(select) : Rows.derived(binding, any.at(), select);
-        return new Quantified(binding, any.at(), any.operator(), operands, rows);
+        return new Quantified(binding, any.at(), any.operator(), operands, Candidates.of(binding, any.at(), query));
     }
 
-    private static boolean keepsEveryGroup(Select select) {
-        return !select.groupBy().isEmpty() && select.having().isEmpty();
-    }
-
-    private static void requireColumns(Select select, int count) {
-        if (select.outputs().size() != count) {
+    private static void requireColumns(BoundQuery query, int count) {
+        if (query.outputs().size() != count) {
             throw new Failure(
                     SqlState.WRONG_TYPE,
-                    "This subquery has " + select.outputs().size() + " columns, but must have " + count + ".");
+                    "This subquery has " + query.outputs().size() + " columns, but must have " + count + ".");
         }
     }
 
     /** The rows of a subquery, where neither their order nor their repeats matter. */
-    private record Rows(List<Source> sources, List<Expr> where, List<Output> outputs) {
-        static Rows of(Select select) {
-            return new Rows(select.sources(), select.where(), select.outputs());
-        }
-
-        static Rows derived(Binding binding, int at, Select select) {
-            UniqueNames names = new UniqueNames();
-            List<Output> columns = new ArrayList<>();
-            for (Output output : select.outputs()) {
-                columns.add(new Output(names.claim(output.label()), output.expr()));
+    private record Candidates(RankedJoin join, List<Expr> outputs, int firstId) {
+        static Candidates of(Binding binding, int at, BoundQuery query) {
+            LogicalPlan.Project set = QueryPlanner.planAsSet(query.asTable(binding.newId(), "", false));
+            RankedJoin join = (RankedJoin) set.input();
+            if (join.sources().stream().anyMatch(query::readsOutside)) {
+                throw binding.refuseCorrelation(at);
             }
-            Source source = Queries.derived(binding, at, "", select, columns);
-            NameScope scope = NameScope.EMPTY.with(List.of(new VisibleTable(source)));
-            return new Rows(
-                    List.of(source), List.of(), Stars.expand(binding, scope, new Syntax.Star(at, "", List.of())));
+            return new Candidates(join, set.outputs(), query.firstId());
         }
 
         /** Returns whether some row also meets more conditions. Never NULL. */
         Expr exists(List<Expr> more) {
-            List<Expr> conjuncts = new ArrayList<>(where);
-            for (Expr condition : more) {
-                Queries.addConjuncts(conjuncts, condition);
+            List<Expr> where = new ArrayList<>(join.where());
+            more.forEach(condition -> where.addAll(Exprs.conjuncts(condition)));
+            if (Exprs.neverHold(where)) {
+                return Expr.Literal.FALSE;
+            } else if (join.sources().isEmpty()) {
+                return Typing.caseWhen(List.of(Typing.and(where)), List.of(Expr.Literal.TRUE), Expr.Literal.FALSE);
             }
-            for (Expr conjunct : conjuncts) {
-                if (conjunct instanceof Expr.Literal) {
-                    return Expr.Literal.FALSE;
-                }
-            }
-            if (!sources.isEmpty()) {
-                return new Expr.Exists(sources, List.copyOf(conjuncts));
-            }
-            return conjuncts.isEmpty()
-                    ? Expr.Literal.TRUE
-                    : Typing.caseWhen(List.of(Typing.and(conjuncts)), List.of(Expr.Literal.TRUE), Expr.Literal.FALSE);
+            Map<Expr, Expr> operands = new LinkedHashMap<>();
+            RankedJoin closed = join.withWhere(where)
+                    .mapExprs(condition -> Exprs.replace(
+                            condition,
+                            part -> isOuter(part)
+                                    ? operands.computeIfAbsent(part, key -> new Expr.Outer(operands.size(), key.type()))
+                                    : null));
+            return new Expr.Exists((RankedJoin) Renumbering.from(0, closed), List.copyOf(operands.keySet()));
+        }
+
+        /** Returns whether the query around gives the value of {@code expr}. */
+        private boolean isOuter(Expr expr) {
+            return Exprs.sources(expr).nextSetBit(firstId) < 0
+                    && Exprs.any(
+                            List.of(expr),
+                            part -> part instanceof Expr.ColumnRef
+                                    || part instanceof Expr.Aggregate
+                                    || part instanceof Expr.RowNumber);
         }
     }
 
@@ -121,10 +120,10 @@ final class SubqueryBinder {
         private final Binding binding;
         private final int at;
         private final List<Expr> operands;
-        private final Rows rows;
+        private final Candidates rows;
         private final List<Expr> comparisons = new ArrayList<>();
 
-        private Quantified(Binding binding, int at, Operator operator, List<Expr> operands, Rows rows) {
+        private Quantified(Binding binding, int at, Operator operator, List<Expr> operands, Candidates rows) {
             this.binding = binding;
             this.at = at;
             this.operands = operands;
@@ -173,7 +172,7 @@ final class SubqueryBinder {
         }
 
         private Expr column(int index) {
-            return rows.outputs().get(index).expr();
+            return rows.outputs().get(index);
         }
 
         private Expr exists(List<Expr> conditions) {

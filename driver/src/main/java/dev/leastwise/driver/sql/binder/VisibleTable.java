@@ -3,7 +3,6 @@ package dev.leastwise.driver.sql.binder;
 import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.format.Field;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Select.Output;
 import dev.leastwise.driver.plan.Source;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -11,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A table as the names of a query see it: a source, or the outputs of a subquery that has been merged. */
+/** A table as the names of a query see it: a source, or the outputs of a subquery that has no columns of its own. */
 final class VisibleTable {
     /** A few names are found by a scan, so that a wide table costs nothing for each of its columns. */
     private static final int SCANS_BEFORE_INDEX = 32;

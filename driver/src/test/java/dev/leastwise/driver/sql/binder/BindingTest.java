@@ -1,18 +1,21 @@
 package dev.leastwise.driver.sql.binder;
 
 import static dev.leastwise.driver.sql.binder.Fixture.assertMeans;
+import static dev.leastwise.driver.sql.binder.Fixture.join;
 import static dev.leastwise.driver.sql.binder.Fixture.labels;
 import static dev.leastwise.driver.sql.binder.Fixture.select;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.plan.Command;
 import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.LogicalPlan;
+import dev.leastwise.driver.plan.LogicalPlan.Limit;
+import dev.leastwise.driver.plan.LogicalPlan.Project;
+import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
 import dev.leastwise.driver.plan.OrderKey;
-import dev.leastwise.driver.plan.Select;
+import dev.leastwise.driver.plan.Plans;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Operator;
@@ -27,16 +30,24 @@ class BindingTest {
 
     @Test
     void bindsEveryClause() {
-        Select select = select(
+        Command.Run statement = Fixture.statement(
                 "SELECT DISTINCT B AS x, a FROM T z WHERE a < b AND TRUE ORDER BY x DESC, 2 NULLS FIRST LIMIT 3");
-        assertEquals("z", select.sources().get(0).alias());
-        assertEquals(List.of(new Expr.Compare(Operator.LESS, A, B)), select.where());
-        assertEquals(List.of(new Select.Output("x", B), new Select.Output("a", A)), select.outputs());
-        assertEquals(List.of(new OrderKey(B, true, false), new OrderKey(A, false, true)), select.order());
-        assertTrue(select.distinct());
-        assertFalse(select.grouped());
-        assertEquals(BigInteger.valueOf(3), select.limit());
-        assertEquals(List.of(Expr.Literal.FALSE), select("FROM t WHERE 1 = 0").where());
+        List<Source> sources = Plans.sources(statement.query());
+        RankedJoin join = new RankedJoin(
+                sources,
+                List.of(new Expr.Compare(Operator.LESS, A, B)),
+                List.of(B, A),
+                List.of(new OrderKey(B, true, false), new OrderKey(A, false, true)));
+
+        assertEquals("z", sources.get(0).alias());
+        assertEquals(List.of("x", "a"), statement.labels());
+        assertEquals(
+                new Project(new Limit(join, BigInteger.ZERO, BigInteger.valueOf(3)), List.of(B, A)), statement.query());
+        assertEquals(List.of(Expr.Literal.FALSE), join("FROM t WHERE 1 = 0").where());
+    }
+
+    private static LogicalPlan.Aggregate groups(String sql) {
+        return (LogicalPlan.Aggregate) ((Source.Subquery) join(sql).sources().get(0)).query();
     }
 
     @Test
@@ -87,31 +98,31 @@ class BindingTest {
         assertMeans(spelt, "SELECT a % 2, s, 7, COUNT(*) FROM t GROUP BY ALL ORDER BY ALL DESC");
         assertMeans(
                 spelt, "SELECT a % 2 p, s, 7, COUNT() FROM t GROUP BY p, 2, 3 ORDER BY 1 DESC, 3, 2 DESC, p, 4 DESC");
-        assertEquals(1, select("SELECT COUNT(*) FROM t GROUP BY 'x'").groupBy().size());
-        assertEquals(List.of(), select("SELECT a FROM t ORDER BY ?", 1).order());
+        assertEquals(1, groups("SELECT COUNT(*) FROM t GROUP BY 'x'").keys().size());
+        assertEquals(List.of(), join("SELECT a FROM t ORDER BY ?", 1).order());
     }
 
     @Test
     void aGroupKeyStaysWholeInsideALargerExpression() {
-        Select select = select("SELECT NOT (a < b) FROM t GROUP BY a < b ORDER BY 1");
-        assertEquals(
-                new Expr.Not(select.groupBy().get(0)), select.outputs().get(0).expr());
-        assertEquals(select.outputs().get(0).expr(), select.order().get(0).expr());
+        String sql = "SELECT NOT (a < b) FROM t GROUP BY a < b ORDER BY 1";
+        Expr negatedKey = new Expr.Not(join(sql).sources().get(0).column(0));
+
+        assertEquals(List.of(negatedKey), select(sql).outputs());
+        assertEquals(negatedKey, join(sql).order().get(0).expr());
     }
 
     @Test
     void aggregatesHaveTheirTypes() {
-        Select select = select("""
+        Project select = select("""
                 SELECT COUNT(s), SUM(a), SUM(price), SUM(flag), SUM(a::REAL), AVG(price), MIN(s), MEDIAN(a), MEDIAN(price),
                   MEDIAN(day), MEDIAN(at), MEDIAN(s), quantile_disc(a, 0.1) FROM t, kinds""");
         assertEquals(
                 "[BIGINT, DECIMAL(38,0), DECIMAL(38,2), DECIMAL(38,0), DOUBLE, DOUBLE, VARCHAR, DOUBLE, DECIMAL(9,2),"
                         + " TIMESTAMP, TIMESTAMP, VARCHAR, INTEGER]",
-                select.outputs().stream()
-                        .map(output -> output.expr().type())
-                        .toList()
-                        .toString());
-        assertTrue(select("SELECT CASE WHEN FALSE THEN SUM(a) END FROM t").grouped());
+                select.outputs().stream().map(Expr::type).toList().toString());
+        assertEquals(
+                List.of(),
+                groups("SELECT CASE WHEN FALSE THEN SUM(a) END FROM t").outputs());
     }
 
     @Test
@@ -132,27 +143,26 @@ class BindingTest {
         assertMeans("FROM t WHERE EXISTS (FROM u WHERE c > a)", "FROM t WHERE NOT a >= ALL (SELECT c FROM u)");
         assertMeans("FROM t WHERE FALSE", "FROM t WHERE EXISTS (FROM u LIMIT 0)");
 
-        List<Expr> notIn = select("FROM t WHERE a NOT IN (SELECT c FROM u)").where();
+        List<Expr> notIn = join("FROM t WHERE a NOT IN (SELECT c FROM u)").where();
         assertEquals(3, notIn.size());
-        assertEquals(select("FROM t WHERE NOT EXISTS (FROM u WHERE c = a)").where(), notIn.subList(0, 1));
-        assertEquals(select("FROM t WHERE NOT EXISTS (FROM u WHERE c IS NULL)").where(), notIn.subList(1, 2));
+        assertEquals(join("FROM t WHERE NOT EXISTS (FROM u WHERE c = a)").where(), notIn.subList(0, 1));
+        assertEquals(join("FROM t WHERE NOT EXISTS (FROM u WHERE c IS NULL)").where(), notIn.subList(1, 2));
         assertInstanceOf(
                 Expr.Case.class,
-                select("SELECT a IN (SELECT c FROM u) FROM t").outputs().get(0).expr());
+                select("SELECT a IN (SELECT c FROM u) FROM t").outputs().get(0));
     }
 
     @Test
     void aSubqueryThatCannotBeFlattenedStandsAlone() {
-        Select paged = select("SELECT c FROM u ORDER BY c LIMIT 2");
-        Expr in = select("FROM t WHERE a IN (SELECT c FROM u ORDER BY c LIMIT 2)")
+        Project paged = select("SELECT c FROM u ORDER BY c LIMIT 2");
+        Expr in = join("FROM t WHERE a IN (SELECT c FROM u ORDER BY c LIMIT 2)")
                 .where()
                 .get(0);
-        Source source = assertInstanceOf(Expr.Exists.class, in).sources().get(0);
-        assertEquals(1, source.id());
-        assertEquals(paged, assertInstanceOf(Source.Derived.class, source).select());
+        Source source = assertInstanceOf(Expr.Exists.class, in).plan().sources().get(0);
+        assertEquals(paged, assertInstanceOf(Source.Subquery.class, source).query());
         assertEquals(
-                new Expr.Scalar(select("SELECT MAX(c) FROM u"), SqlType.INTEGER),
-                select("SELECT (SELECT MAX(c) FROM u) FROM t").outputs().get(0).expr());
+                new Expr.Scalar(select("SELECT MAX(c) FROM u")),
+                select("SELECT (SELECT MAX(c) FROM u) FROM t").outputs().get(0));
     }
 
     @Test
@@ -172,7 +182,12 @@ class BindingTest {
     void eachTableIsLookedUpOnce() {
         List<String> asked = new ArrayList<>();
         Command command = ParsedSql.parse("FROM t, T v WHERE EXISTS (FROM t w)")
-                .bind(name -> asked.add(name) ? Fixture.find(name) : null, List.of(), SqlType.BIGINT, Work.UNLIMITED);
+                .bind(
+                        name -> asked.add(name) ? Fixture.find(name) : null,
+                        List.of(),
+                        SqlType.BIGINT,
+                        0,
+                        Work.UNLIMITED);
         assertEquals(List.of("t"), asked);
         assertInstanceOf(Command.Run.class, command);
     }

@@ -212,12 +212,13 @@ INTERVAL 3 DAY | SELECT ^day + INTERVAL '1 fortnight' FROM kinds
                         .size());
         assertEquals(
                 1,
-                select("SELECT * FROM (".repeat(100) + "FROM t" + ")".repeat(100))
+                Fixture.join("SELECT * FROM (".repeat(100) + "FROM t" + ")".repeat(100))
                         .sources()
                         .size());
         assertEquals(
                 1, select("SELECT a" + " + b".repeat(490) + " FROM t").outputs().size());
-        assertEquals(64, select("FROM t" + chain(63, ", t t%2$d")).sources().size());
+        assertEquals(
+                64, Fixture.join("FROM t" + chain(63, ", t t%2$d")).sources().size());
 
         assertFails(SqlState.LIMIT_EXCEEDED, "1 MB", "SELECT 1" + " ".repeat(Limits.SQL_LENGTH));
         assertFails(SqlState.LIMIT_EXCEEDED, "100 levels", "SELECT " + "(".repeat(101) + "1" + ")".repeat(101));

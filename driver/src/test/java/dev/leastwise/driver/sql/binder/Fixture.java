@@ -16,8 +16,8 @@ import dev.leastwise.driver.format.Field;
 import dev.leastwise.driver.format.Table;
 import dev.leastwise.driver.plan.Command;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Select;
-import dev.leastwise.driver.plan.Select.Output;
+import dev.leastwise.driver.plan.LogicalPlan.Project;
+import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
 import dev.leastwise.driver.type.SqlType;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -84,28 +84,29 @@ public final class Fixture {
     public static Command command(String sql, Object... parameters) {
         List<Expr.Literal> values =
                 Arrays.stream(parameters).map(Typing::literal).toList();
-        return ParsedSql.parse(sql).bind(Fixture::find, values, SqlType.BIGINT, Work.UNLIMITED);
+        return ParsedSql.parse(sql).bind(Fixture::find, values, SqlType.BIGINT, 0, Work.UNLIMITED);
     }
 
-    public static Select select(String sql, Object... parameters) {
-        return ((Command.Run) command(sql, parameters)).select();
+    public static Command.Run statement(String sql, Object... parameters) {
+        return (Command.Run) command(sql, parameters);
+    }
+
+    public static Project select(String sql, Object... parameters) {
+        return statement(sql, parameters).query();
+    }
+
+    /** Returns the join of a query that has no LIMIT and no ROW_NUMBER(). */
+    public static RankedJoin join(String sql, Object... parameters) {
+        return (RankedJoin) select(sql, parameters).input();
     }
 
     public static List<String> labels(String sql) {
-        return select(sql).outputs().stream().map(Output::label).toList();
+        return statement(sql).labels();
     }
 
-    /** Asserts that two texts bind to the same query, labels aside. */
+    /** Asserts that two texts have the same plan. */
     public static void assertMeans(String expected, String sql, Object... parameters) {
-        assertEquals(unlabelled(select(expected)), unlabelled(select(sql, parameters)), sql);
-    }
-
-    private static Select unlabelled(Select select) {
-        return Queries.withOutputs(
-                select,
-                select.outputs().stream()
-                        .map(output -> new Output("", output.expr()))
-                        .toList());
+        assertEquals(select(expected), select(sql, parameters), sql);
     }
 
     public static Failure assertFails(SqlState state, String wording, String sql) {

@@ -133,6 +133,7 @@ class MutationTest {
                     Fixture::find,
                     Collections.nCopies(parsed.parameterCount(), Typing.literal(1)),
                     SqlType.BIGINT,
+                    0,
                     Work.UNLIMITED);
             return true;
         } catch (Failure failure) {

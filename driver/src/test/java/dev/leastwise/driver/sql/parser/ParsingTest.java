@@ -15,7 +15,10 @@ import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.plan.Command;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Select;
+import dev.leastwise.driver.plan.LogicalPlan.Limit;
+import dev.leastwise.driver.plan.LogicalPlan.Project;
+import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
+import dev.leastwise.driver.sql.binder.Fixture;
 import dev.leastwise.driver.sql.syntax.StatementSyntax;
 import java.math.BigInteger;
 import java.util.List;
@@ -38,8 +41,8 @@ class ParsingTest {
     @Test
     void textsStayAsTheyAre() {
         for (String text : List.of("a\n\n\nb", "\n/\ngo\n", "C:\\", "\\'", "-- /* ? {d ;", "", "é😀")) {
-            Select select = select("SELECT '" + text.replace("'", "''") + "'");
-            assertEquals(Typing.literal(text), select.outputs().get(0).expr());
+            Project select = select("SELECT '" + text.replace("'", "''") + "'");
+            assertEquals(Typing.literal(text), select.outputs().get(0));
         }
         assertMeans("SELECT 'a'", "SELECT N'a'");
     }
@@ -144,8 +147,9 @@ class ParsingTest {
     void everyPageKeepsItsOwnNumbers() {
         for (int digits = 1; digits < 50; digits += 7) {
             BigInteger offset = BigInteger.TEN.pow(digits);
-            Select page = select("SELECT a FROM t LIMIT " + digits + " OFFSET " + offset);
-            assertEquals(List.of(BigInteger.valueOf(digits), offset), List.of(page.limit(), page.offset()));
+            Limit page = (Limit) select("SELECT a FROM t LIMIT " + digits + " OFFSET " + offset)
+                    .input();
+            assertEquals(List.of(BigInteger.valueOf(digits), offset), List.of(page.count(), page.offset()));
         }
         assertEquals(new Tokens("FROM t LIMIT 5 OFFSET 7").shape(), new Tokens("FROM t LIMIT 50 OFFSET 7000").shape());
         assertNotEquals(new Tokens("SELECT 'LIMIT 5'").shape(), new Tokens("SELECT 'LIMIT 6'").shape());
@@ -168,9 +172,9 @@ class ParsingTest {
     @Test
     void otherStatementsAreRecognised() {
         assertEquals(new Command.ShowTables(), command("show tables;"));
-        assertEquals(new Command.Explain(select("FROM t"), false), command("EXPLAIN SELECT * FROM t"));
-        assertEquals(new Command.Explain(select("FROM t"), true), command("EXPLAIN ANALYZE (FROM t)"));
-        assertEquals(new Command.DescribeQuery(select("SELECT 1")), command("DESCRIBE SELECT 1"));
+        assertEquals(new Command.Explain(Fixture.statement("FROM t"), false), command("EXPLAIN SELECT * FROM t"));
+        assertEquals(new Command.Explain(Fixture.statement("FROM t"), true), command("EXPLAIN ANALYZE (FROM t)"));
+        assertEquals(new Command.DescribeQuery(Fixture.statement("SELECT 1")), command("DESCRIBE SELECT 1"));
         for (String sql : List.of("DESCRIBE x.csv", "DESC 'x.csv'", "DESCRIBE TABLE \"X.csv\"")) {
             assertEquals(
                     "x.csv",
@@ -182,10 +186,10 @@ class ParsingTest {
 
     @Test
     void longListsNeedNoStack() {
-        Select chain = select("SELECT a FROM t WHERE " + "a = b AND s > '' OR ".repeat(2500) + "b = 0");
+        RankedJoin chain = Fixture.join("SELECT a FROM t WHERE " + "a = b AND s > '' OR ".repeat(2500) + "b = 0");
         assertInstanceOf(Expr.Or.class, chain.where().get(0));
         String values = IntStream.range(0, 30_000).mapToObj(String::valueOf).collect(Collectors.joining(","));
-        Expr in = select("SELECT a IN (" + values + ") FROM t").outputs().get(0).expr();
+        Expr in = select("SELECT a IN (" + values + ") FROM t").outputs().get(0);
         assertEquals(30_000, assertInstanceOf(Expr.In.class, in).candidates().size());
     }
 

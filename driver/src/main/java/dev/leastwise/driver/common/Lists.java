@@ -1,0 +1,44 @@
+package dev.leastwise.driver.common;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/** Small operations on immutable lists, without the streams that every statement would pay for. */
+public final class Lists {
+    private Lists() {}
+
+    public static <T> List<T> concat(List<? extends T> first, List<? extends T> second) {
+        List<T> both = new ArrayList<>(first.size() + second.size());
+        both.addAll(first);
+        both.addAll(second);
+        return Collections.unmodifiableList(both);
+    }
+
+    public static <T, R> List<R> map(Collection<? extends T> items, Function<T, R> change) {
+        List<R> changed = new ArrayList<>(items.size());
+        for (T item : items) {
+            changed.add(change.apply(item));
+        }
+        return Collections.unmodifiableList(changed);
+    }
+
+    public static <T> List<T> filter(Collection<? extends T> items, Predicate<T> test) {
+        List<T> kept = new ArrayList<>(items.size());
+        for (T item : items) {
+            if (test.test(item)) {
+                kept.add(item);
+            }
+        }
+        return Collections.unmodifiableList(kept);
+    }
+
+    /** Returns the first of each set of equal items. */
+    public static <T> List<T> distinct(List<? extends T> items) {
+        return List.copyOf(new LinkedHashSet<>(items));
+    }
+}

@@ -1,0 +1,74 @@
+package dev.leastwise.driver.execution;
+
+import dev.leastwise.driver.common.Lists;
+import dev.leastwise.driver.execution.aggregate.Feed;
+import dev.leastwise.driver.execution.aggregate.FeedPlanner;
+import dev.leastwise.driver.execution.aggregate.Quantiles;
+import dev.leastwise.driver.execution.context.MaterializedRows;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.ExprText;
+import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.plan.LogicalPlan;
+import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
+import dev.leastwise.driver.plan.Plans;
+import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.plan.Terms;
+import dev.leastwise.engine.Access;
+import java.util.List;
+import java.util.Map;
+
+/** Chooses the step for an aggregation. HAVING, order and paging belong to the query around it. */
+final class AggregatePlanner {
+    private AggregatePlanner() {}
+
+    static Step<MaterializedRows> plan(LogicalPlan.Aggregate query) {
+        RankedJoin join = (RankedJoin) query.input();
+        List<Expr.Aggregate> aggregates = query.aggregates();
+        boolean hasRows = !Exprs.neverHold(join.where());
+        boolean joins = hasRows && join.sources().size() > 1;
+        if (query.outputs().isEmpty()) {
+            return new AggregateStep.Store(new RowStep.Constant(List.of(), 1), 0);
+        } else if (query.keys().isEmpty() && aggregates.stream().allMatch(Expr.Aggregate::countsRows)) {
+            return joins
+                    ? using(query, new AggregateStep.CountAnswers(query, join))
+                    : new AggregateStep.CountRows(query, PhysicalPlanner.rows(join, List.of(), true));
+        }
+        boolean oneGroupOfOneFile = hasRows
+                && query.keys().isEmpty()
+                && !joins
+                && !join.sources().isEmpty()
+                && join.sources().get(0) instanceof Source.Scan;
+        if (oneGroupOfOneFile && aggregates.stream().allMatch(each -> each.countsRows() || countsValues(each))) {
+            return using(query, new AggregateStep.CountValues(query, join, visit(query)));
+        }
+        // One table is aggregated by reading it, unless a sort is needed anyway.
+        Map<Feed, List<Expr.Aggregate>> feeds =
+                joins || (oneGroupOfOneFile && aggregates.stream().anyMatch(Quantiles::isPercentile))
+                        ? FeedPlanner.plan(query)
+                        : null;
+        return feeds == null
+                ? visit(query)
+                : using(query, new AggregateStep.Summarize(query, feeds, () -> visit(query)));
+    }
+
+    private static boolean countsValues(Expr.Aggregate aggregate) {
+        return aggregate.function() == Expr.Aggregate.Function.COUNT
+                && aggregate.distinct()
+                && Terms.isTerm(aggregate.operand());
+    }
+
+    private static Step<MaterializedRows> using(LogicalPlan.Aggregate query, Step<MaterializedRows> step) {
+        return new StoredSubqueries.Using<>(new StoredSubqueries((RankedJoin) query.input(), query.exprs()), step);
+    }
+
+    private static Step<MaterializedRows> visit(LogicalPlan.Aggregate query) {
+        RankedJoin join = (RankedJoin) query.input();
+        Step<MaterializedRows> visit = new AggregateStep.Visit(query, PhysicalPlanner.rows(join, query.exprs(), true));
+        if (Exprs.neverHold(join.where()) || !Plans.multipliesRows(join)) {
+            return visit;
+        }
+        String columns = String.join(", ", Lists.map(query.outputs(), new ExprText(join.sources())::of));
+        return new Step.Slower<>(
+                Access.SCAN, "no index gives " + columns + ", so each row of the join is visited", visit);
+    }
+}

@@ -1,0 +1,114 @@
+package dev.leastwise.driver.execution;
+
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.execution.aggregate.Aggregation;
+import dev.leastwise.driver.execution.aggregate.Feed;
+import dev.leastwise.driver.execution.context.Context;
+import dev.leastwise.driver.execution.context.Findings;
+import dev.leastwise.driver.execution.context.MaterializedRows;
+import dev.leastwise.driver.execution.context.OpenRows;
+import dev.leastwise.driver.execution.context.Prepared;
+import dev.leastwise.driver.execution.ranked.JoinView;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.LogicalPlan;
+import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** The steps that give stored rows: the groups of an aggregation, or the rows of any other subquery. */
+sealed interface AggregateStep extends Step<MaterializedRows> {
+    /** Stores the rows of a cursor as they are. */
+    record Store(Step<OpenRows> input, int columnCount) implements AggregateStep {
+        @Override
+        public Prepared<MaterializedRows> prepare(Context context) {
+            return reading(input, context, rows -> MaterializedRows.collect(rows, columnCount, context.memory()));
+        }
+    }
+
+    /** Visits each row. The input has the columns of {@code query.exprs()}. */
+    record Visit(LogicalPlan.Aggregate query, Step<OpenRows> input) implements AggregateStep {
+        @Override
+        public Prepared<MaterializedRows> prepare(Context context) {
+            return reading(input, context, rows -> Aggregation.ofRows(query, rows, context.memory()));
+        }
+    }
+
+    /** Asks a cursor for its count. */
+    record CountRows(LogicalPlan.Aggregate query, Step<OpenRows> input) implements AggregateStep {
+        @Override
+        public Prepared<MaterializedRows> prepare(Context context) {
+            return reading(
+                    input,
+                    context,
+                    rows -> Aggregation.ofCounts(query, each -> rows.cursor().count(), context.memory()));
+        }
+    }
+
+    /** Takes the count from any index of the join. */
+    record CountAnswers(LogicalPlan.Aggregate query, RankedJoin join) implements AggregateStep {
+        @Override
+        public Prepared<MaterializedRows> prepare(Context context) {
+            JoinView view = JoinView.toCount(join, context);
+            return new Prepared<>(
+                    context.admit(view.findings(context)),
+                    () -> Aggregation.ofCounts(
+                            query, each -> view.answers(context).count(context.memory()), context.memory()));
+        }
+    }
+
+    /**
+     * Counts the distinct values in one file by encoding them, which is parallel and takes far less memory than a hash
+     * table.
+     *
+     * @param fallback for a file that cannot be loaded, but can still be streamed
+     */
+    record CountValues(LogicalPlan.Aggregate query, RankedJoin table, Step<MaterializedRows> fallback)
+            implements AggregateStep {
+        @Override
+        public Prepared<MaterializedRows> prepare(Context context) {
+            Prepared<MaterializedRows> visit = fallback.prepare(context);
+            return new Prepared<>(visit.findings(), () -> {
+                try {
+                    return Aggregation.ofCounts(
+                            query, each -> Aggregation.count(table, each, context), context.memory());
+                } catch (Failure failure) {
+                    if (failure.state() != SqlState.OUT_OF_MEMORY) {
+                        throw failure;
+                    }
+                }
+                return visit.run();
+            });
+        }
+    }
+
+    /**
+     * Takes the aggregates from summaries of the join, without visiting its rows.
+     *
+     * @param fallback for when the engine has no such summary of these rows
+     */
+    record Summarize(
+            LogicalPlan.Aggregate query,
+            Map<Feed, List<Expr.Aggregate>> feeds,
+            Supplier<Step<MaterializedRows>> fallback)
+            implements AggregateStep {
+        @Override
+        public Prepared<MaterializedRows> prepare(Context context) {
+            Findings findings = Aggregation.prepare(feeds, context);
+            return findings == null
+                    ? fallback.get().prepare(context)
+                    : new Prepared<>(findings, () -> Aggregation.ofFeeds(query, feeds, context));
+        }
+    }
+
+    private static Prepared<MaterializedRows> reading(
+            Step<OpenRows> input, Context context, Function<OpenRows, MaterializedRows> reader) {
+        return input.prepare(context).then(opened -> {
+            try (OpenRows rows = opened) {
+                return reader.apply(rows);
+            }
+        });
+    }
+}

@@ -1,0 +1,138 @@
+package dev.leastwise.driver.execution;
+
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.execution.context.Context;
+import dev.leastwise.driver.execution.context.Evidence;
+import dev.leastwise.driver.execution.context.Findings;
+import dev.leastwise.driver.execution.context.OpenRows;
+import dev.leastwise.driver.execution.context.Prepared;
+import dev.leastwise.driver.execution.cursor.RowCursor;
+import dev.leastwise.driver.expr.Typing;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.plan.LogicalPlan;
+import dev.leastwise.driver.plan.LogicalPlan.Project;
+import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
+import dev.leastwise.driver.plan.Plans;
+import dev.leastwise.driver.plan.Terms;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The subqueries in a block that refer to nothing around them. Their values take their places before it is planned. */
+public final class ConstantSubqueries {
+    private final LogicalPlan.Query query;
+    private final Map<Expr, Step<OpenRows>> steps = new LinkedHashMap<>();
+
+    /** A block with its subqueries, and how to choose its step once their values are in place. */
+    record Using<T>(ConstantSubqueries subqueries, Function<LogicalPlan.Query, Step<T>> choose) implements Step<T> {
+        @Override
+        public Prepared<T> prepare(Context context) {
+            Prepared<LogicalPlan.Query> resolved = subqueries.prepare(context);
+            return Dependence.prepare(
+                    resolved.findings(),
+                    within -> choose.apply(
+                                    within.hasRealRows() ? resolved.run() : subqueries.standIn(within.evidence()))
+                            .prepare(within),
+                    context);
+        }
+    }
+
+    public ConstantSubqueries(LogicalPlan.Query query) {
+        this.query = query;
+        Plans.exprs(query).forEach(this::add);
+    }
+
+    /** Returns the step of a block, with these subqueries if it has any. */
+    <T> Step<T> around(Function<LogicalPlan.Query, Step<T>> choose) {
+        return steps.isEmpty() ? choose.apply(query) : new Using<>(this, choose);
+    }
+
+    private void add(Expr expr) {
+        if (expr instanceof Expr.Scalar scalar) {
+            steps.computeIfAbsent(scalar, key -> RowStep.Independent.of(scalar.plan(), false));
+        } else if (expr instanceof Expr.Exists exists && Terms.isConstant(exists)) {
+            steps.computeIfAbsent(exists, key -> anyRow(exists.inline(0)));
+        } else {
+            expr.operands().forEach(this::add);
+            if (expr instanceof Expr.Exists exists) {
+
+                exists.inline(0).where().forEach(this::add);
+            }
+        }
+    }
+
+    /** Asking for the distinct empty tuple lets the engine eliminate every variable of a join. */
+    private static Step<OpenRows> anyRow(RankedJoin join) {
+        return RowStep.Independent.of(
+                new Project(join.sources().size() > 1 ? join.withDistinct(List.of()) : join, List.of()), false);
+    }
+
+    /** Returns their findings, once admitted, and the block with their values. */
+    public Prepared<LogicalPlan.Query> prepare(Context context) {
+        Findings findings = Findings.NONE;
+        Map<Expr, Prepared<OpenRows>> prepared = new HashMap<>();
+        for (Map.Entry<Expr, Step<OpenRows>> each : steps.entrySet()) {
+            Prepared<OpenRows> rows = each.getValue().prepare(context);
+            prepared.put(each.getKey(), rows);
+            findings = findings.and(rows.findings());
+        }
+        return new Prepared<>(findings, () -> {
+            Map<Expr, Expr> values = new HashMap<>();
+            steps.keySet()
+                    .forEach(subquery ->
+                            values.put(subquery, value(subquery, Objects.requireNonNull(prepared.get(subquery)))));
+            return replace(values::get);
+        });
+    }
+
+    private static Expr value(Expr subquery, Prepared<OpenRows> prepared) {
+        try (RowCursor cursor = prepared.run().cursor()) {
+            boolean found = cursor.seek(0);
+            if (subquery instanceof Expr.Exists) {
+                return found ? Expr.Literal.TRUE : Expr.Literal.FALSE;
+            }
+            Object value = found ? cursor.cell(0).stored() : null;
+            if (found && cursor.next()) {
+                throw new Failure(
+                        SqlState.TOO_MANY_ROWS,
+                        "A subquery that stands for one value gave more than one row. Aggregate it, or add LIMIT 1.");
+            }
+            return new Expr.Literal(value, subquery.type());
+        }
+    }
+
+    /** At their kindest, a false condition leaves nothing to do, and a positive factor keeps a score's order. */
+    private LogicalPlan.Query standIn(Evidence evidence) {
+        return evidence == Evidence.HARSHEST_ROWS
+                ? query
+                : replace(part -> {
+                    if (!steps.containsKey(part)) {
+                        return null;
+                    }
+                    return part.type().isNumber()
+                            ? Typing.cast(Typing.number("0.5"), part.type())
+                            : new Expr.Literal(null, part.type());
+                });
+    }
+
+    private LogicalPlan.Query replace(Function<Expr, @Nullable Expr> values) {
+        return (LogicalPlan.Query) Plans.mapBlock(query, source -> source, expr -> replace(expr, values));
+    }
+
+    private static Expr replace(Expr expr, Function<Expr, @Nullable Expr> values) {
+        Expr value = expr instanceof Expr.Nested ? values.apply(expr) : null;
+        if (value != null) {
+            return value;
+        }
+        Expr changed = Exprs.mapOperands(expr, operand -> replace(operand, values));
+        return changed instanceof Expr.Exists exists
+                ? new Expr.Exists(exists.plan().mapExprs(inner -> replace(inner, values)), exists.operands())
+                : changed;
+    }
+}

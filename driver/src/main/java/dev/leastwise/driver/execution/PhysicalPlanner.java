@@ -1,0 +1,170 @@
+package dev.leastwise.driver.execution;
+
+import dev.leastwise.driver.common.Lists;
+import dev.leastwise.driver.execution.context.MaterializedRows;
+import dev.leastwise.driver.execution.context.OpenRows;
+import dev.leastwise.driver.execution.cursor.Span;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.ExprText;
+import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.plan.LogicalPlan;
+import dev.leastwise.driver.plan.LogicalPlan.Limit;
+import dev.leastwise.driver.plan.LogicalPlan.Project;
+import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
+import dev.leastwise.driver.plan.LogicalPlan.Window;
+import dev.leastwise.driver.plan.OrderKey;
+import dev.leastwise.driver.plan.Plans;
+import dev.leastwise.driver.plan.ScoreTerms;
+import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.plan.Terms;
+import dev.leastwise.engine.Access;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/** Chooses the steps for a plan that the rules have gathered. It reads no data. */
+public final class PhysicalPlanner {
+    private PhysicalPlanner() {}
+
+    /**
+     * Returns the step that opens the rows of a query.
+     *
+     * @param whole whether the caller will visit them all
+     */
+    public static Step<OpenRows> rows(Project query, boolean whole) {
+        return isEmpty(query.input())
+                ? empty(query.outputs())
+                : new ConstantSubqueries(query).around(resolved -> rows(resolved.input(), resolved.outputs(), whole));
+    }
+
+    /** Returns the step that stores the rows of a subquery. */
+    static Step<MaterializedRows> stored(LogicalPlan.Query query) {
+        return query instanceof Project project
+                ? new AggregateStep.Store(rows(project, true), project.outputs().size())
+                : new ConstantSubqueries(query)
+                        .around(resolved -> AggregatePlanner.plan((LogicalPlan.Aggregate) resolved));
+    }
+
+    /** Returns the step that gives {@code outputs} for each row of a block. */
+    static Step<OpenRows> rows(LogicalPlan plan, List<Expr> outputs, boolean whole) {
+        if (isEmpty(plan)) {
+            return empty(outputs);
+        } else if (plan instanceof Limit limit) {
+            BigInteger end = limit.count() == null ? null : limit.offset().add(limit.count());
+            return new RowStep.Slice(
+                    rows(limit.input(), outputs, whole && end == null), List.of(new Span(limit.offset(), end)));
+        } else if (plan instanceof Window window) {
+            return numbered(window, outputs, whole);
+        }
+        RankedJoin join = (RankedJoin) plan;
+        if (!join.order().isEmpty() && join.order().get(0).expr() instanceof Expr.Random random) {
+            return new RowStep.Shuffled(rows(join.withOrder(List.of()), outputs, true), random.seed());
+        } else if (join.sources().isEmpty()) {
+            return new RowStep.Compute(new RowStep.Constant(List.of(), 1), List.of(), join.where(), outputs);
+        }
+        Step<OpenRows> piped = PipedSubquery.plan(join, outputs, whole);
+        return piped != null ? piped : fromTables(join, outputs, whole);
+    }
+
+    /** A client's probe, such as {@code WHERE 1 = 0}, reads nothing. */
+    private static boolean isEmpty(LogicalPlan plan) {
+        if (plan instanceof RankedJoin join) {
+            return Exprs.neverHold(join.where());
+        }
+        return (plan instanceof Limit limit && BigInteger.ZERO.equals(limit.count()))
+                || isEmpty(plan.inputs().get(0));
+    }
+
+    private static Step<OpenRows> empty(List<Expr> outputs) {
+        return new RowStep.Constant(Lists.map(outputs, Expr::type), 0);
+    }
+
+    private static Step<OpenRows> numbered(Window window, List<Expr> outputs, boolean whole) {
+        List<Expr> parts = Exprs.partsWithout(window.rowNumber(), outputs);
+        Step<OpenRows> numbered = new RowStep.Numbered(
+                rows(window.input(), parts, whole), parts.size(), window.type(), Plans.multipliesRows(window));
+        return new RowStep.Compute(numbered, Lists.concat(parts, List.of(window.rowNumber())), List.of(), outputs);
+    }
+
+    /** Serves a join, or one table, from sources that are files or are stored. */
+    static Step<OpenRows> fromTables(RankedJoin given, List<Expr> outputs, boolean whole) {
+        RankedJoin join = given.withOrder(Lists.filter(given.order(), key -> !Terms.isConstant(key.expr())));
+        if (join.sources().size() == 1 && join.order().isEmpty() && join.distinct() == null) {
+            return storing(join, outputs, table(join.sources().get(0), join.where(), outputs, whole));
+        }
+        RankedJoin indexed = join;
+        Supplier<Step<OpenRows>> ifTwoZeros = null;
+        List<Expr> keys = join.distinct();
+        if (keys != null) {
+            List<Expr> terms = Lists.distinct(Lists.filter(keys, Terms::isTerm));
+            if (!keys.stream().allMatch(key -> Terms.isFunctionOf(key, terms))) {
+                return grouped(join, keys, outputs, whole);
+            } else if (Terms.showSignOfZero(Lists.filter(keys, key -> !Terms.isTerm(key)))) {
+                ifTwoZeros = () -> grouped(join, keys, outputs, whole);
+            }
+            indexed = join.withDistinct(terms);
+        }
+        Supplier<Step<OpenRows>> ifAValueFails = null;
+        for (OrderKey key : join.order()) {
+            if (ScoreTerms.of(key.expr()) == null) {
+                return sortedAfterwards(
+                        join, key, "is not a LEAST or GREATEST of expressions over one table each", outputs);
+            } else if (ifAValueFails == null && !Terms.isTerm(key.expr()) && !(key.expr() instanceof Expr.Extreme)) {
+                ifAValueFails =
+                        () -> sortedAfterwards(join, key, "fails on some argument of its LEAST or GREATEST", outputs);
+            }
+        }
+        return storing(join, outputs, new JoinStep(indexed, outputs, ifTwoZeros, ifAValueFails));
+    }
+
+    private static Step<OpenRows> table(Source source, List<Expr> where, List<Expr> outputs, boolean whole) {
+        StreamStep stream = source instanceof Source.Scan scan
+                        && !Exprs.any(Lists.concat(where, outputs), Expr.Exists.class::isInstance)
+                ? new StreamStep(scan, where, outputs, whole)
+                : null;
+        return new TableStep(source, where, outputs, stream);
+    }
+
+    /** Gives a step its stored subqueries, and says which of them are dear to store. */
+    private static Step<OpenRows> storing(RankedJoin join, List<Expr> outputs, Step<OpenRows> step) {
+        Step<OpenRows> result = new StoredSubqueries.Using<>(new StoredSubqueries(join, outputs), step);
+        for (int slot = join.sources().size() - 1; slot >= 0; slot--) {
+            Source source = join.sources().get(slot);
+            // A subquery without a name stands for a step of ours, which has said why it is there.
+            if (!source.alias().isEmpty() && Plans.multipliesRows(source)) {
+                result = new Step.Slower<>(
+                        Access.MATERIALIZED,
+                        "the subquery " + new ExprText(join.sources()).alias(source.id())
+                                + " cannot be merged into the query around it, so its rows are stored",
+                        result);
+            }
+        }
+        return result;
+    }
+
+    /** Serves DISTINCT as a GROUP BY. */
+    private static Step<OpenRows> grouped(RankedJoin join, List<Expr> keys, List<Expr> outputs, boolean whole) {
+        RankedJoin rows = new RankedJoin(join.sources(), join.where());
+        return over(new LogicalPlan.Aggregate(rows, Lists.distinct(keys), List.of()), join.order(), outputs, whole);
+    }
+
+    /** Stores the outputs and the sort keys, and sorts that table. */
+    private static Step<OpenRows> sortedAfterwards(RankedJoin join, OrderKey obstacle, String why, List<Expr> outputs) {
+        List<Expr> columns = Lists.distinct(Lists.concat(outputs, OrderKey.exprs(join.order())));
+        return new Step.Slower<>(
+                Access.MATERIALIZED,
+                "the sort key " + new ExprText(join.sources()).of(obstacle.expr()) + " " + why
+                        + ", so the rows are stored and sorted",
+                over(new Project(join.withOrder(List.of()), columns), join.order(), outputs, true));
+    }
+
+    /** Returns an order and some outputs, read from the stored rows of a query whose outputs determine them. */
+    private static Step<OpenRows> over(
+            LogicalPlan.Query stored, List<OrderKey> order, List<Expr> outputs, boolean whole) {
+        Source.Subquery table = Source.Subquery.unnamed(0, stored);
+        UnaryOperator<Expr> outward = table.outward();
+        RankedJoin sorted = new RankedJoin(List.of(table), List.of(), null, OrderKey.map(order, outward));
+        return fromTables(sorted, Lists.map(outputs, outward), whole);
+    }
+}

@@ -1,0 +1,44 @@
+package dev.leastwise.driver.execution;
+
+import dev.leastwise.driver.execution.context.Context;
+import dev.leastwise.driver.execution.context.Findings;
+import dev.leastwise.driver.execution.context.MaterializedRows;
+import dev.leastwise.driver.execution.context.Note;
+import dev.leastwise.driver.execution.context.OpenRows;
+import dev.leastwise.driver.execution.context.Prepared;
+import dev.leastwise.engine.Access;
+
+/**
+ * A node of the physical plan, which is chosen without reading any data. A step gives either a cursor or stored rows.
+ *
+ * @param <T> {@link OpenRows} or {@link MaterializedRows}
+ */
+public sealed interface Step<T>
+        permits RowStep,
+                JoinStep,
+                TableStep,
+                StreamStep,
+                AggregateStep,
+                Step.Slower,
+                ConstantSubqueries.Using,
+                StoredSubqueries.Using {
+    /**
+     * Makes the choices that depend on data, and tells what they cost. It may read tables, and do work in proportion to
+     * them; whatever is dearer is left to the result. If the plan is going to run, it also runs the subqueries that a
+     * choice depends on.
+     */
+    Prepared<T> prepare(Context context);
+
+    /** A step whose access is known not to be direct, whatever the data. */
+    record Slower<T>(Note.Fallback why, Step<T> step) implements Step<T> {
+        Slower(Access access, String reason, Step<T> step) {
+            this(new Note.Fallback(access, reason), step);
+        }
+
+        @Override
+        public Prepared<T> prepare(Context context) {
+            Findings own = context.admit(Findings.of(why));
+            return step.prepare(context).after(own);
+        }
+    }
+}

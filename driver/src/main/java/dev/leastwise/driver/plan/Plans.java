@@ -1,0 +1,87 @@
+package dev.leastwise.driver.plan;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/** Walks and rewrites plans. The <i>block</i> of a node is that node and those below it, down to the sources. */
+public final class Plans {
+    /** A LIMIT up to this makes a result small enough to treat like an input table. */
+    private static final BigInteger SMALL_LIMIT = BigInteger.valueOf(1_000_000);
+
+    private Plans() {}
+
+    /** Returns the sources of a block, from left to right. */
+    public static List<Source> sources(LogicalPlan plan) {
+        if (plan instanceof Source source) {
+            return List.of(source);
+        }
+        List<Source> sources = new ArrayList<>();
+        for (LogicalPlan input : plan.inputs()) {
+            sources.addAll(sources(input));
+        }
+        return sources;
+    }
+
+    /** Returns the expressions of a block, from the top down. */
+    public static List<Expr> exprs(LogicalPlan plan) {
+        List<Expr> exprs = new ArrayList<>(plan.exprs());
+        for (LogicalPlan input : plan.inputs()) {
+            if (!(plan instanceof Source)) {
+                exprs.addAll(exprs(input));
+            }
+        }
+        return exprs;
+    }
+
+    /** Returns a block with its sources replaced and its expressions changed. */
+    public static LogicalPlan mapBlock(
+            LogicalPlan plan, Function<Source, LogicalPlan> sources, UnaryOperator<Expr> exprs) {
+        return plan instanceof Source source
+                ? sources.apply(source)
+                : plan.map(input -> mapBlock(input, sources, exprs), exprs);
+    }
+
+    /** Visits all that a plan holds: every node and every subtree of an expression, in subqueries of any kind too. */
+    public static void visit(LogicalPlan plan, Consumer<LogicalPlan> nodes, Consumer<Expr> exprs) {
+        nodes.accept(plan);
+        visit(plan.exprs(), nodes, exprs);
+        for (LogicalPlan input : plan.inputs()) {
+            visit(input, nodes, exprs);
+        }
+    }
+
+    public static void visit(List<Expr> roots, Consumer<LogicalPlan> nodes, Consumer<Expr> exprs) {
+        for (Expr expr : roots) {
+            exprs.accept(expr);
+            visit(expr.operands(), nodes, exprs);
+            if (expr instanceof Expr.Nested nested) {
+                visit(nested.plan(), nodes, exprs);
+            }
+        }
+    }
+
+    /** Returns an id above those of the sources. */
+    public static int unusedId(List<Source> sources) {
+        int unused = 0;
+        for (Source source : sources) {
+            unused = Math.max(unused, source.id() + 1);
+        }
+        return unused;
+    }
+
+    /** Returns whether a gathered plan can have far more rows than its files, so that visiting them all is dear. */
+    public static boolean multipliesRows(LogicalPlan plan) {
+        if (plan instanceof LogicalPlan.Aggregate
+                || (plan instanceof LogicalPlan.Limit limit
+                        && limit.count() != null
+                        && limit.count().compareTo(SMALL_LIMIT) <= 0)) {
+            return false;
+        }
+        List<? extends LogicalPlan> inputs = plan.inputs();
+        return inputs.size() > 1 || (inputs.size() == 1 && multipliesRows(inputs.get(0)));
+    }
+}

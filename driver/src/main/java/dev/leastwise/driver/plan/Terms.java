@@ -1,0 +1,130 @@
+package dev.leastwise.driver.plan;
+
+import dev.leastwise.driver.type.SqlType;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Recognises the expressions that the engine can work on. A term is an expression over one table. */
+public final class Terms {
+    private static final Set<String> ROUNDINGS = Set.of("floor", "ceil", "ceiling", "round", "trunc", "truncate");
+
+    /** The functions that leap at zero. */
+    private static final Set<String> POLES = Set.of("/", "//", "^", "atan2", "cot");
+
+    private Terms() {}
+
+    public static boolean isConstant(Expr expr) {
+        return Exprs.sources(expr).isEmpty();
+    }
+
+    public static boolean isTerm(Expr expr) {
+        return Exprs.sources(expr).cardinality() == 1;
+    }
+
+    /** Returns the id of the source that a term reads. */
+    public static int sourceOf(Expr term) {
+        return Exprs.sources(term).nextSetBit(0);
+    }
+
+    /** Returns a term that differs in every row of a source. */
+    public static Expr rowIdOf(Source source) {
+        return new Expr.ColumnRef(source.id(), -1, SqlType.INTEGER);
+    }
+
+    public static boolean isRowId(Expr term) {
+        return term instanceof Expr.ColumnRef column && column.column() < 0;
+    }
+
+    /** Strips casts that change no stored value, so that a column is one variable however it is compared. */
+    public static Expr bare(Expr expr) {
+        Expr inner = expr;
+        while (inner instanceof Expr.Cast cast
+                && cast.type().isInteger()
+                && cast.operand().type().isInteger()
+                && cast.type().kind().compareTo(cast.operand().type().kind()) >= 0) {
+            inner = cast.operand();
+        }
+        return inner;
+    }
+
+    /** Returns whether {@code expr} reads columns only inside subtrees that are among {@code known}. */
+    public static boolean isFunctionOf(Expr expr, Collection<? extends Expr> known) {
+        return isConstant(Exprs.replace(expr, part -> known.contains(part) ? Expr.Literal.NULL : null));
+    }
+
+    /** Returns whether some part of {@code exprs} can tell 0.0 from -0.0, which are equal. */
+    public static boolean showSignOfZero(List<Expr> exprs) {
+        return Exprs.any(
+                exprs,
+                part -> (part.type().equals(SqlType.VARCHAR)
+                                || (part instanceof Expr.Call call && POLES.contains(call.function())))
+                        && part.operands().stream().anyMatch(Terms::isDouble));
+    }
+
+    public static boolean isDouble(Expr expr) {
+        return expr.type().storage() == SqlType.Storage.DOUBLE;
+    }
+
+    /** Returns the one LEAST or GREATEST across tables of which all of {@code exprs} are functions, or null. */
+    public static @Nullable Expr soleScore(List<Expr> exprs) {
+        Set<Expr> scores = new LinkedHashSet<>();
+        for (Expr expr : exprs) {
+            Expr rest = Exprs.replace(expr, part -> {
+                if (part instanceof Expr.Exists) {
+                    return part;
+                }
+                if (part instanceof Expr.Extreme && ScoreTerms.of(part) != null) {
+                    scores.add(part);
+                    return Expr.Literal.NULL;
+                }
+                return null;
+            });
+            if (!isConstant(rest)) {
+                return null;
+            }
+        }
+        return scores.size() == 1 ? scores.iterator().next() : null;
+    }
+
+    /**
+     * Returns the one operand that is not a constant, if {@code expr} never falls as that operand rises and is NULL
+     * exactly when it is. Otherwise returns null.
+     */
+    public static @Nullable Expr risingOperand(Expr expr) {
+        if (expr instanceof Expr.Cast cast) {
+            SqlType from = cast.operand().type();
+            boolean rises = (from.isNumber() && cast.type().isNumber()) || (isInstant(from) && isInstant(cast.type()));
+            return rises ? cast.operand() : null;
+        }
+        if (!(expr instanceof Expr.Call call) || !call.type().isNumber()) {
+            return null;
+        }
+        List<Expr> operands = call.operands();
+        if (operands.size() == 1) {
+            return ROUNDINGS.contains(call.function()) ? operands.get(0) : null;
+        }
+        if (operands.size() != 2) {
+            return null;
+        }
+        boolean commutes = call.function().equals("+") || call.function().equals("*");
+        int varying = commutes && operands.get(0) instanceof Expr.Literal ? 1 : 0;
+        if (!(operands.get(1 - varying) instanceof Expr.Literal literal && literal.value() instanceof Number constant)
+                || !Double.isFinite(constant.doubleValue())
+                || !operands.get(varying).type().isNumber()) {
+            return null;
+        }
+        boolean rises = switch (call.function()) {
+            case "+", "-" -> true;
+            case "*", "/", "//" -> constant.doubleValue() > 0;
+            default -> ROUNDINGS.contains(call.function());
+        };
+        return rises ? operands.get(varying) : null;
+    }
+
+    private static boolean isInstant(SqlType type) {
+        return type.isTimestamp() || type.kind() == SqlType.Kind.DATE;
+    }
+}
