@@ -53,7 +53,7 @@ sealed interface RowStep extends Step<OpenRows> {
                     : new Prepared<>(
                             real.findingsOf(
                                     query, preparing -> step.prepare(preparing).findings()),
-                            () -> step.prepare(real).run());
+                            () -> step.prepare(context.running()).run());
         }
     }
 

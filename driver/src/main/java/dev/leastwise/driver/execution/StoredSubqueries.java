@@ -71,7 +71,7 @@ public final class StoredSubqueries {
         steps.forEach((query, step) -> readers.put(
                 query,
                 reading -> reading.cached(new CacheKey<>(MaterializedRows.class, query), building -> {
-                    MaterializedRows rows = step.prepare(building).run();
+                    MaterializedRows rows = step.prepare(building.running()).run();
                     return new Sized<>(rows, rows.bytes());
                 })));
         return context.reading(readers);

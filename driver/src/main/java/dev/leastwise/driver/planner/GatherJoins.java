@@ -7,6 +7,7 @@ import dev.leastwise.driver.plan.LogicalPlan.Distinct;
 import dev.leastwise.driver.plan.LogicalPlan.Filter;
 import dev.leastwise.driver.plan.LogicalPlan.Join;
 import dev.leastwise.driver.plan.LogicalPlan.Limit;
+import dev.leastwise.driver.plan.LogicalPlan.Project;
 import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
 import dev.leastwise.driver.plan.LogicalPlan.Sort;
 import dev.leastwise.driver.plan.LogicalPlan.Window;
@@ -21,8 +22,10 @@ final class GatherJoins {
     static LogicalPlan in(LogicalPlan plan) {
         if (plan instanceof Window window) {
             return window.withInput(gather(window.input()).withOrder(window.order()));
+        } else if (plan instanceof Project query) {
+            return SeparateWindow.in(query).mapInputs(GatherJoins::in);
         }
-        return plan instanceof LogicalPlan.Query || plan instanceof Limit
+        return plan instanceof LogicalPlan.Aggregate || plan instanceof Limit
                 ? plan.mapInputs(GatherJoins::in)
                 : gather(plan);
     }

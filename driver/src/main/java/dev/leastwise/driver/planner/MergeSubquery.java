@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Merges a query into the subquery that is its only table, if the other rules can then bring the two into the form of
- * one SELECT. So a client's wrapper costs nothing.
+ * one SELECT. So a client's wrapper costs nothing. Over a DISTINCT it must keep the rows distinct, as a SELECT does.
  */
 final class MergeSubquery implements Rule {
     /** Each merge can multiply the size of an expression, so a larger result is left unmerged. */
@@ -38,7 +38,11 @@ final class MergeSubquery implements Rule {
         }
         Project merged = (Project) Plans.mapBlock(outer, table -> inner.input(), subquery.inward());
         boolean possible = isSmallEnough(merged)
-                && (!(inner.input() instanceof Limit page) || onlyPages(outer, subquery.inward(), page));
+                && (inner.input() instanceof Limit page
+                        ? onlyPages(outer, subquery.inward(), page)
+                        : !hasDistinct(inner)
+                                || hasDistinct(outer)
+                                || DropRedundantDistinct.differIn(inner.input(), merged.outputs()));
         return possible ? merged : null;
     }
 
@@ -47,6 +51,10 @@ final class MergeSubquery implements Rule {
         return node.input() instanceof LogicalPlan.Unary below && !(below instanceof Window)
                 ? tableOf(below)
                 : node.input();
+    }
+
+    private static boolean hasDistinct(LogicalPlan node) {
+        return node instanceof Distinct || (node instanceof LogicalPlan.Unary clause && hasDistinct(clause.input()));
     }
 
     private static boolean isNumbered(Project query) {

@@ -2,6 +2,7 @@ package dev.leastwise.driver.planner;
 
 import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.LogicalPlan.Project;
+import dev.leastwise.driver.plan.Plans;
 import dev.leastwise.driver.plan.Renumbering;
 import dev.leastwise.driver.plan.Source;
 import java.util.List;
@@ -16,8 +17,7 @@ public final class QueryPlanner {
             new DropRedundantDistinct(),
             new MergeLimits(),
             new MergeSubquery(),
-            new DropUnusedAggregates(),
-            new SeparateWindow());
+            new DropUnusedAggregates());
 
     private QueryPlanner() {}
 
@@ -32,6 +32,13 @@ public final class QueryPlanner {
      */
     public static Project planAsSet(Source.Subquery subquery) {
         return (Project) GatherJoins.in(FlattenSet.of(new Project(simplify(subquery), subquery.columns())));
+    }
+
+    /** Returns whether a query over one subquery becomes one with it. */
+    public static boolean merges(Project wrapper) {
+        return Plans.sources(simplify(wrapper)).stream()
+                .noneMatch(
+                        source -> source.id() == Plans.sources(wrapper).get(0).id());
     }
 
     private static LogicalPlan simplify(LogicalPlan plan) {

@@ -12,30 +12,27 @@ import dev.leastwise.driver.plan.Source;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Puts numbered rows in a subquery if they are then sorted anew, made distinct, or joined to an EXISTS by their number.
- * Each of those needs them as a table.
+ * Each of those needs them as a table. It comes after the rules, which would merge the rest into a wrapper.
  */
-final class SeparateWindow implements Rule {
-    @Override
-    public @Nullable LogicalPlan apply(LogicalPlan node) {
-        if (!(node instanceof Project query)) {
-            return null;
-        }
+final class SeparateWindow {
+    private SeparateWindow() {}
+
+    static LogicalPlan in(Project query) {
         List<Expr> read = new ArrayList<>();
         boolean reordered = false;
         for (LogicalPlan below = query; below instanceof LogicalPlan.Unary clause; below = clause.input()) {
             if (clause instanceof Window window) {
                 boolean joined =
                         Exprs.any(List.copyOf(Exprs.find(read, Expr.Exists.class)), window.rowNumber()::equals);
-                return reordered || joined ? separate(query, window, read) : null;
+                return reordered || joined ? separate(query, window, read) : query;
             }
             reordered |= clause instanceof Sort || clause instanceof Distinct;
             read.addAll(clause.exprs());
         }
-        return null;
+        return query;
     }
 
     private static LogicalPlan separate(Project query, Window window, List<Expr> read) {

@@ -75,7 +75,7 @@ class QueryPlannerTest {
                 join("SELECT DISTINCT a, b FROM t WHERE a > 0 ORDER BY a"),
                 join("SELECT b, a, a + b FROM " + distinct + " WHERE a > 0"));
         assertMeans("SELECT DISTINCT b FROM t", "SELECT DISTINCT b FROM " + distinct);
-        assertEquals(join(distinct), join("SELECT a FROM " + distinct));
+        assertUnmerged("SELECT a FROM " + distinct);
         assertUnmerged("SELECT COUNT(*) FROM " + distinct);
     }
 

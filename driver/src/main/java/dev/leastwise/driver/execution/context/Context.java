@@ -21,20 +21,19 @@ import java.util.function.Function;
 /** What the steps of one statement work with. Nothing that is cached may keep it. */
 public final class Context {
     private final Shared shared;
+    private final Purpose purpose;
     private final QueryMemory memory;
     private final Evidence evidence;
     private final Map<LogicalPlan.Query, Function<Context, MaterializedRows>> subqueries;
 
     /** What all contexts of a statement have in common. */
     private static final class Shared {
-        final Purpose purpose;
         final Map<Object, Object> versions;
         final Map<CacheKey<Findings>, Findings> explained = new HashMap<>();
         final IdentityHashMap<Object, Long> indexBytes = new IdentityHashMap<>();
         int indexesBuilt;
 
-        Shared(Purpose purpose, Map<Object, Object> versions) {
-            this.purpose = purpose;
+        Shared(Map<Object, Object> versions) {
             this.versions = versions;
         }
     }
@@ -43,15 +42,17 @@ public final class Context {
 
     /** Takes the identity of each table of the statement, by its location. */
     public Context(QueryMemory memory, Purpose purpose, Map<Object, Object> versions) {
-        this(new Shared(purpose, versions), memory, Evidence.REAL_ROWS, Map.of());
+        this(new Shared(versions), purpose, memory, Evidence.REAL_ROWS, Map.of());
     }
 
     private Context(
             Shared shared,
+            Purpose purpose,
             QueryMemory memory,
             Evidence evidence,
             Map<LogicalPlan.Query, Function<Context, MaterializedRows>> subqueries) {
         this.shared = shared;
+        this.purpose = purpose;
         this.memory = memory;
         this.evidence = evidence;
         this.subqueries = subqueries;
@@ -62,7 +63,7 @@ public final class Context {
     }
 
     public Purpose purpose() {
-        return shared.purpose;
+        return purpose;
     }
 
     public Evidence evidence() {
@@ -74,16 +75,21 @@ public final class Context {
     }
 
     public Context in(QueryMemory other) {
-        return new Context(shared, other, evidence, subqueries);
+        return new Context(shared, purpose, other, evidence, subqueries);
     }
 
     public Context with(Evidence other) {
-        return new Context(shared, memory, other, subqueries);
+        return new Context(shared, purpose, memory, other, subqueries);
+    }
+
+    /** Returns the context of a subquery that is computed, as even EXPLAIN may need one to be. */
+    public Context running() {
+        return new Context(shared, new Purpose(true, purpose.strict(), false), memory, Evidence.REAL_ROWS, subqueries);
     }
 
     /** Returns a context in which these subqueries can be read as tables. */
     public Context reading(Map<LogicalPlan.Query, Function<Context, MaterializedRows>> others) {
-        return new Context(shared, memory, evidence, others);
+        return new Context(shared, purpose, memory, evidence, others);
     }
 
     MaterializedRows rowsOf(Source.Subquery subquery) {
@@ -92,7 +98,7 @@ public final class Context {
 
     /** Returns the findings of some work that is about to be done, or refuses it if the connection is strict. */
     public Findings admit(Findings findings) {
-        if (shared.purpose.strict() && findings.access() != Access.DIRECT) {
+        if (purpose.strict() && findings.access() != Access.DIRECT) {
             throw new Failure(
                     SqlState.REFUSED,
                     "Refused because strict=true. " + findings.warnings().get(0) + " Drop strict to run it.");
@@ -132,7 +138,7 @@ public final class Context {
         List<String> names = new ArrayList<>(List.of(evidence.name()));
         Plans.visit(plan, node -> addNames(node, names), expr -> {});
         CacheKey<Findings> key = new CacheKey<>(Findings.class, plan, names);
-        if (!shared.purpose.explains()) {
+        if (!purpose.explains()) {
             return cached(key, building -> new Sized<>(prepare.apply(building), 0));
         }
         Findings findings = shared.explained.get(key);

@@ -45,9 +45,9 @@ public final class LoadedColumns {
             CorrelatedExists subquery = new CorrelatedExists(exists, sources, where);
             if (subquery.readsOneTable()) {
                 Source source = sources.get(loaded.slotOf(exists));
-                loaded.columns.put(exists, subquery.flags(loaded.rowCount(source, context), context));
+                loaded.columns.put(exists, subquery.flags(loaded.rowCount(source, context), context.running()));
             } else {
-                loaded.passing.put(exists, new Passing(subquery.columns(), subquery.passing(context)));
+                loaded.passing.put(exists, new Passing(subquery.columns(), subquery.passing(context.running())));
             }
         }
         return loaded;

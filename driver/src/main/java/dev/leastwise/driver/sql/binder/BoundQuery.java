@@ -7,6 +7,7 @@ import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.plan.Terms;
+import dev.leastwise.driver.planner.QueryPlanner;
 import java.util.List;
 
 /**
@@ -22,8 +23,8 @@ record BoundQuery(LogicalPlan rows, List<Output> outputs, int firstId) {
 
     /**
      * Returns whether the names of its columns can simply stand for its expressions, as they do if it only joins, filters
-     * and sorts. A constant among them then takes the type that its place asks for. A mere wrapper of another subquery
-     * keeps its own columns, so that the two can merge.
+     * and sorts. A constant among them then takes the type that its place asks for. A wrapper that merges into its
+     * subquery is more than that.
      */
     boolean isTransparent() {
         LogicalPlan table = rows;
@@ -31,7 +32,7 @@ record BoundQuery(LogicalPlan rows, List<Output> outputs, int firstId) {
             table = table.inputs().get(0);
         }
         return table instanceof Source.Subquery subquery
-                ? subquery.query() instanceof LogicalPlan.Project && readsOutside(plan())
+                ? subquery.query() instanceof LogicalPlan.Project && !QueryPlanner.merges(plan())
                 : !(table instanceof LogicalPlan.Unary);
     }
 
