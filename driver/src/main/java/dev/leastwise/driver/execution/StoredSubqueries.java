@@ -16,16 +16,13 @@ import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.plan.Terms;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
 
-/** The subqueries that a step reads as tables. Each is computed when it is first read, and then cached. */
+/** The subqueries that a step reads as tables. Each is planned and computed only if the cache lacks it. */
 public final class StoredSubqueries {
     private final List<LogicalPlan.Query> queries = new ArrayList<>();
-    private final IdentityHashMap<LogicalPlan.Query, Step<MaterializedRows>> steps = new IdentityHashMap<>();
 
     /** A step with the subqueries that it reads. */
     record Using<T>(StoredSubqueries subqueries, Step<T> step) implements Step<T> {
@@ -45,7 +42,6 @@ public final class StoredSubqueries {
         for (Source source : join.sources()) {
             if (source instanceof Source.Subquery subquery) {
                 queries.add(subquery.query());
-                steps.put(subquery.query(), PhysicalPlanner.stored(subquery.query()));
             }
         }
         for (Expr.Exists exists : Exprs.find(Lists.concat(join.exprs(), exprs), Expr.Exists.class)) {
@@ -59,19 +55,25 @@ public final class StoredSubqueries {
     public Findings findings(Context context) {
         Findings findings = Findings.NONE;
         for (LogicalPlan.Query query : queries) {
-            Step<MaterializedRows> step = Objects.requireNonNull(steps.get(query));
+
             findings = findings.and(context.admit(context.with(Evidence.REAL_ROWS)
-                    .findingsOf(query, preparing -> step.prepare(preparing).findings())));
+                    .findingsOf(
+                            query,
+                            preparing -> PhysicalPlanner.stored(query)
+                                    .prepare(preparing)
+                                    .findings())));
         }
         return findings;
     }
 
     public Context readableIn(Context context) {
         Map<LogicalPlan.Query, Function<Context, MaterializedRows>> readers = new HashMap<>();
-        steps.forEach((query, step) -> readers.put(
+        queries.forEach(query -> readers.put(
                 query,
                 reading -> reading.cached(new CacheKey<>(MaterializedRows.class, query), building -> {
-                    MaterializedRows rows = step.prepare(building.running()).run();
+                    MaterializedRows rows = PhysicalPlanner.stored(query)
+                            .prepare(building.running())
+                            .run();
                     return new Sized<>(rows, rows.bytes());
                 })));
         return context.reading(readers);
