@@ -63,7 +63,7 @@ final class JdbcPreparedStatement extends JdbcStatement implements PreparedState
 
     private List<Expr.Literal> literals(Control control) {
         List<Expr.Literal> literals = new ArrayList<>(arguments.length);
-        Set<Integer> zoned = null;
+        List<Argument> given = new ArrayList<>();
         for (int i = 0; i < arguments.length; i++) {
             Argument argument = arguments[i];
             if (argument == null) {
@@ -71,10 +71,20 @@ final class JdbcPreparedStatement extends JdbcStatement implements PreparedState
                         SqlState.WRONG_PARAMETERS,
                         "Parameter " + (i + 1) + " has no value. Set it, with setNull if it is NULL.");
             }
-            if (zoned == null && argument.dependsOnZone()) {
-                zoned = connection.session().describe(sql, control).zonedParameters();
+            given.add(argument);
+            literals.add(argument.dependsOnZone() ? Expr.Literal.NULL : argument.value());
+        }
+        if (given.stream().anyMatch(Argument::dependsOnZone)) {
+            Set<Integer> zoned = connection.session().zonedParameters(sql, literals, control);
+            for (int i = 0; i < given.size(); i++) {
+                if (given.get(i).dependsOnZone()) {
+                    literals.set(
+                            i,
+                            zoned.contains(i)
+                                    ? given.get(i).zoned()
+                                    : given.get(i).value());
+                }
             }
-            literals.add(zoned != null && zoned.contains(i) ? argument.zoned() : argument.value());
         }
         return literals;
     }

@@ -10,6 +10,8 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Timestamp;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Calendar;
 import java.util.List;
@@ -111,6 +113,16 @@ class TimestampParametersTest extends FolderTest {
     void followsACast() throws SQLException {
         assertFindsSecondRow("zoned", "id = hour(CAST(? AS TIMESTAMPTZ))");
         assertFindsSecondRow("plain", "zoned + INTERVAL 20 HOUR = CAST(? AS TIMESTAMP)");
+    }
+
+    @Test
+    void leavesOtherParametersTheirTypes() throws SQLException {
+        try (PreparedStatement query =
+                connection.prepareStatement("SELECT id FROM events WHERE day < ? + 1 AND zoned >= ?")) {
+            query.setObject(1, LocalDate.of(2024, 6, 1));
+            query.setTimestamp(2, Timestamp.from(Instant.parse("2024-06-01T02:00:00Z")));
+            assertEquals(List.of("2"), column(query.executeQuery(), "id"));
+        }
     }
 
     private void assertFindsSecondRow(String source, String condition) throws SQLException {

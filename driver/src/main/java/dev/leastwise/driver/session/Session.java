@@ -60,7 +60,17 @@ public final class Session implements AutoCloseable {
         return attempt(control, (attempt, countType) -> {
             ParsedSql.Outline outline = sql.outline(attempt::table, attempt.memory());
             attempt.memory().close();
-            return new Signature(outline.parameterTypes(), outline.zonedParameters(), Headings.of(outline.command()));
+            return new Signature(outline.parameterTypes(), Headings.of(outline.command()));
+        });
+    }
+
+    /** Returns the parameters, from 0, that meet a time zone. Takes NULL for each whose value depends on that. */
+    public Set<Integer> zonedParameters(ParsedSql sql, List<Expr.Literal> known, Control control) {
+        return attempt(control, (attempt, countType) -> {
+            Set<Integer> zoned =
+                    sql.outline(attempt::table, known, attempt.memory()).zonedParameters();
+            attempt.memory().close();
+            return zoned;
         });
     }
 
@@ -128,6 +138,5 @@ public final class Session implements AutoCloseable {
     public record Exported(List<Export.Written> relations, List<String> warnings) {}
 
     /** The parameters and the columns of a statement. */
-    public record Signature(
-            List<SqlType> parameterTypes, Set<Integer> zonedParameters, List<Result.Heading> headings) {}
+    public record Signature(List<SqlType> parameterTypes, List<Result.Heading> headings) {}
 }

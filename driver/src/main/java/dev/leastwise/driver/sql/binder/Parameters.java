@@ -1,6 +1,7 @@
 package dev.leastwise.driver.sql.binder;
 
 import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.sql.syntax.Syntax;
@@ -34,13 +35,12 @@ final class Parameters {
         return new Parameters(values, List.of());
     }
 
-    static Parameters unknown(int count) {
-        List<Expr.Literal> nulls = new ArrayList<>();
-        for (int i = 0; i < count; i++) {
-            // Each is an object of its own, so that its zone can be traced.
-            nulls.add(new Expr.Literal(null, SqlType.NULL));
-        }
-        return new Parameters(nulls, new ArrayList<>(Collections.nCopies(count, SqlType.VARCHAR)));
+    /** Takes the values that are known already, and NULL for the others. */
+    static Parameters unknown(List<Expr.Literal> known) {
+        // Each is an object of its own, so that its zone can be traced.
+        return new Parameters(
+                Lists.map(known, each -> new Expr.Literal(each.value(), each.type())),
+                new ArrayList<>(Collections.nCopies(known.size(), SqlType.VARCHAR)));
     }
 
     boolean areUnknown() {

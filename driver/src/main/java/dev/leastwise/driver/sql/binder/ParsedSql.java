@@ -16,6 +16,7 @@ import dev.leastwise.driver.sql.parser.Tokens;
 import dev.leastwise.driver.sql.syntax.QuerySyntax;
 import dev.leastwise.driver.sql.syntax.StatementSyntax;
 import dev.leastwise.driver.type.SqlType;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -77,7 +78,12 @@ public final class ParsedSql {
 
     /** Binds without values, to learn the types of the result and of the parameters. */
     public Outline outline(Function<String, Catalog.Entry> tables, Work work) {
-        Parameters parameters = Parameters.unknown(parameterCount());
+        return outline(tables, Collections.nCopies(parameterCount(), Expr.Literal.NULL), work);
+    }
+
+    /** The same, given the values of some parameters and NULL for the others. */
+    public Outline outline(Function<String, Catalog.Entry> tables, List<Expr.Literal> known, Work work) {
+        Parameters parameters = Parameters.unknown(known);
         Command command = command(new Binding(tokens, tables, parameters, SqlType.BIGINT, 0, work));
         return new Outline(command, parameters.types(), parameters.zones.zoned());
     }
