@@ -14,6 +14,9 @@ final class Account {
     final long limit;
     final AtomicInteger hits = new AtomicInteger();
     final AtomicInteger misses = new AtomicInteger();
+    /** Why the statement is dear, or empty. */
+    volatile String cause = "";
+
     private long reserved;
 
     Account(Store store, long limit) {
@@ -27,7 +30,7 @@ final class Account {
         } else {
             long shortfall = store.reserve(Math.min(bytes, Long.MAX_VALUE / 2), limit);
             if (shortfall > 0) {
-                throw refusal(bytes, Math.max((double) bytes, (double) limit + shortfall));
+                throw withCause(refusal(bytes, Math.max((double) bytes, (double) limit + shortfall)));
             }
         }
         reserved += bytes;
@@ -40,6 +43,10 @@ final class Account {
 
     synchronized long available() {
         return Math.max(0, Math.max(allowance(), store.available(limit)));
+    }
+
+    Failure withCause(Failure failure) {
+        return cause.isEmpty() ? failure : new Failure(failure.state(), failure.getMessage() + " " + cause);
     }
 
     private long allowance() {

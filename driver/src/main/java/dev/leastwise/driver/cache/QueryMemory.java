@@ -149,13 +149,22 @@ public final class QueryMemory implements Work, AutoCloseable {
                 + pinned.stream().distinct().mapToLong(entry -> entry.bytes).sum();
     }
 
+    /** Gives the sentences that end the statement's timeout or memory refusal. */
+    public void blame(String cause) {
+        account.cause = cause;
+    }
+
     public long memoryLimit() {
         return account.limit;
     }
 
     @Override
     public void checkpoint() {
-        watcher.checkpoint();
+        try {
+            watcher.checkpoint();
+        } catch (Failure failure) {
+            throw failure.state() == SqlState.TIMED_OUT ? account.withCause(failure) : failure;
+        }
         if (closed) {
             throw new Failure(SqlState.CANCELLED, "The result was closed.");
         }

@@ -69,6 +69,9 @@ final class AggregatePlanner {
         }
         String columns = String.join(", ", Lists.map(query.outputs(), new ExprText(join.sources())::of));
         return new Step.Slower<>(
-                Access.SCAN, "no index gives " + columns + ", so each row of the join is visited", visit);
+                Access.SCAN,
+                "no index gives " + columns + ", so each row of the join is visited",
+                "Aggregate each table before the join, or filter the tables.",
+                visit);
     }
 }

@@ -137,6 +137,7 @@ public final class PhysicalPlanner {
                         Access.MATERIALIZED,
                         "the subquery " + new ExprText(join.sources()).alias(source.id())
                                 + " cannot be merged into the query around it, so its rows are stored",
+                        "Filter it inside, or give it a LIMIT.",
                         result);
             }
         }
@@ -156,6 +157,7 @@ public final class PhysicalPlanner {
                 Access.MATERIALIZED,
                 "the sort key " + new ExprText(join.sources()).of(obstacle.expr()) + " " + why
                         + ", so the rows are stored and sorted",
+                "Order by a LEAST or GREATEST, or filter the tables.",
                 over(new Project(join.withOrder(List.of()), columns), join.order(), outputs, true));
     }
 

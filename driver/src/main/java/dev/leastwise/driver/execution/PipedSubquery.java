@@ -83,6 +83,7 @@ final class PipedSubquery {
                 : new Step.Slower<>(
                         Access.SCAN,
                         new ExprText(join.sources()).of(Typing.and(tested)) + " is tested on each row of the subquery",
+                        "Move the condition inside it, or filter its ROW_NUMBER by a range.",
                         rows);
     }
 
@@ -98,6 +99,7 @@ final class PipedSubquery {
                 ? new Step.Slower<>(
                         Access.MATERIALIZED,
                         "the rows are numbered in one order and listed in another, so they are stored",
+                        "List them in the order of their numbers, or take a range of those first.",
                         PhysicalPlanner.fromTables(join, outputs, whole))
                 : null;
     }

@@ -31,8 +31,8 @@ public sealed interface Step<T>
 
     /** A step whose access is known not to be direct, whatever the data. */
     record Slower<T>(Note.Fallback why, Step<T> step) implements Step<T> {
-        Slower(Access access, String reason, Step<T> step) {
-            this(new Note.Fallback(access, reason), step);
+        Slower(Access access, String reason, String remedy, Step<T> step) {
+            this(new Note.Fallback(access, reason, remedy), step);
         }
 
         @Override

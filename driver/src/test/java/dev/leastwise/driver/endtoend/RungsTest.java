@@ -201,12 +201,15 @@ class RungsTest {
         try (Statement statement = oracle.ours.createStatement();
                 ResultSet result = statement.executeQuery(routes)) {
             assertTrue(result.next());
-            assertTrue(statement.getWarnings().getMessage().contains("a.seats - a.dst - b.dst - c.seats"));
+            assertTrue(statement
+                    .getWarnings()
+                    .getMessage()
+                    .contains("a.seats reaches c.seats only through a.dst and b.dst"));
         }
         try (Connection strict = oracle.connect("?strict=true")) {
             SQLException refusal = assertThrows(SQLException.class, () -> Oracle.rows(strict, routes));
             assertEquals("42000", refusal.getSQLState());
-            assertTrue(refusal.getMessage().contains("a.seats - a.dst - b.dst - c.seats"));
+            assertTrue(refusal.getMessage().contains("a.seats reaches c.seats only through a.dst and b.dst"));
             assertEquals(
                     List.of("access", "selection"),
                     Oracle.rows(strict, "EXPLAIN " + routes).get(0));

@@ -31,6 +31,7 @@ public final class Context {
         final Map<Object, Object> versions;
         final Map<CacheKey<Findings>, Findings> explained = new HashMap<>();
         final IdentityHashMap<Object, Long> indexBytes = new IdentityHashMap<>();
+        Access blamed = Access.DIRECT;
         int indexesBuilt;
 
         Shared(Map<Object, Object> versions) {
@@ -96,12 +97,18 @@ public final class Context {
         return Objects.requireNonNull(subqueries.get(subquery.query())).apply(this);
     }
 
-    /** Returns the findings of some work that is about to be done, or refuses it if the connection is strict. */
+    /**
+     * Returns the findings of some work that is about to be done, or refuses it if the connection is strict. Should the
+     * statement run out of time or memory, the dearest work so far is blamed.
+     */
     public Findings admit(Findings findings) {
-        if (purpose.strict() && findings.access() != Access.DIRECT) {
+        Note.Fallback dearest = findings.dearest();
+        if (dearest != null && purpose.strict()) {
             throw new Failure(
-                    SqlState.REFUSED,
-                    "Refused because strict=true. " + findings.warnings().get(0) + " Drop strict to run it.");
+                    SqlState.REFUSED, "Refused because strict=true. " + dearest.warning() + " Drop strict to run it.");
+        } else if (dearest != null && hasRealRows() && dearest.access().compareTo(shared.blamed) > 0) {
+            shared.blamed = dearest.access();
+            memory.blame(dearest.warning());
         }
         return findings;
     }

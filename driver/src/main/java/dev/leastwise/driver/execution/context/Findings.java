@@ -3,6 +3,7 @@ package dev.leastwise.driver.execution.context;
 import dev.leastwise.driver.common.Lists;
 import dev.leastwise.engine.Access;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The notes of a step and of all those that it depends on, each once. */
 public record Findings(List<Note> notes) {
@@ -20,18 +21,26 @@ public record Findings(List<Note> notes) {
         return Lists.map(Lists.filter(notes, kind::isInstance), kind::cast);
     }
 
-    /** Returns the dearest access that any step takes. */
-    public Access access() {
-        Access dearest = Access.DIRECT;
+    /** Returns the first cause of the dearest access, or null if every step is direct. */
+    public Note.@Nullable Fallback dearest() {
+        Note.Fallback dearest = null;
         for (Note note : notes) {
-            if (note instanceof Note.Fallback fallback && fallback.access().compareTo(dearest) > 0) {
-                dearest = fallback.access();
+            if (note instanceof Note.Fallback fallback
+                    && (dearest == null || fallback.access().compareTo(dearest.access()) > 0)) {
+                dearest = fallback;
             }
         }
         return dearest;
     }
 
+    public Access access() {
+        Note.Fallback dearest = dearest();
+        return dearest == null ? Access.DIRECT : dearest.access();
+    }
+
+    /** Returns one warning at most. EXPLAIN has the other causes. */
     public List<String> warnings() {
-        return Lists.map(all(Note.Fallback.class), Note.Fallback::sentence);
+        Note.Fallback dearest = dearest();
+        return dearest == null ? List.of() : List.of(dearest.warning());
     }
 }

@@ -12,10 +12,15 @@ public sealed interface Note {
      */
     record Shape(boolean acyclic, boolean freeConnex, String badPath, String joinTree) implements Note {}
 
-    /** Why access to a step is not direct. */
-    record Fallback(Access access, String reason) implements Note {
-        public String sentence() {
-            return "Access is " + Names.fold(access.name()) + ", not direct: " + reason + ".";
+    /**
+     * One cause of an access that is not direct.
+     *
+     * @param reason a clause, without a full stop
+     * @param remedy a sentence
+     */
+    record Fallback(Access access, String reason, String remedy) implements Note {
+        public String warning() {
+            return "Access is " + Names.fold(access.name()) + ", not direct: " + reason + ". " + remedy;
         }
     }
 

@@ -19,7 +19,7 @@ import java.util.Map;
 /** The conditions of a join, sorted by what the engine can do with them. */
 final class Conjuncts {
     /** {@code term operator score}. */
-    record Comparison(Expr term, Operator operator, ScoreTerms score) {}
+    record Comparison(Expr written, Expr term, Operator operator, ScoreTerms score) {}
 
     /** The join's own sources, then those of the subqueries that were merged into it. */
     final List<Source> sources;
@@ -76,8 +76,9 @@ final class Conjuncts {
                 equalities.add(compare);
                 return;
             }
-            if (addComparison(compare.left(), compare.operator(), compare.right())
-                    || addComparison(compare.right(), compare.operator().swapped(), compare.left())) {
+            if (addComparison(compare, compare.left(), compare.operator(), compare.right())
+                    || addComparison(
+                            compare, compare.right(), compare.operator().swapped(), compare.left())) {
                 return;
             }
         }
@@ -92,10 +93,10 @@ final class Conjuncts {
         opaque.add(condition);
     }
 
-    private boolean addComparison(Expr left, Operator operator, Expr right) {
+    private boolean addComparison(Expr written, Expr left, Operator operator, Expr right) {
         ScoreTerms score =
                 Terms.isTerm(left) && (Terms.isTerm(right) || mayTakeApart(right)) ? ScoreTerms.of(right) : null;
-        return score != null && comparisons.add(new Comparison(left, operator, score));
+        return score != null && comparisons.add(new Comparison(written, left, operator, score));
     }
 
     private boolean mayTakeApart(Expr expr) {

@@ -32,7 +32,8 @@ public final class CorrelatedExists {
     private static final Findings SEVERAL_TABLES = Findings.of(new Note.Fallback(
             Access.MATERIALIZED,
             "a subquery refers to several tables and is not a plain EXISTS or IN condition, so the values that pass it"
-                    + " are stored"));
+                    + " are stored",
+            "Let it refer to one table, or join it in FROM."));
 
     private final Expr.Exists exists;
     private final List<Source> sources;

@@ -137,6 +137,21 @@ final class JoinShape {
         return Lists.concat(conjuncts.all, terms());
     }
 
+    /** Returns the conditions across tables that the engine may index, each with its variables. */
+    Map<Expr, List<String>> indexable() {
+        Map<Expr, List<String>> conditions = new LinkedHashMap<>();
+        for (Conjuncts.Comparison each : conjuncts.comparisons) {
+            conditions.put(
+                    each.written(),
+                    Lists.concat(
+                            List.of(variables.nameOf(each.term())),
+                            variables.scoreOf(each.score()).variables()));
+        }
+        conjuncts.onScore.forEach((score, predicates) ->
+                conditions.put(Typing.and(predicates), scoreOf(score).variables()));
+        return conditions;
+    }
+
     /** Returns what is tested on each row, in the written order, given the scores whose predicates have no ranges. */
     List<Expr> tested(Set<Expr> scoresWithoutRanges) {
         Set<Expr> tested = new HashSet<>(conjuncts.opaque);

@@ -9,6 +9,7 @@ import dev.leastwise.driver.plan.ExprText;
 import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.engine.Access;
 import dev.leastwise.engine.Plan;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -16,12 +17,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.TreeSet;
 
 /** Puts the engine's names and its plan into the user's own words. */
 final class JoinWording {
     private JoinWording() {}
 
-    /** Returns the words for each atom, each variable and the condition that is tested on each row. */
+    /** Returns the words for each atom, each variable and each condition across tables. */
     static Map<String, String> labels(JoinShape shape, Set<Expr> scoresWithoutRanges) {
         ExprText text = new ExprText(shape.sources());
         Map<String, String> labels = new HashMap<>();
@@ -38,6 +40,9 @@ final class JoinWording {
                     shape.variables.nameOf(first),
                     Terms.isRowId(first) ? "the rows of " + text.alias(Terms.sourceOf(first)) : text.of(first));
         }
+        shape.indexable()
+                .forEach((condition, variables) ->
+                        labels.merge(keyOf(variables), text.of(condition), (first, next) -> first + " AND " + next));
         labels.put(JoinShape.TESTED, text.of(Typing.and(shape.tested(scoresWithoutRanges))));
         return labels;
     }
@@ -49,11 +54,7 @@ final class JoinWording {
                 plan.freeConnex(),
                 String.join(" - ", labelled(plan.badPath(), labels)),
                 subtrees(-1, plan.joinTree(), labels)));
-        List<String> reasons =
-                Lists.map(plan.obstacles(), each -> reason(each.cause(), labelled(each.names(), labels)));
-        return plan.access() == Access.DIRECT
-                ? shape
-                : shape.and(Findings.of(new Note.Fallback(plan.access(), String.join("; ", Lists.distinct(reasons)))));
+        return shape.and(new Findings(Lists.map(plan.obstacles(), obstacle -> fallback(obstacle, labels))));
     }
 
     private static String subtrees(int parent, List<Integer> parents, Map<String, String> labels) {
@@ -71,22 +72,61 @@ final class JoinWording {
         return Lists.map(names, name -> labels.getOrDefault(name, name));
     }
 
-    private static String reason(Plan.Cause cause, List<String> names) {
+    private static Note fallback(Plan.Obstacle obstacle, Map<String, String> labels) {
+        List<String> names = labelled(obstacle.names(), labels);
         String list = String.join(", ", names);
-        return switch (cause) {
+        return switch (obstacle.cause()) {
             case BAD_PATH ->
-                String.join(" - ", names) + " is a bad path, so a step is quick but a jump or a count takes passes over"
-                        + " the tables";
-            case FURTHER_KEYS -> "a jump into a large tie must first order that tie by " + list;
-            case OPAQUE_CONDITION -> list + " is tested on each row of the join";
+                new Note.Fallback(
+                        Access.SELECTION,
+                        linked(names) + " (a bad path), so a jump or a count takes passes over the tables",
+                        "Scroll rather than jump, or filter the score by a constant.");
+            case FURTHER_KEYS ->
+                new Note.Fallback(
+                        Access.SELECTION,
+                        "a jump into a large tie must first order that tie by " + list,
+                        "Drop the later sort keys, since ties fall the same way every time without them.");
+            case OPAQUE_CONDITION ->
+                new Note.Fallback(
+                        Access.SCAN,
+                        list + " is tested on each row of the join",
+                        "Move its terms so that one side reads one table, and the other one table or a LEAST or GREATEST.");
             case CONFLICTING_CONDITION ->
-                "the condition on " + list + " cannot be indexed beside the order and the other conditions, so it is"
-                        + " tested on each row of the join";
-            case CYCLE -> "the tables " + list + " are joined in a cycle, so their join is stored";
+                new Note.Fallback(
+                        Access.SCAN,
+                        labels.getOrDefault(keyOf(obstacle.names()), "the condition on " + list)
+                                + " has no index beside the rest of the query, so it is tested on each row of the join",
+                        "Filter the tables, so that the join is smaller.");
+            case ORDER ->
+                new Note.Fallback(
+                        Access.SCAN,
+                        "no index serves the order by " + list + " beside the conditions",
+                        "Order by what the conditions compare, or not at all.");
+            case CYCLE ->
+                new Note.Fallback(
+                        Access.MATERIALIZED,
+                        "the tables " + list + " are joined in a cycle, so their join is stored",
+                        "Filter the tables, so that the join is smaller.");
             case PROJECTION ->
-                "the distinct combinations of " + list + " leave out a column that links them (they are not"
-                        + " free-connex), so they are stored";
-            case ORDER -> "no index serves the order by " + list + ", so the rows are stored and sorted";
+                new Note.Fallback(
+                        Access.MATERIALIZED,
+                        "the distinct combinations of " + list
+                                + " leave out a column that links them, so they are stored",
+                        "Select the join columns too.");
         };
+    }
+
+    /** Words a bad path, which runs from one value to another through join columns. */
+    private static String linked(List<String> path) {
+        int last = path.size() - 1;
+        return last < 2
+                ? "the values that are compared lie more than one join apart"
+                : path.get(0) + " reaches " + path.get(last) + " only through "
+                        + String.join(" and ", path.subList(1, last));
+    }
+
+    /** Returns the key of the label of the conditions on some variables. */
+    private static String keyOf(Collection<String> variables) {
+        return new TreeSet<>(variables).toString();
     }
 }
