@@ -25,6 +25,8 @@ import java.util.function.UnaryOperator;
 
 /** Chooses the steps for a plan that the rules have gathered. It reads no data. */
 public final class PhysicalPlanner {
+    private static final Span ALL_ROWS = new Span(BigInteger.ZERO, null);
+
     private PhysicalPlanner() {}
 
     /**
@@ -48,14 +50,19 @@ public final class PhysicalPlanner {
 
     /** Returns the step that gives {@code outputs} for each row of a block. */
     static Step<OpenRows> rows(LogicalPlan plan, List<Expr> outputs, boolean whole) {
+        return rows(plan, outputs, ALL_ROWS, whole);
+    }
+
+    /** Takes the positions that a LIMIT above will keep. */
+    private static Step<OpenRows> rows(LogicalPlan plan, List<Expr> outputs, Span wanted, boolean whole) {
         if (isEmpty(plan)) {
             return empty(outputs);
         } else if (plan instanceof Limit limit) {
             BigInteger end = limit.count() == null ? null : limit.offset().add(limit.count());
-            return new RowStep.Slice(
-                    rows(limit.input(), outputs, whole && end == null), List.of(new Span(limit.offset(), end)));
+            Span kept = new Span(limit.offset(), end);
+            return new RowStep.Slice(rows(limit.input(), outputs, kept, whole && end == null), List.of(kept));
         } else if (plan instanceof Window window) {
-            return numbered(window, outputs, whole);
+            return numbered(window, outputs, wanted, whole);
         }
         RankedJoin join = (RankedJoin) plan;
         if (!join.order().isEmpty() && join.order().get(0).expr() instanceof Expr.Random random) {
@@ -64,7 +71,7 @@ public final class PhysicalPlanner {
             return new RowStep.Compute(new RowStep.Constant(List.of(), 1), List.of(), join.where(), outputs);
         }
         Step<OpenRows> piped = PipedSubquery.plan(join, outputs, whole);
-        return piped != null ? piped : fromTables(join, outputs, whole);
+        return piped != null ? piped : fromTables(join, outputs, wanted, whole);
     }
 
     /** A client's probe, such as {@code WHERE 1 = 0}, reads nothing. */
@@ -80,15 +87,19 @@ public final class PhysicalPlanner {
         return new RowStep.Constant(Lists.map(outputs, Expr::type), 0);
     }
 
-    private static Step<OpenRows> numbered(Window window, List<Expr> outputs, boolean whole) {
+    private static Step<OpenRows> numbered(Window window, List<Expr> outputs, Span wanted, boolean whole) {
         List<Expr> parts = Exprs.partsWithout(window.rowNumber(), outputs);
         Step<OpenRows> numbered = new RowStep.Numbered(
-                rows(window.input(), parts, whole), parts.size(), window.type(), Plans.multipliesRows(window));
+                rows(window.input(), parts, wanted, whole), parts.size(), window.type(), Plans.multipliesRows(window));
         return new RowStep.Compute(numbered, Lists.concat(parts, List.of(window.rowNumber())), List.of(), outputs);
     }
 
     /** Serves a join, or one table, from sources that are files or are stored. */
-    static Step<OpenRows> fromTables(RankedJoin given, List<Expr> outputs, boolean whole) {
+    static Step<OpenRows> fromTables(RankedJoin join, List<Expr> outputs, boolean whole) {
+        return fromTables(join, outputs, ALL_ROWS, whole);
+    }
+
+    private static Step<OpenRows> fromTables(RankedJoin given, List<Expr> outputs, Span wanted, boolean whole) {
         RankedJoin join = given.withOrder(Lists.filter(given.order(), key -> !Terms.isConstant(key.expr())));
         if (join.sources().size() == 1 && join.order().isEmpty() && join.distinct() == null) {
             return storing(join, outputs, table(join.sources().get(0), join.where(), outputs, whole));
@@ -108,8 +119,10 @@ public final class PhysicalPlanner {
         Supplier<Step<OpenRows>> ifAValueFails = null;
         for (OrderKey key : join.order()) {
             if (ScoreTerms.of(key.expr()) == null) {
-                return sortedAfterwards(
-                        join, key, "is not a LEAST or GREATEST of expressions over one table each", outputs);
+                return ifTwoZeros == null
+                        ? storing(join, outputs, new FirstRowsStep(indexed, key, outputs, wanted, whole))
+                        : sortedAfterwards(
+                                join, key, "is not a LEAST or GREATEST of expressions over one table each", outputs);
             } else if (ifAValueFails == null && !Terms.isTerm(key.expr()) && !(key.expr() instanceof Expr.Extreme)) {
                 ifAValueFails =
                         () -> sortedAfterwards(join, key, "fails on some argument of its LEAST or GREATEST", outputs);

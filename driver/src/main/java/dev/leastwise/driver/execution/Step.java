@@ -16,6 +16,7 @@ import dev.leastwise.engine.Access;
 public sealed interface Step<T>
         permits RowStep,
                 JoinStep,
+                FirstRowsStep,
                 TableStep,
                 StreamStep,
                 AggregateStep,

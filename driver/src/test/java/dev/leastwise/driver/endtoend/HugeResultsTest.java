@@ -139,7 +139,7 @@ class HugeResultsTest {
     void whatWouldExceedTheMemoryLimitIsRefusedAndTheConnectionGoesOn() throws SQLException {
         try (Connection small = oracle.connect("?memoryLimit=16m")) {
             for (String sql : List.of(
-                    "SELECT e.id" + TEAMS + " ORDER BY e.reliability + c.reliability LIMIT 1",
+                    "SELECT e.id" + TEAMS + " ORDER BY e.reliability * c.reliability",
                     "SELECT DISTINCT e.id % 5000, c.id % 5000" + TEAMS + " LIMIT 1",
                     "SELECT a.id FROM workers a, workers b, workers c WHERE a.shift = b.shift AND b.role = c.role"
                             + " AND c.reliability = a.reliability LIMIT 1")) {
@@ -165,7 +165,7 @@ class HugeResultsTest {
                         .get("access"));
         assertEquals(
                 "materialized",
-                oracle.explain("SELECT " + SCORE + TEAMS + " ORDER BY e.id + c.id")
+                oracle.explain("SELECT " + SCORE + TEAMS + " ORDER BY e.id * c.id")
                         .get("access"));
     }
 

@@ -116,7 +116,7 @@ class RungsTest {
     @Test
     void lowerRungs() throws SQLException {
         oracle.check("scan", RANKED_TEAMS.replace("WHERE", "WHERE e.id + c.id > s.id AND"), 1);
-        oracle.check("materialized", "SELECT e.id + c.id, s.id" + TEAMS + " ORDER BY 1", 1);
+        oracle.check("materialized", "SELECT e.id * c.id, s.id" + TEAMS + " ORDER BY 1", 1);
         String triangles = LEGS + ROUTES + " WHERE c.dst = a.src";
         oracle.check("materialized", triangles);
         assertEquals("no", oracle.explain(triangles).get("acyclic"));

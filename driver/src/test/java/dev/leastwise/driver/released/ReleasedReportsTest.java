@@ -78,7 +78,7 @@ class ReleasedReportsTest {
             direct       | FROM t a JOIN t b USING (k) ORDER BY LEAST(a.x, b.x)
             selection    | FROM t a, t b, t c WHERE a.k = b.k AND b.j = c.j ORDER BY LEAST(a.x, c.x)
             scan         | FROM t a, t b, t c WHERE a.x + b.x > c.x
-            materialized | FROM t a, t b ORDER BY a.x + b.x
+            materialized | FROM t a, t b ORDER BY a.x * b.x
             """)
     void explainKeepsItsColumnsAndItsProperties(String access, String sql) throws SQLException {
         List<String> expected = new ArrayList<>(PLAN);

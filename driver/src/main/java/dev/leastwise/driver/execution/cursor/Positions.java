@@ -3,11 +3,11 @@ package dev.leastwise.driver.execution.cursor;
 import java.math.BigInteger;
 
 /** Arithmetic on positions, which may pass 2^63. */
-final class Positions {
+public final class Positions {
     private Positions() {}
 
     /** Returns the position, or the largest long, which no cursor reaches by steps. */
-    static long saturate(BigInteger position) {
+    public static long saturate(BigInteger position) {
         return position.bitLength() < Long.SIZE ? position.longValue() : Long.MAX_VALUE;
     }
 }
