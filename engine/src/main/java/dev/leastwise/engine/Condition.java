@@ -1,5 +1,6 @@
 package dev.leastwise.engine;
 
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
@@ -10,6 +11,12 @@ public sealed interface Condition {
 
     /** The score is one of some constants. */
     record Within(Score score, Ranges values) implements Condition {}
+
+    /** One or more of some conditions hold. None of them is {@link Opaque}. */
+    record Any(List<Condition> conditions) implements Condition {}
+
+    /** All of some conditions hold. None of them is {@link Opaque}. */
+    record All(List<Condition> conditions) implements Condition {}
 
     /**
      * Any other predicate, tested on each answer in turn.

@@ -47,6 +47,8 @@ public interface Plan {
         /** Existential variables cannot be eliminated. Names the free variables. */
         PROJECTION,
         /** An order that no index serves. Names its variables. */
-        ORDER
+        ORDER,
+        /** An order that no index serves beside the conditions, so that a position is found by counts. Names its first key's variables. */
+        COUNTED_ORDER
     }
 }

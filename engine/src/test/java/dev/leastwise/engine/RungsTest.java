@@ -105,9 +105,9 @@ class RungsTest {
     }
 
     @Test
-    void anOrderByALimitedTableScansTheCondition() {
+    void anOrderByALimitedTableIsFoundByCounting() {
         Query query = full(TEAMS, List.of(compare("r1", LESS, "r2")), descending(Score.least("i1", "i2")));
-        assertCauses(query, Plan.Cause.CONFLICTING_CONDITION, Plan.Cause.ORDER);
+        assertCauses(query, Plan.Cause.COUNTED_ORDER);
     }
 
     @Test

@@ -11,11 +11,13 @@ import dev.leastwise.engine.recipe.Relation;
 import dev.leastwise.engine.recipe.Relations;
 import dev.leastwise.engine.rows.FilterClause;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,12 +52,9 @@ public final class Cases {
     List<Case> of(FilterClause clause, Style style) {
         List<Case> cases = new ArrayList<>();
         for (List<Condition> alternative : clause.alternatives()) {
-            List<Case> all = List.of(Case.ALWAYS);
-            for (Condition condition : alternative) {
-                all = product(all, of(condition, style));
-                if (all == null) {
-                    return null;
-                }
+            List<Case> all = allOf(alternative, condition -> of(condition, style));
+            if (all == null) {
+                return null;
             }
             cases.addAll(all);
         }
@@ -74,6 +73,10 @@ public final class Cases {
         List<Case> cases;
         if (graph.holder(VariableSets.of(condition)) >= 0) {
             cases = List.of(Case.ALWAYS.and(condition));
+        } else if (condition instanceof Condition.Any any) {
+            return firstOf(any.conditions(), part -> of(part, style), part -> failing(part, style));
+        } else if (condition instanceof Condition.All all) {
+            return allOf(all.conditions(), part -> of(part, style));
         } else if (condition instanceof Condition.Compare compare) {
             cases = compare(compare, style);
         } else {
@@ -84,6 +87,56 @@ public final class Cases {
             cases = style == Style.COMPARE_EACH ? byRange(within) : byMinimum(within);
         }
         return cases.stream().filter(this::possible).toList();
+    }
+
+    /** Returns the cases in which a condition is false or unknown, or null if they are too many. */
+    private @Nullable List<Case> failing(Condition condition, Style style) {
+        if (condition instanceof Condition.Any any) {
+            return allOf(any.conditions(), part -> failing(part, style));
+        } else if (condition instanceof Condition.All all) {
+            return firstOf(all.conditions(), part -> failing(part, style), part -> of(part, style));
+        } else if (condition instanceof Condition.Within within) {
+            return of(new Condition.Within(within.score(), within.values().complement()), style);
+        }
+        Condition.Compare compare = (Condition.Compare) condition;
+        return of(
+                new FilterClause(List.of(
+                        List.of(new Condition.Compare(
+                                compare.variable(), compare.operator().negated(), compare.score())),
+                        List.of(FilterClause.in(compare.variable(), Ranges.ONLY_NULL)),
+                        List.of(
+                                FilterClause.in(compare.variable(), Ranges.NOT_NULL),
+                                new Condition.Within(compare.score(), Ranges.ONLY_NULL)))),
+                style);
+    }
+
+    private static @Nullable List<Case> allOf(List<Condition> parts, Function<Condition, @Nullable List<Case>> split) {
+        List<Case> all = List.of(Case.ALWAYS);
+        for (int i = 0; i < parts.size() && all != null; i++) {
+            all = product(all, split.apply(parts.get(i)));
+        }
+        return all;
+    }
+
+    /** Splits by the first part that decides. Those within one relation come first, as they are cheap to rule out. */
+    private @Nullable List<Case> firstOf(
+            List<Condition> written,
+            Function<Condition, @Nullable List<Case>> decides,
+            Function<Condition, @Nullable List<Case>> passes) {
+        List<Condition> parts = written.stream()
+                .sorted(Comparator.comparing(part -> graph.holder(VariableSets.of(part)) < 0))
+                .toList();
+        List<Case> cases = new ArrayList<>();
+        List<Case> earlier = List.of(Case.ALWAYS);
+        for (int i = 0; i < parts.size(); i++) {
+            earlier = i == 0 ? earlier : product(earlier, passes.apply(parts.get(i - 1)));
+            List<Case> own = earlier == null ? null : product(earlier, decides.apply(parts.get(i)));
+            if (earlier == null || own == null || cases.size() + own.size() > LIMIT) {
+                return null;
+            }
+            cases.addAll(own);
+        }
+        return cases;
     }
 
     private boolean possible(Case candidate) {

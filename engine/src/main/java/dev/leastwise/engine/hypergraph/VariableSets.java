@@ -57,8 +57,14 @@ public final class VariableSets {
         if (condition instanceof Condition.Compare compare) {
             return union(List.of(compare.variable()), compare.score().variables());
         }
-        return condition instanceof Condition.Within within
-                ? new LinkedHashSet<>(within.score().variables())
-                : Set.of();
+        if (condition instanceof Condition.Within within) {
+            return new LinkedHashSet<>(within.score().variables());
+        }
+        Set<String> variables = new LinkedHashSet<>();
+        List<Condition> parts = condition instanceof Condition.Any any
+                ? any.conditions()
+                : condition instanceof Condition.All all ? all.conditions() : List.of();
+        parts.forEach(part -> variables.addAll(of(part)));
+        return variables;
     }
 }

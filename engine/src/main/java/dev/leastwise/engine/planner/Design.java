@@ -19,7 +19,7 @@ record Design<T>(List<Plan.Obstacle> obstacles, Function<Workspace, T> builder) 
     Access access() {
         return obstacles.stream()
                 .map(obstacle -> switch (obstacle.cause()) {
-                    case BAD_PATH, FURTHER_KEYS -> Access.SELECTION;
+                    case BAD_PATH, FURTHER_KEYS, COUNTED_ORDER -> Access.SELECTION;
                     case OPAQUE_CONDITION, CONFLICTING_CONDITION, ORDER -> Access.SCAN;
                     case CYCLE, PROJECTION -> Access.MATERIALIZED;
                 })
@@ -34,6 +34,7 @@ record Design<T>(List<Plan.Obstacle> obstacles, Function<Workspace, T> builder) 
                     case OPAQUE_CONDITION, ORDER -> 0;
                     case FURTHER_KEYS -> 1;
                     case BAD_PATH -> 2;
+                    case COUNTED_ORDER -> 4;
                     case CONFLICTING_CONDITION -> 1L << 8;
                     case CYCLE, PROJECTION -> 1L << 24;
                 })

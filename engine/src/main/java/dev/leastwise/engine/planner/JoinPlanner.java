@@ -7,11 +7,19 @@ import dev.leastwise.engine.Plan;
 import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.Score;
 import dev.leastwise.engine.SortKey;
+import dev.leastwise.engine.answers.RankScale;
+import dev.leastwise.engine.answers.RankedAnswers;
 import dev.leastwise.engine.conditions.Cover;
+import dev.leastwise.engine.conditions.Goal;
 import dev.leastwise.engine.hypergraph.BadPaths;
 import dev.leastwise.engine.hypergraph.VariableSets;
+import dev.leastwise.engine.ranking.Ranking;
 import dev.leastwise.engine.recipe.Relations;
 import dev.leastwise.engine.rows.FilterClause;
+import dev.leastwise.engine.rows.Slots;
+import dev.leastwise.engine.ties.CountedRanking;
+import dev.leastwise.engine.ties.Tie;
+import dev.leastwise.engine.ties.TieBroken;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -102,13 +110,49 @@ final class JoinPlanner {
     private Design<Answers> design(Problem problem, Ordering ordering, Ranges values) {
         boolean largeTies =
                 ordering.leavesTies() && mayTieLarge.test(problem.order().get(0).score());
-        List<FilterClause> indexed = indexable(problem, ordering, largeTies);
+        List<FilterClause> served = indexable(problem, ordering, largeTies);
+        boolean byCounts = served.size() < problem.clauses().size() && !problem.hasOpaque() && countIsDirect(problem);
+        if (byCounts && ordering.cover(problem.clauses(), budget) == null) {
+            return counted(problem, values);
+        }
+        // Otherwise only a later key conflicts, and a large tie finds its own order by counts.
+        List<FilterClause> indexed = byCounts ? problem.clauses() : served;
         List<FilterClause> scanned = problem.clauses().stream()
                 .filter(clause -> !indexed.contains(clause))
                 .toList();
         Cover cover = Objects.requireNonNull(ordering.cover(indexed, budget));
         JoinRecipe recipe = new JoinRecipe(problem, ordering, cover, indexed, scanned, values, smallTie, largeTies);
         return new Design<>(obstacles(recipe), recipe::build);
+    }
+
+    private boolean countIsDirect(Problem problem) {
+        Cover cover = Cover.find(problem.relations(), problem.clauses(), Goal.listing(List.of(), false), budget);
+        return cover != null && !cover.swept();
+    }
+
+    private Design<Answers> counted(Problem problem, Ranges values) {
+        Ordering ordering = Ordering.byFirstKey(problem);
+        Score first = problem.order().get(0).score();
+        return new Design<>(List.of(Design.obstacle(Plan.Cause.COUNTED_ORDER, first.variables())), workspace -> {
+            Slots slots = problem.slots().apply(workspace);
+            Tie whole = new Tie(workspace.load(problem.relations()), problem.clauses());
+            RankScale scale = ordering.ownScale();
+            Replanner parts = new Replanner(slots, smallTie);
+            Ranking ranking = new CountedRanking(whole, first, scale, slots, smallTie, parts);
+            if (ordering.leavesTies()) {
+                ranking = new TieBroken(
+                        ranking,
+                        scale,
+                        whole,
+                        slots,
+                        new TieBroken.Order(first, ordering.further(), smallTie, true),
+                        parts);
+            }
+            workspace.keep(whole.tables());
+            workspace.keep(slots.tables());
+            workspace.keep(ranking.bytes());
+            return new RankedAnswers(ranking, scale, ordering.view(values), workspace.keptBytes());
+        });
     }
 
     /** Returns all the comparisons if they can be indexed together, and otherwise each that fits with those before. */

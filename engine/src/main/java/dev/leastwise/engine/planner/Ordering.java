@@ -36,9 +36,13 @@ final class Ordering {
     private final int combinedIn;
 
     private Ordering(Problem problem, boolean mirrored) {
+        this(problem, mirrored, problem.order().size() > 1);
+    }
+
+    private Ordering(Problem problem, boolean mirrored, boolean combine) {
         this.keys = problem.order();
         this.mirrored = mirrored;
-        this.combinedIn = keys.size() > 1 ? problem.graph().holder(VariableSets.of(keys)) : -1;
+        this.combinedIn = combine ? problem.graph().holder(VariableSets.of(keys)) : -1;
         this.relations = new ArrayList<>(problem.relations());
         if (combinedIn >= 0) {
             List<SortKey> ascending =
@@ -60,6 +64,11 @@ final class Ordering {
         return problem.clauses().isEmpty()
                 ? List.of(new Ordering(problem, false))
                 : List.of(new Ordering(problem, false), new Ordering(problem, true));
+    }
+
+    /** Returns the ordering that leaves every later key for the ties. */
+    static Ordering byFirstKey(Problem problem) {
+        return new Ordering(problem, problem.order().get(0).score().greatest(), false);
     }
 
     private static SortKey reversed(SortKey key) {
@@ -98,9 +107,11 @@ final class Ordering {
 
     /** Returns how {@link #build} ranks the first key. */
     RankScale scale(Cover cover) {
-        if (combinedIn < 0) {
-            return cover.scale();
-        }
+        return combinedIn < 0 ? cover.scale() : ownScale();
+    }
+
+    /** Returns the scale that the values of the first key alone give. */
+    RankScale ownScale() {
         Extent extent = Relations.extent(relations, firstVariables());
         return new RankScale(mirrored, extent.max(), extent.nullable());
     }

@@ -82,6 +82,12 @@ public record FilterClause(List<List<Condition>> alternatives) {
             ScoreReader score = slots.reader(within.score());
             return rows -> within.values().contains(score.read(rows));
         }
-        return ((Condition.Opaque) condition).predicates().get();
+        if (condition instanceof Condition.Opaque opaque) {
+            return opaque.predicates().get();
+        }
+        List<List<Condition>> alternatives = condition instanceof Condition.Any any
+                ? any.conditions().stream().map(List::of).toList()
+                : List.of(((Condition.All) condition).conditions());
+        return new FilterClause(alternatives).compile(slots).get();
     }
 }

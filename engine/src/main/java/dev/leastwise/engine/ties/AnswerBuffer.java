@@ -9,6 +9,7 @@ import dev.leastwise.engine.rows.ScoreReader;
 import dev.leastwise.engine.rows.Slots;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Collects a few answers and sorts them. It is reused for one tie after another, and then allocates nothing. */
 final class AnswerBuffer implements AutoCloseable {
@@ -29,6 +30,13 @@ final class AnswerBuffer implements AutoCloseable {
             keys.add(
                     new RowSort.Key(answer -> score.read(answers, answer * width), key.descending(), key.nullsFirst()));
         }
+    }
+
+    /** Makes the order total, so that it does not depend on the order in which the answers come. */
+    AnswerBuffer thenByRows() {
+        IntStream.range(0, width)
+                .forEach(slot -> keys.add(new RowSort.Key(answer -> answers[answer * width + slot], false, false)));
+        return this;
     }
 
     int size() {

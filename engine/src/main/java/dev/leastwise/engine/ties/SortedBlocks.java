@@ -81,15 +81,18 @@ final class SortedBlocks {
 
     /** Returns the answers of a small tie, sorted in memory. */
     SortedBlock sorted(Tie tie, List<SortKey> keys, Reservation scratch, Budget budget) {
+        try (AnswerBuffer buffer = new AnswerBuffer(slots, keys, scratch)) {
+            return sorted(tie, buffer, scratch, budget);
+        }
+    }
 
+    SortedBlock sorted(Tie tie, AnswerBuffer buffer, Reservation scratch, Budget budget) {
         Cursor cursor =
                 planner.answers(tie.tables(), tie.clauses(), List.of(), scratch).cursor(scratch);
-        try (AnswerBuffer buffer = new AnswerBuffer(slots, keys, scratch)) {
-            for (boolean found = cursor.seek(0); found; found = cursor.next()) {
-                buffer.add(cursor.rows());
-            }
-            return SortedRows.block(
-                    buffer.sortInto(Allocate.ints(budget, (long) buffer.size() * slots.width())), buffer.size());
+        for (boolean found = cursor.seek(0); found; found = cursor.next()) {
+            buffer.add(cursor.rows());
         }
+        return SortedRows.block(
+                buffer.sortInto(Allocate.ints(budget, (long) buffer.size() * slots.width())), buffer.size());
     }
 }

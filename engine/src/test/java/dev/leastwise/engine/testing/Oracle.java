@@ -59,6 +59,12 @@ public final class Oracle {
         if (condition instanceof Condition.Within within) {
             return within.values().contains(score(within.score(), rows));
         }
+        if (condition instanceof Condition.Any any) {
+            return any.conditions().stream().anyMatch(part -> holds(part, rows));
+        }
+        if (condition instanceof Condition.All all) {
+            return all.conditions().stream().allMatch(part -> holds(part, rows));
+        }
         return ((Condition.Opaque) condition).predicates().get().test(rows);
     }
 
