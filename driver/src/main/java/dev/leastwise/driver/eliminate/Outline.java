@@ -129,7 +129,7 @@ final class Outline {
             return extreme(extreme.greatest(), extreme.operands());
         }
         ScoreTerms score = ScoreTerms.of(expr);
-        if (score == null) {
+        if (score == null || score.falls()) {
             throw EliminationRefusals.leftToEngine(text(expr, join) + ", which reads several tables,");
         }
         return extreme(score.greatest(), score.terms());

@@ -70,8 +70,9 @@ public final class PhysicalPlanner {
         } else if (join.sources().isEmpty()) {
             return new RowStep.Compute(new RowStep.Constant(List.of(), 1), List.of(), join.where(), outputs);
         }
-        Step<OpenRows> piped = PipedSubquery.plan(join, outputs, whole);
-        return piped != null ? piped : fromTables(join, outputs, wanted, whole);
+        Step<OpenRows> special = PipedSubquery.plan(join, outputs, whole);
+        special = special != null ? special : Keyset.plan(join, outputs, whole);
+        return special != null ? special : fromTables(join, outputs, wanted, whole);
     }
 
     /** A client's probe, such as {@code WHERE 1 = 0}, reads nothing. */

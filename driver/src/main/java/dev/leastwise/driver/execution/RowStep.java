@@ -1,6 +1,7 @@
 package dev.leastwise.driver.execution;
 
 import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.execution.context.Context;
 import dev.leastwise.driver.execution.context.Evidence;
@@ -13,6 +14,7 @@ import dev.leastwise.driver.execution.cursor.ForwardingCursor;
 import dev.leastwise.driver.execution.cursor.ListCursor;
 import dev.leastwise.driver.execution.cursor.NumberedCursor;
 import dev.leastwise.driver.execution.cursor.PermutedCursor;
+import dev.leastwise.driver.execution.cursor.RowCursor;
 import dev.leastwise.driver.execution.cursor.SliceCursor;
 import dev.leastwise.driver.execution.cursor.Span;
 import dev.leastwise.driver.expr.Cells;
@@ -26,6 +28,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** The steps that need no table: each wraps the cursor of another, or has its rows at hand. */
 sealed interface RowStep extends Step<OpenRows> {
@@ -62,6 +65,22 @@ sealed interface RowStep extends Step<OpenRows> {
         @Override
         public Prepared<OpenRows> prepare(Context context) {
             return input.prepare(context).then(rows -> rows.wrap(cursor -> new SliceCursor(cursor, spans)));
+        }
+    }
+
+    /**
+     * The rows at positions that are found by looking at some.
+     *
+     * @param ifAValueFails for when the input fails on a value, which may be in a row that is not kept
+     */
+    record Seek(Step<OpenRows> input, Function<RowCursor, List<Span>> search, Supplier<Step<OpenRows>> ifAValueFails)
+            implements RowStep {
+        @Override
+        public Prepared<OpenRows> prepare(Context context) {
+            Prepared<OpenRows> all = Failure.unlessAValueFails(() -> input.prepare(context));
+            return all == null
+                    ? ifAValueFails.get().prepare(context)
+                    : all.then(rows -> rows.wrap(cursor -> new SliceCursor(cursor, search.apply(cursor))));
         }
     }
 

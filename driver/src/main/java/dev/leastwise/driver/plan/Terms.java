@@ -109,11 +109,13 @@ public final class Terms {
         if (operands.size() != 2) {
             return null;
         }
-        boolean commutes = call.function().equals("+") || call.function().equals("*");
-        int varying = commutes && operands.get(0) instanceof Expr.Literal ? 1 : 0;
-        if (!(operands.get(1 - varying) instanceof Expr.Literal literal && literal.value() instanceof Number constant)
-                || !Double.isFinite(constant.doubleValue())
-                || !operands.get(varying).type().isNumber()) {
+        Number constant = finiteConstant(operands.get(1));
+        int varying = constant == null
+                        && (call.function().equals("+") || call.function().equals("*"))
+                ? 1
+                : 0;
+        constant = finiteConstant(operands.get(1 - varying));
+        if (constant == null || !operands.get(varying).type().isNumber()) {
             return null;
         }
         boolean rises = switch (call.function()) {
@@ -122,6 +124,38 @@ public final class Terms {
             default -> ROUNDINGS.contains(call.function());
         };
         return rises ? operands.get(varying) : null;
+    }
+
+    /** Like {@link #risingOperand}, if {@code expr} never rises: a negation, {@code c - x}, or a negative factor. */
+    public static @Nullable Expr fallingOperand(Expr expr) {
+        if (!(expr instanceof Expr.Call call)
+                || !call.operands().stream().allMatch(each -> each.type().isNumber())) {
+            return null;
+        }
+        List<Expr> operands = call.operands();
+        return switch (call.function()) {
+            case "-" ->
+                operands.size() == 1 || finiteConstant(operands.get(0)) != null
+                        ? operands.get(operands.size() - 1)
+                        : null;
+            case "*" ->
+                isNegative(operands.get(0)) ? operands.get(1) : isNegative(operands.get(1)) ? operands.get(0) : null;
+            case "/", "//" -> isNegative(operands.get(1)) ? operands.get(0) : null;
+            default -> null;
+        };
+    }
+
+    private static @Nullable Number finiteConstant(Expr expr) {
+        return expr instanceof Expr.Literal literal
+                        && literal.value() instanceof Number constant
+                        && Double.isFinite(constant.doubleValue())
+                ? constant
+                : null;
+    }
+
+    private static boolean isNegative(Expr expr) {
+        Number constant = finiteConstant(expr);
+        return constant != null && constant.doubleValue() < 0;
     }
 
     private static boolean isInstant(SqlType type) {

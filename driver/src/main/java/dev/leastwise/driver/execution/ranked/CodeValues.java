@@ -45,6 +45,10 @@ public record CodeValues(Column column, boolean twoZeros) {
         return new CodeValues(encoding.values(), negative && positive);
     }
 
+    boolean hasNaN() {
+        return column instanceof Column.Doubles doubles && size() > 0 && Double.isNaN(doubles.values()[size() - 1]);
+    }
+
     public int size() {
         return column.size();
     }

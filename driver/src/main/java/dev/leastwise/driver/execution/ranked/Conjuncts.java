@@ -1,6 +1,7 @@
 package dev.leastwise.driver.execution.ranked;
 
 import dev.leastwise.driver.common.Lists;
+import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
@@ -15,11 +16,17 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The conditions of a join, sorted by what the engine can do with them. */
 final class Conjuncts {
-    /** {@code term operator score}. */
-    record Comparison(Expr written, Expr term, Operator operator, ScoreTerms score) {}
+    /** How far conditions are taken apart, from the furthest. */
+    enum Reading {
+        EVERY_OR,
+        NO_OR,
+        /** No part of a condition that can fail is evaluated apart from the rest. */
+        AS_WRITTEN
+    }
 
     /** The join's own sources, then those of the subqueries that were merged into it. */
     final List<Source> sources;
@@ -30,26 +37,41 @@ final class Conjuncts {
     /** Terms of different tables that must be equal. */
     final List<Expr.Compare> equalities = new ArrayList<>();
 
-    final List<Comparison> comparisons = new ArrayList<>();
-
-    /** Predicates that are functions of one LEAST or GREATEST, by that score. */
-    final Map<Expr, List<Expr>> onScore = new LinkedHashMap<>();
-
+    /** The conditions across tables that the engine has no form for. */
     final List<Expr> opaque = new ArrayList<>();
 
-    private final Map<Integer, List<Expr>> local = new HashMap<>();
-    private final boolean asWritten;
+    private final Map<Expr, CrossCondition> comparisons = new LinkedHashMap<>();
+    private final Map<Expr, CrossCondition> alternatives = new LinkedHashMap<>();
 
-    /** If {@code asWritten}, no part of a condition that can fail is evaluated apart from the rest. */
-    Conjuncts(List<Source> sources, List<Expr> where, boolean asWritten) {
+    /** Predicates that are functions of one LEAST or GREATEST, by that score. */
+    private final Map<Expr, List<Expr>> onScore = new LinkedHashMap<>();
+
+    private final Map<Integer, List<Expr>> local = new HashMap<>();
+    private final Reading reading;
+
+    Conjuncts(List<Source> sources, List<Expr> where, Reading reading) {
         this.sources = new ArrayList<>(sources);
-        this.asWritten = asWritten;
+        this.reading = reading;
         where.forEach(this::add);
     }
 
     /** Returns the conditions on one table. */
     List<Expr> on(int source) {
         return local.computeIfAbsent(source, id -> new ArrayList<>());
+    }
+
+    /** Returns the other conditions across tables, in the engine's form, by what is written for each. */
+    Map<List<Expr>, CrossCondition> indexable() {
+        Map<List<Expr>, CrossCondition> conditions = new LinkedHashMap<>();
+        comparisons.forEach((written, condition) -> conditions.put(List.of(written), condition));
+        onScore.forEach(
+                (score, written) -> conditions.put(written, new CrossCondition.Within(Typing.and(written), score)));
+        alternatives.forEach((written, condition) -> conditions.put(List.of(written), condition));
+        return conditions;
+    }
+
+    boolean hasAlternatives() {
+        return !alternatives.isEmpty();
     }
 
     private void add(Expr condition) {
@@ -71,36 +93,91 @@ final class Conjuncts {
     }
 
     private void addAcrossTables(Expr condition) {
+        if (condition instanceof Expr.Compare compare
+                && compare.operator() == Operator.EQUAL
+                && Terms.isTerm(compare.left())
+                && Terms.isTerm(compare.right())) {
+            equalities.add(compare);
+            return;
+        }
+        CrossCondition form = simple(condition);
+        if (form instanceof CrossCondition.Within within) {
+            onScore.computeIfAbsent(within.score(), key -> new ArrayList<>()).add(condition);
+        } else if (form != null) {
+            comparisons.put(condition, form);
+        } else if (condition instanceof Expr.Or or) {
+            addAlternatives(or);
+        } else {
+            opaque.add(condition);
+        }
+    }
+
+    private void addAlternatives(Expr.Or or) {
+        List<Expr> common = Lists.filter(commonTo(or.operands()), this::mayTakeApart);
+        common.forEach(this::add);
+        Expr rest = Typing.or(Lists.map(
+                or.operands(), arm -> Typing.and(Lists.filter(Exprs.conjuncts(arm), part -> !common.contains(part)))));
+        if (rest.equals(Expr.Literal.TRUE)) {
+            return;
+        }
+        CrossCondition form = reading == Reading.EVERY_OR ? compound(rest) : null;
+        if (form != null) {
+            alternatives.put(or, form);
+        } else {
+            opaque.add(or);
+        }
+    }
+
+    /** Returns the form of a comparison with a score, or of a function of one, or else null. */
+    private @Nullable CrossCondition simple(Expr condition) {
         if (condition instanceof Expr.Compare compare) {
-            if (compare.operator() == Operator.EQUAL && Terms.isTerm(compare.left()) && Terms.isTerm(compare.right())) {
-                equalities.add(compare);
-                return;
-            }
-            if (addComparison(compare, compare.left(), compare.operator(), compare.right())
-                    || addComparison(
-                            compare, compare.right(), compare.operator().swapped(), compare.left())) {
-                return;
+            CrossCondition form = comparison(compare.left(), compare.operator(), compare.right());
+            form = form != null
+                    ? form
+                    : comparison(compare.right(), compare.operator().swapped(), compare.left());
+            if (form != null) {
+                return form;
             }
         }
         Expr score = Terms.soleScore(List.of(condition));
-        if (score != null && mayTakeApart(score)) {
-            onScore.computeIfAbsent(score, key -> new ArrayList<>()).add(condition);
-            return;
-        }
-        if (condition instanceof Expr.Or or) {
-            Lists.filter(commonTo(or.operands()), this::mayTakeApart).forEach(this::add);
-        }
-        opaque.add(condition);
+        return score != null && mayTakeApart(score) ? new CrossCondition.Within(condition, score) : null;
     }
 
-    private boolean addComparison(Expr written, Expr left, Operator operator, Expr right) {
+    private @Nullable CrossCondition comparison(Expr left, Operator operator, Expr right) {
         ScoreTerms score =
                 Terms.isTerm(left) && (Terms.isTerm(right) || mayTakeApart(right)) ? ScoreTerms.of(right) : null;
-        return score != null && comparisons.add(new Comparison(written, left, operator, score));
+        return score == null ? null : new CrossCondition.Compare(left, operator, score);
+    }
+
+    /** Returns the form of ANDs and ORs of simple conditions, and of conditions on one table, or else null. */
+    private @Nullable CrossCondition compound(Expr condition) {
+        if (Terms.isTerm(condition)) {
+            return new CrossCondition.Within(new Expr.Compare(Operator.EQUAL, condition, Expr.Literal.TRUE), condition);
+        }
+        CrossCondition form = simple(condition);
+        if (form != null || !(condition instanceof Expr.And || condition instanceof Expr.Or)) {
+            return form;
+        }
+        // The parts on one table become one flag, and so one case.
+        Map<Object, List<Expr>> groups = new LinkedHashMap<>();
+        for (Expr operand : condition.operands()) {
+            groups.computeIfAbsent(Terms.isTerm(operand) ? Terms.sourceOf(operand) : operand, key -> new ArrayList<>())
+                    .add(operand);
+        }
+        List<CrossCondition> parts = new ArrayList<>();
+        for (List<Expr> group : groups.values()) {
+            CrossCondition part = compound(
+                    Terms.isTerm(group.get(0)) && group.size() > 1 ? condition.withOperands(group) : group.get(0));
+            if (part == null) {
+                return null;
+            }
+            parts.add(part);
+        }
+        return new CrossCondition.Junction(condition instanceof Expr.And, parts);
     }
 
     private boolean mayTakeApart(Expr expr) {
-        return !asWritten || !Exprs.canFail(expr);
+        return reading != Reading.AS_WRITTEN || !Exprs.canFail(expr);
     }
 
     /** Returns what every alternative requires, such as a join key repeated in each. */

@@ -5,6 +5,7 @@ import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.Lists;
+import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.execution.context.Context;
 import dev.leastwise.driver.execution.cursor.ColumnCells;
@@ -14,23 +15,23 @@ import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
+import dev.leastwise.driver.plan.ScoreTerms;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Atom;
+import dev.leastwise.engine.Condition;
 import dev.leastwise.engine.Query;
-import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.memory.Allocate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -47,7 +48,9 @@ public final class EncodedJoin {
     /** The value of each code, by variable. */
     private final Map<String, CodeValues> values = new HashMap<>();
 
-    private final Set<Expr> scoresWithoutRanges = new HashSet<>();
+    /** Which of all the conditions are tested on each row. */
+    private final BitSet tested = new BitSet();
+
     private final Query query;
     private final boolean real;
     private long testBytes;
@@ -63,6 +66,7 @@ public final class EncodedJoin {
         this.shape = shape;
         this.selections = new int[shape.sources().size()][];
         this.real = context.hasRealRows();
+        markTested(shape.conjuncts.opaque);
         this.query =
                 real ? withConditions(atoms(allowed, alsoLoad, context), context) : shape.standIn(context.evidence());
     }
@@ -72,7 +76,10 @@ public final class EncodedJoin {
      * than SQL would: first on the rows that the join reaches, and then also without taking conditions apart.
      */
     public static EncodedJoin of(RankedJoin join, List<Expr> grouping, List<Expr> alsoLoad, Context context) {
-        JoinShape shape = new JoinShape(join, grouping, false);
+        return of(new JoinShape(join, grouping, Conjuncts.Reading.NO_OR), alsoLoad, context);
+    }
+
+    static EncodedJoin of(JoinShape shape, List<Expr> alsoLoad, Context context) {
         Function<JoinShape, EncodedJoin> sparing =
                 each -> new EncodedJoin(each, ReachedRows.of(each, context), alsoLoad, context);
         EncodedJoin encoded = Failure.unlessAValueFails(
@@ -80,7 +87,7 @@ public final class EncodedJoin {
         if (encoded != null) {
             return encoded;
         }
-        JoinShape asWritten = new JoinShape(join, grouping, true);
+        JoinShape asWritten = shape.read(Conjuncts.Reading.AS_WRITTEN);
         encoded =
                 asWritten.exprs().equals(shape.exprs()) ? null : Failure.unlessAValueFails(() -> sparing.apply(shape));
         return encoded != null ? encoded : sparing.apply(asWritten);
@@ -151,22 +158,41 @@ public final class EncodedJoin {
     }
 
     private Query withConditions(List<Atom> atoms, Context context) {
-        Map<Expr, Ranges> ranges = new LinkedHashMap<>();
-        shape.conjuncts.onScore.forEach((score, predicates) -> {
-            Ranges codes = ThresholdSearch.ofScore(Typing.and(predicates), score, valuesOf(score), context.memory());
-            if (codes == null) {
-                scoresWithoutRanges.add(score);
+        for (ScoreTerms score : shape.scores()) {
+            if (score.falls() && valuesOf(score.terms().get(0)).hasNaN()) {
+                throw new Failure(
+                        SqlState.BAD_DATA,
+                        "A NaN keeps a falling function of a LEAST or GREATEST from having an index.");
+            }
+        }
+        List<Condition> indexed = new ArrayList<>();
+        shape.conjuncts.indexable().forEach((written, form) -> {
+            Condition condition = form.encode(
+                    shape.variables,
+                    within -> ThresholdSearch.ofScore(
+                            within.predicate(), within.score(), valuesOf(within.score()), context.memory()));
+            if (condition == null) {
+                markTested(written);
             } else {
-                ranges.put(score, codes);
+                indexed.add(condition);
             }
         });
-        List<Expr> tested = shape.tested(scoresWithoutRanges);
         if (tested.isEmpty()) {
-            return shape.query(atoms, ranges, null);
+            return shape.query(atoms, indexed, null);
         }
-        LoadedColumns loaded = LoadedColumns.load(shape.sources(), shape.conjuncts.all, tested, context);
+        Expr predicate = tested(shape);
+        LoadedColumns loaded = LoadedColumns.load(shape.sources(), shape.conjuncts.all, List.of(predicate), context);
         testBytes = loaded.bytes();
-        return shape.query(atoms, ranges, test(Typing.and(tested), loaded, selections));
+        return shape.query(atoms, indexed, test(predicate, loaded, selections));
+    }
+
+    private void markTested(List<Expr> conditions) {
+        conditions.forEach(condition -> tested.set(shape.conjuncts.all.indexOf(condition)));
+    }
+
+    /** Returns what is tested on each row, in the written order, so that one condition can guard the next. */
+    private Expr tested(JoinShape named) {
+        return Typing.and(tested.stream().mapToObj(named.conjuncts.all::get).toList());
     }
 
     /** Static, so that the cached condition keeps only what it reads. */
@@ -218,7 +244,8 @@ public final class EncodedJoin {
 
     /** Returns the engine's names in the words of {@code join}, which equals the one that was encoded. */
     public Map<String, String> labels(RankedJoin join) {
-        return JoinWording.labels(shape.renamedAs(join), scoresWithoutRanges);
+        JoinShape named = shape.renamedAs(join);
+        return JoinWording.labels(named, tested(named));
     }
 
     /** Returns the memory that this holds. */

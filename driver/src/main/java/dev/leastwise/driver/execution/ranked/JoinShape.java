@@ -21,13 +21,11 @@ import dev.leastwise.engine.SortKey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -41,9 +39,9 @@ final class JoinShape {
     /** Enough rows for two tables to tie in more answers than the engine sorts outright. */
     private static final int HARSH_ROWS = 400;
 
-    private final RankedJoin join;
-    private final List<Expr> grouping;
-    private final boolean asWritten;
+    final RankedJoin join;
+    final List<Expr> grouping;
+    private final Conjuncts.Reading reading;
 
     final Conjuncts conjuncts;
     final JoinVariables variables = new JoinVariables();
@@ -56,11 +54,11 @@ final class JoinShape {
      *
      * @param grouping more terms that need variables
      */
-    JoinShape(RankedJoin join, List<Expr> grouping, boolean asWritten) {
+    JoinShape(RankedJoin join, List<Expr> grouping, Conjuncts.Reading reading) {
         this.join = join;
         this.grouping = grouping;
-        this.asWritten = asWritten;
-        this.conjuncts = new Conjuncts(join.sources(), join.where(), asWritten);
+        this.reading = reading;
+        this.conjuncts = new Conjuncts(join.sources(), join.where(), reading);
         if (sources().size() > Limits.TABLES) {
             throw new Failure(SqlState.LIMIT_EXCEEDED, "A query may join " + Limits.TABLES + " tables at most.");
         }
@@ -70,7 +68,11 @@ final class JoinShape {
 
     /** Returns the shape of an equal join, which may have other aliases. */
     JoinShape renamedAs(RankedJoin other) {
-        return new JoinShape(other, grouping, asWritten);
+        return new JoinShape(other, grouping, reading);
+    }
+
+    JoinShape read(Conjuncts.Reading otherwise) {
+        return new JoinShape(join, grouping, otherwise);
     }
 
     List<Source> sources() {
@@ -102,13 +104,7 @@ final class JoinShape {
         for (Expr.Compare equality : conjuncts.equalities) {
             variables.equate(equality.left(), equality.right());
         }
-        for (Conjuncts.Comparison comparison : conjuncts.comparisons) {
-            variables.order(Lists.concat(comparison.score().terms(), List.of(comparison.term())));
-        }
-        conjuncts
-                .onScore
-                .keySet()
-                .forEach(score -> variables.order(termsOf(score).terms()));
+        conjuncts.indexable().values().forEach(condition -> condition.compared().forEach(variables::order));
         join.order().forEach(key -> variables.order(termsOf(key.expr()).terms()));
         unordered.forEach(variables::add);
         variables.name();
@@ -137,41 +133,21 @@ final class JoinShape {
         return Lists.concat(conjuncts.all, terms());
     }
 
-    /** Returns the conditions across tables that the engine may index, each with its variables. */
-    Map<Expr, List<String>> indexable() {
-        Map<Expr, List<String>> conditions = new LinkedHashMap<>();
-        for (Conjuncts.Comparison each : conjuncts.comparisons) {
-            conditions.put(
-                    each.written(),
-                    Lists.concat(
-                            List.of(variables.nameOf(each.term())),
-                            variables.scoreOf(each.score()).variables()));
-        }
-        conjuncts.onScore.forEach((score, predicates) ->
-                conditions.put(Typing.and(predicates), scoreOf(score).variables()));
-        return conditions;
-    }
-
-    /** Returns what is tested on each row, in the written order, given the scores whose predicates have no ranges. */
-    List<Expr> tested(Set<Expr> scoresWithoutRanges) {
-        Set<Expr> tested = new HashSet<>(conjuncts.opaque);
-        scoresWithoutRanges.forEach(score -> tested.addAll(conjuncts.onScore.get(score)));
-        return Lists.filter(conjuncts.all, tested::contains);
+    /** Returns the scores of the order and of the comparisons. */
+    List<ScoreTerms> scores() {
+        List<ScoreTerms> scores = new ArrayList<>(Lists.map(join.order(), key -> termsOf(key.expr())));
+        conjuncts.indexable().values().forEach(condition -> scores.addAll(condition.scores()));
+        return scores;
     }
 
     /**
      * Returns the engine's query.
      *
-     * @param ranges the codes that pass, for each score with predicates that are not tested on each row
-     * @param test null if nothing is tested on each row
+     * @param indexed the conditions that are not tested on each row
+     * @param test null if nothing is
      */
-    Query query(List<Atom> atoms, Map<Expr, Ranges> ranges, @Nullable Supplier<Predicate<int[]>> test) {
-        List<Condition> conditions = new ArrayList<>();
-        for (Conjuncts.Comparison each : conjuncts.comparisons) {
-            conditions.add(new Condition.Compare(
-                    variables.nameOf(each.term()), each.operator(), variables.scoreOf(each.score())));
-        }
-        ranges.forEach((score, codes) -> conditions.add(new Condition.Within(scoreOf(score), codes)));
+    Query query(List<Atom> atoms, List<Condition> indexed, @Nullable Supplier<Predicate<int[]>> test) {
+        List<Condition> conditions = new ArrayList<>(indexed);
         if (test != null) {
             conditions.add(new Condition.Opaque(TESTED, test));
         }
@@ -199,9 +175,10 @@ final class JoinShape {
             }
             atoms.add(new Atom(atomName(atoms.size()), rowIds.length, columns));
         }
-        Map<Expr, Ranges> ranges = new LinkedHashMap<>();
-        conjuncts.onScore.keySet().forEach(score -> ranges.put(score, Ranges.of(0, HARSH_ROWS / 2)));
-        return query(atoms, ranges, conjuncts.opaque.isEmpty() ? null : () -> rows -> true);
+        List<Condition> indexed = Lists.map(
+                conjuncts.indexable().values(),
+                each -> Objects.requireNonNull(each.encode(variables, within -> Ranges.of(0, HARSH_ROWS / 2))));
+        return query(atoms, indexed, conjuncts.opaque.isEmpty() ? null : () -> rows -> true);
     }
 
     /** Returns the variable whose codes are also those of a term or a score. */

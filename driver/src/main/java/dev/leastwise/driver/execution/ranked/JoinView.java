@@ -72,7 +72,7 @@ public final class JoinView {
     }
 
     /** A look-up of a few values in one table is cheaper as a filter, which comes before the sort. */
-    private static boolean isSlice(Expr condition, Expr score) {
+    public static boolean isSlice(Expr condition, Expr score) {
         if (Terms.isTerm(score)) {
             return score instanceof Expr.ColumnRef
                     && condition instanceof Expr.Compare compare

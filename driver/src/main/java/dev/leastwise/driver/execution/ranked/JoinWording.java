@@ -15,7 +15,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeSet;
 
@@ -24,7 +23,7 @@ final class JoinWording {
     private JoinWording() {}
 
     /** Returns the words for each atom, each variable and each condition across tables. */
-    static Map<String, String> labels(JoinShape shape, Set<Expr> scoresWithoutRanges) {
+    static Map<String, String> labels(JoinShape shape, Expr tested) {
         ExprText text = new ExprText(shape.sources());
         Map<String, String> labels = new HashMap<>();
         for (int slot = 0; slot < shape.sources().size(); slot++) {
@@ -40,10 +39,16 @@ final class JoinWording {
                     shape.variables.nameOf(first),
                     Terms.isRowId(first) ? "the rows of " + text.alias(Terms.sourceOf(first)) : text.of(first));
         }
-        shape.indexable()
-                .forEach((condition, variables) ->
-                        labels.merge(keyOf(variables), text.of(condition), (first, next) -> first + " AND " + next));
-        labels.put(JoinShape.TESTED, text.of(Typing.and(shape.tested(scoresWithoutRanges))));
+        shape.conjuncts
+                .indexable()
+                .forEach((written, form) -> labels.merge(
+                        keyOf(form.compared().stream()
+                                .flatMap(List::stream)
+                                .map(shape.variables::nameOf)
+                                .toList()),
+                        text.of(Typing.and(written)),
+                        (first, next) -> first + " AND " + next));
+        labels.put(JoinShape.TESTED, text.of(tested));
         return labels;
     }
 
@@ -102,6 +107,12 @@ final class JoinWording {
                         Access.SCAN,
                         "no index serves the order by " + list + " beside the conditions",
                         "Order by what the conditions compare, or not at all.");
+            case COUNTED_ORDER ->
+                new Note.Fallback(
+                        Access.SELECTION,
+                        "no index serves the order by " + list
+                                + " beside the conditions, so each jump counts the join several times",
+                        "Scroll rather than jump, or order by what the conditions compare.");
             case CYCLE ->
                 new Note.Fallback(
                         Access.MATERIALIZED,

@@ -1,5 +1,6 @@
 package dev.leastwise.driver.execution.ranked;
 
+import dev.leastwise.driver.cache.QueryMemory;
 import dev.leastwise.driver.cache.Sized;
 import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.execution.context.CacheKey;
@@ -35,8 +36,10 @@ public final class PlannedJoin {
         }
     }
 
-    private PlannedJoin(RankedJoin join, List<Expr> grouping, List<Expr> alsoLoad, Context context) {
-        this.encoded = EncodedJoin.of(join, grouping, alsoLoad, context);
+    private PlannedJoin(JoinShape shape, List<Expr> alsoLoad, Context context) {
+        RankedJoin join = shape.join;
+        List<Expr> grouping = shape.grouping;
+        this.encoded = EncodedJoin.of(shape, alsoLoad, context);
         encoded.keepValuesOf(Lists.concat(
                 grouping,
                 OrderKey.exprs(join.order().subList(0, Math.min(1, join.order().size())))));
@@ -58,10 +61,25 @@ public final class PlannedJoin {
         boolean tooDear = !context.purpose().runs() && context.hasRealRows() && subqueries.access() != Access.DIRECT;
         PlannedJoin planned = (tooDear ? context.with(Evidence.HARSHEST_ROWS) : context)
                 .cached(new CacheKey<>(PlannedJoin.class, join, grouping), building -> {
-                    PlannedJoin built = new PlannedJoin(join, grouping, alsoLoad, building);
+                    PlannedJoin built =
+                            plan(new JoinShape(join, grouping, Conjuncts.Reading.EVERY_OR), alsoLoad, building);
                     return new Sized<>(built, built.encoded.bytes());
                 });
         return new Named(planned, join, subqueries);
+    }
+
+    /** An OR is split only if that spares the scan. Otherwise it is cheaper to test as it stands. */
+    private static PlannedJoin plan(JoinShape shape, List<Expr> alsoLoad, Context context) {
+        if (shape.conjuncts.hasAlternatives()) {
+            try (QueryMemory trial = context.memory().child()) {
+                PlannedJoin split = new PlannedJoin(shape, alsoLoad, context.in(trial));
+                if (split.access().compareTo(Access.SCAN) < 0) {
+                    return split;
+                }
+            }
+        }
+        return new PlannedJoin(
+                shape.conjuncts.hasAlternatives() ? shape.read(Conjuncts.Reading.NO_OR) : shape, alsoLoad, context);
     }
 
     /** Returns the findings of each EXISTS that is answered before a join and some more terms are encoded. */
@@ -69,7 +87,7 @@ public final class PlannedJoin {
         if (!Exprs.any(Lists.concat(join.exprs(), terms), Expr.Exists.class::isInstance)) {
             return Findings.NONE;
         }
-        JoinShape shape = new JoinShape(join, List.of(), false);
+        JoinShape shape = new JoinShape(join, List.of(), Conjuncts.Reading.NO_OR);
         return CorrelatedExists.findings(
                 shape.sources(), shape.conjuncts.all, Lists.concat(shape.exprs(), terms), context);
     }

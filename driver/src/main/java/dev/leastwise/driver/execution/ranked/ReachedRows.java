@@ -71,7 +71,8 @@ final class ReachedRows {
     private Column partners(int slot, List<Expr> conditions, Context context) {
         Source source = shape.sources().get(slot);
         RankedJoin join = new RankedJoin(shape.sources(), conditions, List.of(Terms.rowIdOf(source)), List.of());
-        EncodedJoin encoded = new EncodedJoin(new JoinShape(join, List.of(), true), reached, List.of(), context);
+        EncodedJoin encoded = new EncodedJoin(
+                new JoinShape(join, List.of(), Conjuncts.Reading.AS_WRITTEN), reached, List.of(), context);
         Query query = encoded.query();
         Budget budget = context.memory();
         Plan plan = Engine.plan(query, budget);
