@@ -67,6 +67,7 @@ final class Suite {
                 "1.0",
                 "0.5",
                 lab -> Pages.firstAgainstSort(lab, lab.data(Dataset.UNIFORM, FULL, CSV), Workload.TEAMS));
+        add("trios", "First page of trios", "2", "0.7", lab -> Pages.firstAgainstSort(lab, lab.workers(FULL), Workload.TRIOS));
         add("weakest", "First count of weakest", "1/5", "1/12", Aggregates::weakest);
         add(
                 "routes",
@@ -99,6 +100,7 @@ final class Suite {
     private void memory() {
         group = "memory";
         add("heap-teams", "A page of teams", lab -> Processes.pageInSmallHeap(lab, lab.workers(FULL), Workload.TEAMS));
+        add("heap-trios", "A page of trios", lab -> Processes.pageInSmallHeap(lab, lab.workers(FULL), Workload.TRIOS));
         add("heap-weakest", "The count of weakest", Processes::weakestInSmallHeap);
         add(
                 "heap-routes",
@@ -119,7 +121,7 @@ final class Suite {
         add(
                 "baseball",
                 "First page of team-mate trios",
-                lab -> Pages.firstAgainstSameSql(lab, lab.sample("baseball", "Salaries.csv"), Workload.TRIOS));
+                lab -> Pages.firstAgainstSameSql(lab, lab.sample("baseball", "Salaries.csv"), Workload.TEAM_MATES));
         add(
                 "openflights",
                 "First page of two-leg trips",

@@ -31,6 +31,15 @@ record Workload(String score, String columns, String from, String floor, Counter
     /** Teams with the reliability of each member rounded to five values. */
     static final Workload ROUNDED_TEAMS = teams(column -> "ROUND(" + column + " * 4)");
 
+    /** Three different workers of one shift. */
+    static final Workload TRIOS = new Workload(
+            "LEAST(a.reliability, b.reliability, c.reliability)",
+            "a.id, b.id, c.id",
+            "FROM workers a JOIN workers b USING (shift) JOIN workers c USING (shift) WHERE a.id < b.id AND b.id < c.id",
+            WORKERS_FLOOR,
+            keeps -> "SELECT sum(n * (n - 1) * (n - 2) // 6) FROM (SELECT count(*)::HUGEINT AS n FROM workers WHERE "
+                    + keeps.apply("reliability") + " GROUP BY shift)");
+
     static final Workload WORKERS = new Workload(
             "reliability",
             "id, role, shift",
@@ -53,11 +62,11 @@ record Workload(String score, String columns, String from, String floor, Counter
 
     static final Workload STAR = levels(Collections.nCopies(STAR_TABLES, "shift"));
 
-    static final Workload TRIOS =
+    static final Workload TEAM_MATES =
             small("LEAST(a.salary, b.salary, c.salary)", "a.playerID, b.playerID, c.playerID", """
             FROM Salaries a
-            JOIN Salaries b ON b.yearID = a.yearID AND b.teamID = a.teamID
-            JOIN Salaries c ON c.yearID = a.yearID AND c.teamID = a.teamID""");
+            JOIN Salaries b ON b.yearID = a.yearID AND b.teamID = a.teamID AND a.playerID < b.playerID
+            JOIN Salaries c ON c.yearID = a.yearID AND c.teamID = a.teamID AND b.playerID < c.playerID""");
 
     static final Workload TRIPS =
             small("LEAST(a1.altitude, a2.altitude, a3.altitude)", "a1.iata, a2.iata, a3.iata", """

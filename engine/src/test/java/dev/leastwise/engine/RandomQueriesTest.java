@@ -20,8 +20,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Random queries of every kind, against brute force. Where theory fixes the rung, it is asserted too. */
@@ -226,24 +224,7 @@ class RandomQueriesTest {
                     || variables.size() > 1
                     || !query.conditions().isEmpty()
                     || !query.order().isEmpty());
-            Oracle oracle = new Oracle(query);
-            Map<List<Integer>, List<Integer>> expected = oracle.matches().stream()
-                    .collect(Collectors.groupingBy(
-                            rows -> variables.stream()
-                                    .map(variable -> oracle.value(variable, rows))
-                                    .toList(),
-                            Collectors.mapping(oracle::firstKey, Collectors.toList())));
-            found.ifPresent(groups -> {
-                assertEquals(expected.size(), groups.size());
-                for (int i = 0; i < groups.size(); i++) {
-                    int group = i;
-                    List<Integer> scores = expected.remove(IntStream.range(0, variables.size())
-                            .mapToObj(index -> groups.key(group, index))
-                            .toList());
-                    assertEquals(scores.size(), groups.count(group).intValueExact());
-                    Checks.verifyDistribution(groups.distribution(group), scores, random.ranges());
-                }
-            });
+            found.ifPresent(groups -> Checks.verifyGroups(query, variables, groups, random.ranges()));
         });
     }
 }

@@ -21,8 +21,9 @@ class RealDataTest {
                 "baseball",
                 List.of("Salaries"),
                 "LEAST(a.salary, b.salary, c.salary)",
-                " FROM Salaries a JOIN Salaries b USING (yearID, teamID) JOIN Salaries c USING (yearID, teamID)",
-                23_084_020);
+                " FROM Salaries a JOIN Salaries b USING (yearID, teamID) JOIN Salaries c USING (yearID, teamID)"
+                        + " WHERE a.playerID < b.playerID AND b.playerID < c.playerID",
+                3_000_000);
     }
 
     @Test

@@ -37,7 +37,7 @@ public record RankScale(boolean mirrored, int ceiling, boolean nullable) {
         return value == Atom.NULL ? RankedJoin.TOP : mirrored ? ceiling - value : value;
     }
 
-    int value(int rank) {
+    public int value(int rank) {
         return rank == RankedJoin.TOP ? Atom.NULL : mirrored ? ceiling - rank : rank;
     }
 

@@ -3,6 +3,7 @@ package dev.leastwise.engine.conditions;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.answers.RankScale;
 import dev.leastwise.engine.answers.Union;
+import dev.leastwise.engine.index.Choice;
 import dev.leastwise.engine.index.RankedIndex;
 import dev.leastwise.engine.ranking.RankedJoin;
 import dev.leastwise.engine.ranking.Ranking;
@@ -10,6 +11,7 @@ import dev.leastwise.engine.recipe.Relation;
 import dev.leastwise.engine.recipe.Relations;
 import dev.leastwise.engine.recipe.Workspace;
 import dev.leastwise.engine.rows.FilterClause;
+import dev.leastwise.engine.rows.IntTable;
 import dev.leastwise.engine.rows.RowMap;
 import dev.leastwise.engine.rows.Slots;
 import dev.leastwise.engine.sweep.Sweep;
@@ -18,19 +20,49 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A full acyclic query with conditions, as a disjoint union of branches.
  *
  * @param scale how the branches rank the goal's score
+ * @param pivots the relations of the branches whose rows stand for sets of members
  */
-public record Cover(List<UnionBranch> branches, RankScale scale) {
+public record Cover(List<UnionBranch> branches, RankScale scale, List<Pivots> pivots) {
     /** The most combinations of styles that are tried. */
     private static final int MAX_SPLITS = 16;
 
+    /**
+     * Like {@link #find}, but may choose sets of {@link Members}, so that the branches mean nothing without their
+     * {@link #choices}. That comes first where members are ranked by more than their ids, which no plain index serves.
+     */
+    public static @Nullable Cover choosing(
+            List<Relation> relations, List<FilterClause> clauses, Goal goal, Budget budget) {
+        List<Members> candidates = Members.candidates(relations, clauses, goal, budget);
+        boolean ranked = candidates.stream().anyMatch(members -> members.rankedBy(goal));
+        Cover plain = ranked ? null : asWritten(relations, clauses, goal, budget);
+        if (plain != null && !plain.swept()) {
+            return plain;
+        }
+        return candidates.stream()
+                .map(members -> members.withEqualRows(budget))
+                .filter(Objects::nonNull)
+                .map(members -> members.cover(clauses, goal, budget))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElseGet(() -> find(relations, clauses, goal, budget));
+    }
+
     /** Returns a cover without a sweep if there is one, or null if some case is never served. */
     public static @Nullable Cover find(List<Relation> relations, List<FilterClause> clauses, Goal goal, Budget budget) {
+        Cover cover = asWritten(relations, clauses, goal, budget);
+        List<FilterClause> chains = cover == null ? DifferentIds.asChains(clauses) : clauses;
+        return chains.equals(clauses) ? cover : asWritten(relations, chains, goal, budget);
+    }
+
+    private static @Nullable Cover asWritten(
+            List<Relation> relations, List<FilterClause> clauses, Goal goal, Budget budget) {
         Ceilings ceilings = new Ceilings(relations, clauses, goal.ranking());
         RankScale scale = goal.ranking().isEmpty()
                 ? RankScale.UNRANKED
@@ -48,7 +80,7 @@ public record Cover(List<UnionBranch> branches, RankScale scale) {
                 }
                 branches.add(branch);
             }
-            Cover cover = new Cover(branches, scale);
+            Cover cover = new Cover(branches, scale, List.of());
             if (branches.size() == cases.size() && !cover.swept()) {
                 return cover;
             }
@@ -77,6 +109,11 @@ public record Cover(List<UnionBranch> branches, RankScale scale) {
         return splits;
     }
 
+    Cover with(Pivots more) {
+        return new Cover(
+                branches, scale, Stream.concat(pivots.stream(), Stream.of(more)).toList());
+    }
+
     public boolean swept() {
         return branches.stream().anyMatch(UnionBranch::swept);
     }
@@ -90,8 +127,29 @@ public record Cover(List<UnionBranch> branches, RankScale scale) {
                 .orElse(List.of());
     }
 
+    /** Returns how the index of a branch is to weigh its pivots. Builds their sets, if no other branch has. */
+    public List<Choice> choices(UnionBranch.Loaded branch, Workspace workspace) {
+        List<Choice> choices = new ArrayList<>();
+        int firstMember = branch.tables().size();
+        for (Pivots each : pivots) {
+            choices.add(each.choice(branch.tables(), firstMember, workspace));
+            firstMember += each.size();
+        }
+        return choices;
+    }
+
+    /** Returns the bytes that stay reserved for the sets of members. */
+    public long setBytes(Workspace workspace) {
+        return pivots.stream().mapToLong(each -> each.built(workspace).bytes()).sum();
+    }
+
     /** Builds every branch, and notes in the workspace the tables that the ranking refers to. */
     public Ranking build(Workspace workspace, int width) {
+        List<IntTable> members = pivots.stream()
+                .flatMap(each -> each.memberTables(workspace).stream())
+                .toList();
+        workspace.keep(members);
+        workspace.keep(setBytes(workspace));
         List<Union.Part> parts = new ArrayList<>();
         for (UnionBranch branch : branches) {
             UnionBranch.Loaded loaded = branch.load(workspace);
@@ -101,12 +159,15 @@ public record Cover(List<UnionBranch> branches, RankScale scale) {
             RankedJoin join = loaded.join();
             Ranking ranking = branch.swept()
                     ? Sweep.build(join, workspace.budget())
-                    : RankedIndex.build(join, workspace.budget());
+                    : RankedIndex.build(join, choices(loaded, workspace), workspace.budget());
             workspace.keep(loaded.tables());
             parts.add(new Union.Part(
                     ranking,
                     Slots.of(loaded.tables()).reader(false, join.ranking()),
-                    new RowMap(loaded.tables(), width)));
+                    new RowMap(
+                            Stream.concat(loaded.tables().stream().map(Pivots::withoutSlot), members.stream())
+                                    .toList(),
+                            width)));
         }
         return Union.of(parts, scale.ceiling(), width);
     }

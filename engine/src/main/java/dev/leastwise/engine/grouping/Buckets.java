@@ -14,6 +14,18 @@ import org.jspecify.annotations.Nullable;
 public record Buckets(int[] starts, int[] items, int @Nullable [] ranks) {
     /** Groups the items by one counting sort, which keeps their order within a group. */
     public static Buckets of(GroupedItems unsorted, Reservation memory) {
+        return of(unsorted, null, memory);
+    }
+
+    /** Groups named items without their ranks, and overwrites each name with the item's place within its group. */
+    public static Buckets placing(GroupedItems named, Reservation memory) {
+        return of(
+                new GroupedItems(named.size(), named.groupCount(), named.groups(), null, named.items()),
+                named.items(),
+                memory);
+    }
+
+    private static Buckets of(GroupedItems unsorted, int @Nullable [] places, Reservation memory) {
         RangeParts parts = RangeParts.of(unsorted.size(), unsorted.groupCount(), memory);
         int[][] next = parts.histograms(unsorted, memory);
         int[] starts = Allocate.ints(memory, unsorted.groupCount() + 1L);
@@ -28,7 +40,7 @@ public record Buckets(int[] starts, int[] items, int @Nullable [] ranks) {
         }
         Buckets buckets = new Buckets(
                 starts, Allocate.ints(memory, size), unsorted.ranks() == null ? null : Allocate.ints(memory, size));
-        parts.forEach(memory, (part, from, to) -> buckets.place(unsorted, from, to, next[part]));
+        parts.forEach(memory, (part, from, to) -> buckets.place(unsorted, from, to, next[part], places));
         for (int[] counters : next) {
             memory.free(counters);
         }
@@ -52,7 +64,7 @@ public record Buckets(int[] starts, int[] items, int @Nullable [] ranks) {
         memory.free(ranks);
     }
 
-    private void place(GroupedItems unsorted, int from, int to, int[] next) {
+    private void place(GroupedItems unsorted, int from, int to, int[] next, int @Nullable [] places) {
         int[] groups = unsorted.groups();
         int[] names = unsorted.items();
         int[] unplacedRanks = unsorted.ranks();
@@ -61,6 +73,9 @@ public record Buckets(int[] starts, int[] items, int @Nullable [] ranks) {
             if (group >= 0 && group < next.length) {
                 int place = next[group]++;
                 items[place] = names == null ? i : names[i];
+                if (places != null) {
+                    places[i] = place - starts[group];
+                }
                 if (ranks != null && unplacedRanks != null) {
                     ranks[place] = unplacedRanks[i];
                 }

@@ -31,6 +31,16 @@ public final class Ints {
         return low;
     }
 
+    /** Returns whether no value is above the one before it. */
+    public static boolean descend(int[] values) {
+        for (int i = 1; i < values.length; i++) {
+            if (values[i] > values[i - 1]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** Returns the least value of each row in one or more columns. A single column is returned as it is. */
     public static int[] least(List<int[]> columns, Reservation memory) {
         int[] first = columns.get(0);

@@ -1,9 +1,12 @@
 package dev.leastwise.engine.index;
 
+import dev.leastwise.engine.ranking.Saturating;
+import org.jspecify.annotations.Nullable;
+
 /** Items that are the rows of an atom. */
 final class AtomRows extends Items {
-    AtomRows(int atom, Link[] links) {
-        super(atom, new Node[0], links);
+    AtomRows(int atom, Link[] links, @Nullable Choice choice) {
+        super(atom, new Node[0], links, choice);
     }
 
     @Override
@@ -13,6 +16,6 @@ final class AtomRows extends Items {
 
     @Override
     long weight(int item) {
-        return weightOfLinks(item);
+        return choice == null ? weightOfLinks(item) : Saturating.times(choice.weight(item), weightOfLinks(item));
     }
 }

@@ -65,9 +65,10 @@ final class GroupedIndex implements RankedGroups {
     }
 
     /** Returns nothing if the cells outnumber both the input and the groups, or do not fit the budget. */
-    static Optional<RankedGroups> build(RankedJoin join, List<Factor> left, List<String> variables, Budget budget) {
+    static Optional<RankedGroups> build(
+            RankedJoin join, List<Choice> choices, List<Factor> left, List<String> variables, Budget budget) {
         Reservation memory = new Reservation(budget);
-        NodeBuilder builder = new NodeBuilder(join, memory);
+        NodeBuilder builder = new NodeBuilder(join, choices, memory);
         List<Built> factors = new ArrayList<>();
         List<Atom> keyAtoms = new ArrayList<>();
         boolean cellsAreGroups = true;

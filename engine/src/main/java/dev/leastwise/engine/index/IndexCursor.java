@@ -6,6 +6,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An odometer with one wheel for each node, in preorder. A step turns the last wheel that can turn and resets those
@@ -23,26 +24,30 @@ final class IndexCursor implements Cursor {
         final Node node;
         final int atom;
         final Wheel[] children;
+        /** If the entries are pivots, turns through the sets of one before the wheel goes on to the next. */
+        final @Nullable SetDial dial;
+
         int at;
 
-        Wheel(Node node, Wheel[] children) {
+        Wheel(Node node, Wheel[] children, int[] rows) {
+            this.dial = node.items.choice == null ? null : new SetDial(node.items.choice, rows);
             this.node = node;
             this.atom = node.items.atom;
             this.children = children;
         }
     }
 
-    IndexCursor(Node rootNode, int atoms) {
+    IndexCursor(Node rootNode, int width) {
         List<Wheel> preorder = new ArrayList<>();
-        rows = new int[atoms];
+        rows = new int[width];
         root = addWheels(rootNode, preorder);
         root.to = rootNode.size();
         wheels = preorder.toArray(new Wheel[0]);
         last = wheels[wheels.length - 1];
     }
 
-    private static Wheel addWheels(Node node, List<Wheel> preorder) {
-        Wheel wheel = new Wheel(node, new Wheel[node.items.children.length]);
+    private Wheel addWheels(Node node, List<Wheel> preorder) {
+        Wheel wheel = new Wheel(node, new Wheel[node.items.children.length], rows);
         preorder.add(wheel);
         for (int i = 0; i < wheel.children.length; i++) {
             wheel.children[i] = addWheels(node.items.children[i], preorder);
@@ -62,20 +67,20 @@ final class IndexCursor implements Cursor {
 
     @Override
     public boolean next() {
-        if (last.at + 1 < last.to) {
+        if (last.at + 1 < last.to && last.dial == null) {
             rows[last.atom] = last.node.item(++last.at);
             return true;
         }
-        return carry(1, wheels.length - 2, 0);
+        return carry(1, wheels.length - (last.dial == null ? 2 : 1), 0);
     }
 
     @Override
     public boolean previous() {
-        if (last.at > last.from) {
+        if (last.at > last.from && last.dial == null) {
             rows[last.atom] = last.node.item(--last.at);
             return true;
         }
-        return carry(-1, wheels.length - 2, 0);
+        return carry(-1, wheels.length - (last.dial == null ? 2 : 1), 0);
     }
 
     /** The answers under one entry of the root have one rank, so this turns every wheel but the root. */
@@ -85,13 +90,13 @@ final class IndexCursor implements Cursor {
         int next = from;
         while (next < to && carry(direction, wheels.length - 1, 1)) {
             int fastest = wheels.length - 1;
-            while (wheels[fastest].to - wheels[fastest].from == 1) {
+            while (wheels[fastest].to - wheels[fastest].from == 1 && wheels[fastest].dial == null) {
                 fastest--;
             }
             Wheel wheel = wheels[fastest];
             // While only a leaf turns, the rows of all other atoms stay as they are.
             int left = forward ? wheel.to - wheel.at : wheel.at - wheel.from + 1;
-            int end = next + (wheel.children.length == 0 ? Math.min(left, to - next) : 1);
+            int end = next + (wheel.children.length == 0 && wheel.dial == null ? Math.min(left, to - next) : 1);
             for (int atom = 0; atom < rows.length; atom++) {
                 Arrays.fill(target[atom], next, end, rows[atom]);
             }
@@ -108,21 +113,31 @@ final class IndexCursor implements Cursor {
         return next - from;
     }
 
-    /** Turns the last wheel from {@code highest} down to {@code lowest} that can turn, and resets those after it. */
+    /** Turns the last wheel up to {@code highest} that can turn, and resets those after it. Before {@code lowest}, only dials do. */
     private boolean carry(int direction, int highest, int lowest) {
-        for (int turning = highest; turning >= lowest; turning--) {
+        for (int turning = highest; turning >= 0; turning--) {
             steps++;
             Wheel wheel = wheels[turning];
             int entry = wheel.at + direction;
-            if (entry >= wheel.from && entry < wheel.to) {
-                set(wheel, entry);
-                for (int later = turning + 1; later < wheels.length; later++) {
-                    set(wheels[later], direction > 0 ? wheels[later].from : wheels[later].to - 1);
+            if (wheel.dial == null || !wheel.dial.turn(direction)) {
+                if (turning < lowest || entry < wheel.from || entry >= wheel.to) {
+                    continue;
                 }
-                return true;
+                enter(wheel, entry, direction);
             }
+            for (int later = turning + 1; later < wheels.length; later++) {
+                enter(wheels[later], direction > 0 ? wheels[later].from : wheels[later].to - 1, direction);
+            }
+            return true;
         }
         return false;
+    }
+
+    private void enter(Wheel wheel, int entry, int direction) {
+        set(wheel, entry);
+        if (wheel.dial != null) {
+            wheel.dial.reset(direction);
+        }
     }
 
     private void set(Wheel wheel, int entry) {
@@ -170,14 +185,17 @@ final class IndexCursor implements Cursor {
         for (int i = wheel.children.length - 1; i >= 0; i--) {
             Wheel child = wheel.children[i];
             long radix = child.node.counts.sum(child.from, child.to);
-            long quotient = i == 0 ? 0 : rest / radix;
+            long quotient = i == 0 && wheel.dial == null ? 0 : rest / radix;
             long digit = rest - quotient * radix;
-            if (child.node.counts.unit() && child.children.length == 0) {
+            if (child.node.counts.unit() && child.children.length == 0 && child.dial == null) {
                 set(child, child.from + (int) digit);
             } else {
                 descend(child, digit);
             }
             rest = quotient;
+        }
+        if (wheel.dial != null) {
+            wheel.dial.seek(BigInteger.valueOf(rest));
         }
     }
 
@@ -195,6 +213,9 @@ final class IndexCursor implements Cursor {
             BigInteger[] split = rest.divideAndRemainder(child.node.counts.wideSum(child.from, child.to));
             descend(child, split[1]);
             rest = split[0];
+        }
+        if (wheel.dial != null) {
+            wheel.dial.seek(rest);
         }
     }
 }

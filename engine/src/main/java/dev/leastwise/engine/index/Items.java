@@ -3,6 +3,7 @@ package dev.leastwise.engine.index;
 import dev.leastwise.engine.ranking.Saturating;
 import java.math.BigInteger;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** What the entries of a node stand for. The answers of an item are the product of one span of each child. */
 abstract sealed class Items permits AtomRows, Products {
@@ -13,7 +14,11 @@ abstract sealed class Items permits AtomRows, Products {
 
     final Link[] links;
 
-    Items(int atom, Node[] arms, Link[] links) {
+    /** Multiplies the answers of each row, if the rows are pivots. */
+    final @Nullable Choice choice;
+
+    Items(int atom, Node[] arms, Link[] links, @Nullable Choice choice) {
+        this.choice = choice;
         this.atom = atom;
         this.links = links;
         this.children = Arrays.copyOf(arms, arms.length + links.length);

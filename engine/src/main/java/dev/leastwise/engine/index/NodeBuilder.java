@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class NodeBuilder {
     private final List<Atom> atoms;
     private final List<Inequality> inequalities;
+    private final List<Choice> choices;
     private final int denseLimit;
     private final Reservation memory;
 
@@ -34,7 +35,8 @@ final class NodeBuilder {
      */
     private record Gathered(Items items, int size, Atom sources, int @Nullable [] ranks, byte @Nullable [] dead) {}
 
-    NodeBuilder(RankedJoin join, Reservation memory) {
+    NodeBuilder(RankedJoin join, List<Choice> choices, Reservation memory) {
+        this.choices = choices;
         this.atoms = join.atoms();
         this.inequalities = Inequality.allOf(join);
         this.denseLimit = KeyGroups.denseLimit(atoms);
@@ -46,7 +48,10 @@ final class NodeBuilder {
         Gathered gathered = gather(factor);
         Built built = arrange(factor, gathered);
         freeSources(gathered);
-        return new Index(built.node(), built.ranks(), atoms.size(), memory.reserved());
+        int members = choices.stream()
+                .mapToInt(choice -> choice.sets().deals.members())
+                .sum();
+        return new Index(built.node(), built.ranks(), atoms.size() + members, memory.reserved());
     }
 
     /** Builds a factor whose groups will be read. */
@@ -56,7 +61,9 @@ final class NodeBuilder {
 
     private Built arrange(Factor factor, Gathered gathered) {
         KeyGroups groups = KeyGroups.of(gathered.sources(), factor.key, denseLimit, memory);
-        boolean inRankOrder = gathered.ranks() == null || gathered.items() instanceof Products;
+        boolean inRankOrder = gathered.ranks() == null
+                || gathered.items() instanceof Products
+                || (gathered.items().choice != null && Ints.descend(gathered.ranks()));
         if (inRankOrder && factor.key.isEmpty() && gathered.dead() == null) {
             return new Built(Node.inOrder(gathered.items(), gathered.size(), memory), gathered.ranks(), groups);
         }
@@ -79,7 +86,12 @@ final class NodeBuilder {
         List<int[]> caps = new ArrayList<>();
         factor.caps.forEach(variable -> caps.add(atom.column(variable)));
         int[] ranks = caps.isEmpty() ? null : Ints.least(caps, memory);
-        return new Gathered(new AtomRows(factor.atom, links), atom.rowCount(), atom, ranks, dead(atom, links, filters));
+        Choice choice = choices.stream()
+                .filter(each -> each.atom() == factor.atom)
+                .findFirst()
+                .orElse(null);
+        return new Gathered(
+                new AtomRows(factor.atom, links, choice), atom.rowCount(), atom, ranks, dead(atom, links, filters));
     }
 
     private Gathered gatherProduct(Factor factor) {

@@ -23,7 +23,7 @@ final class Products extends Items {
     private final boolean plain;
 
     Products(Node[] arms, Link[] links, ProductLayout layout, long[] records, int @Nullable [] slots) {
-        super(Factor.NO_ATOM, arms, links);
+        super(Factor.NO_ATOM, arms, links, null);
         this.layout = layout;
         this.records = records;
         this.slots = slots;

@@ -21,15 +21,20 @@ public final class RankedIndex {
 
     /** Builds the index, which must exist. A cursor names a row in each atom of the join. */
     public static Ranking build(RankedJoin join, Budget budget) {
+        return build(join, List.of(), budget);
+    }
+
+    /** The same where the rows of some atoms stand for sets. */
+    public static Ranking build(RankedJoin join, List<Choice> choices, Budget budget) {
         Factor root = Rules.root(join).orElseThrow(() -> new IllegalArgumentException("The join has no index"));
-        return new NodeBuilder(join, new Reservation(budget)).root(root);
+        return new NodeBuilder(join, choices, new Reservation(budget)).root(root);
     }
 
     /** Counts the answers that each row of an atom is in, if the rules allow. Ignores the ranking. */
     public static Optional<Tally> participation(RankedJoin join, int atom, Budget budget) {
         RankedJoin unranked = new RankedJoin(join.atoms(), List.of(), join.limits(), join.bands());
         return Rules.root(unranked).map(root -> {
-            Index index = new NodeBuilder(unranked, new Reservation(budget)).root(root);
+            Index index = new NodeBuilder(unranked, List.of(), new Reservation(budget)).root(root);
             Tally tally =
                     Participation.of(index.root, atom, join.atoms().get(atom).rowCount(), budget);
             budget.release(index.bytes());
@@ -39,7 +44,13 @@ public final class RankedIndex {
 
     /** Splits the answers by the values of some variables, if the rules allow. */
     public static Optional<RankedGroups> group(RankedJoin join, List<String> variables, Budget budget) {
+        return group(join, List.of(), variables, budget);
+    }
+
+    /** The same where the rows of some atoms stand for sets. */
+    public static Optional<RankedGroups> group(
+            RankedJoin join, List<Choice> choices, List<String> variables, Budget budget) {
         return Rules.reduce(join, Set.copyOf(variables))
-                .flatMap(factors -> GroupedIndex.build(join, factors, variables, budget));
+                .flatMap(factors -> GroupedIndex.build(join, choices, factors, variables, budget));
     }
 }

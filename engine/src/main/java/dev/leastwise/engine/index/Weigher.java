@@ -26,7 +26,7 @@ final class Weigher {
     }
 
     Counts weigh() {
-        if (items.children.length == 0 || size == 0) {
+        if ((items.children.length == 0 && items.choice == null) || size == 0) {
             return Counts.UNIT;
         }
         long[] sums = Allocate.longs(memory, size + 1L);
@@ -86,7 +86,11 @@ final class Weigher {
             long[] sum = new long[width];
             for (int entry = from; entry < to; entry++) {
                 items.open(item(entry), spans);
-                multiply(spans, weight);
+                if (items.choice == null) {
+                    multiply(spans, weight);
+                } else {
+                    Words.write(items.wideWeight(spans).multiply(items.choice.wideWeight(item(entry))), weight);
+                }
                 Words.add(sum, 0, weight);
                 Words.add(sums, (entry + 1) * width, sum);
             }
@@ -106,7 +110,8 @@ final class Weigher {
 
     /** Returns enough words even if every entry spans the largest group of every child. */
     private int width() {
-        int bits = Ints.bits(size);
+        int bits = Ints.bits(size)
+                + (items.choice == null ? 0 : items.choice.sets().counts().bits);
         for (Node child : items.children) {
             long largest = 0;
             for (int group = 0; group < child.starts.length - 1; group++) {

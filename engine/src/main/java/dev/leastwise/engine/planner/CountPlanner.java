@@ -44,7 +44,7 @@ final class CountPlanner {
                 .findFirst()
                 .orElseThrow();
         Goal goal = new Goal(List.of(), false, List.of(), RankedIndex::exists, false);
-        Cover cover = cover(problem, goal, budget);
+        Cover cover = problem.hasOpaque() ? null : Cover.find(problem.relations(), problem.clauses(), goal, budget);
         if (cover == null) {
             return null;
         }
@@ -121,8 +121,15 @@ final class CountPlanner {
         boolean mirrored = ranking.size() > 1 && order.get(0).score().greatest();
         Predicate<RankedJoin> groupable =
                 shape -> RankedIndex.group(shape, variables, Budget.UNLIMITED).isPresent();
-        Cover cover = cover(problem, new Goal(ranking, mirrored, variables, groupable, false), budget);
-        return cover == null ? null : new Design<>(List.of(), workspace -> buildGroups(cover, variables, workspace));
+        Goal goal = new Goal(ranking, mirrored, variables, groupable, false);
+        Cover cover = problem.hasOpaque() ? null : Cover.choosing(problem.relations(), problem.clauses(), goal, budget);
+        return cover == null
+                ? null
+                : new Design<>(List.of(), workspace -> {
+                    Optional<Groups> groups = buildGroups(cover, variables, workspace);
+                    workspace.budget().release(cover.setBytes(workspace));
+                    return groups;
+                });
     }
 
     private static Optional<Groups> buildGroups(Cover cover, List<String> variables, Workspace workspace) {
@@ -131,7 +138,8 @@ final class CountPlanner {
         List<RankedGroups> parts = new ArrayList<>();
         for (UnionBranch branch : cover.branches()) {
             UnionBranch.Loaded loaded = branch.load(workspace);
-            Optional<RankedGroups> part = RankedIndex.group(loaded.join(), variables, reservation);
+            Optional<RankedGroups> part =
+                    RankedIndex.group(loaded.join(), cover.choices(loaded, workspace), variables, reservation);
             if (part.isEmpty()) {
                 reservation.close();
                 return Optional.empty();
@@ -142,9 +150,5 @@ final class CountPlanner {
         workspace.keep(tables);
         parts.forEach(part -> workspace.keep(part.bytes()));
         return Optional.of(new UnionGroups(parts, variables.size(), cover.scale(), workspace.keptBytes(), reservation));
-    }
-
-    private static @Nullable Cover cover(Problem problem, Goal goal, Budget budget) {
-        return problem.hasOpaque() ? null : Cover.find(problem.relations(), problem.clauses(), goal, budget);
     }
 }

@@ -102,7 +102,7 @@ final class Ordering {
         Goal goal = combinedIn < 0
                 ? Goal.listing(firstVariables(), mirrored)
                 : Goal.listing(List.of(combinedVariable()), false);
-        return Cover.find(relations, clauses, goal, budget);
+        return Cover.choosing(relations, clauses, goal, budget);
     }
 
     /** Returns how {@link #build} ranks the first key. */

@@ -23,6 +23,7 @@ public final class Workspace implements AutoCloseable {
     private final @Nullable Workspace parent;
     private final Map<Relation, IntTable> tables = new HashMap<>();
     private final Map<Object, int[]> columns = new HashMap<>();
+    private final Map<Object, Object> structures = new HashMap<>();
 
     /** Arrays that are someone else's to account for. Arrays are equal only if they are the same. */
     private final Set<int[]> borrowed = identitySet();
@@ -83,6 +84,11 @@ public final class Workspace implements AutoCloseable {
     /** Returns the column that {@code recipe} describes, and makes it if this is the first request. */
     public int[] column(Object recipe, Supplier<int[]> maker) {
         return columns.computeIfAbsent(recipe, unknown -> own(maker.get()));
+    }
+
+    /** Returns what {@code recipe} describes, and makes it if this is the first request. Its maker keeps its accounts. */
+    public <T> T structure(Object recipe, Class<T> type, Supplier<T> maker) {
+        return type.cast(structures.computeIfAbsent(recipe, unknown -> maker.get()));
     }
 
     void borrow(IntTable table) {

@@ -10,6 +10,7 @@ import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.Distribution;
 import dev.leastwise.engine.Engine;
+import dev.leastwise.engine.Groups;
 import dev.leastwise.engine.Plan;
 import dev.leastwise.engine.Query;
 import dev.leastwise.engine.Ranges;
@@ -150,6 +151,25 @@ public final class Checks {
                 scores.stream().filter(score -> score != Atom.NULL).sorted().toList();
         for (int position = known.size() - 1; position >= 0; position -= 1 + position / 2) {
             assertEquals(known.get(position), distribution.valueAt(BigInteger.valueOf(position), ANY));
+        }
+    }
+
+    public static void verifyGroups(Query query, List<String> variables, Groups groups, Ranges some) {
+        Oracle oracle = new Oracle(query);
+        Map<List<Integer>, List<Integer>> expected = oracle.matches().stream()
+                .collect(Collectors.groupingBy(
+                        rows -> variables.stream()
+                                .map(variable -> oracle.value(variable, rows))
+                                .toList(),
+                        Collectors.mapping(oracle::firstKey, Collectors.toList())));
+        assertEquals(expected.size(), groups.size());
+        for (int i = 0; i < groups.size(); i++) {
+            int group = i;
+            List<Integer> scores = expected.remove(IntStream.range(0, variables.size())
+                    .mapToObj(index -> groups.key(group, index))
+                    .toList());
+            assertEquals(scores.size(), groups.count(group).intValueExact());
+            verifyDistribution(groups.distribution(group), scores, some);
         }
     }
 

@@ -162,11 +162,12 @@ final class JoinShape {
     Query standIn(Evidence evidence) {
         int[] rowIds = IntStream.range(0, evidence == Evidence.KINDEST_ROWS ? 1 : HARSH_ROWS)
                 .toArray();
-        int[] codes = Arrays.stream(rowIds)
-                .map(row -> row == 1 ? Atom.NULL : row % 2 * row)
-                .toArray();
         List<Atom> atoms = new ArrayList<>();
         for (Source source : sources()) {
+            // One row differs from table to table, so that no two are alike.
+            int[] codes = Arrays.stream(rowIds)
+                    .map(row -> row == 1 ? Atom.NULL : row == 2 ? atoms.size() : row % 2 * row)
+                    .toArray();
             Map<String, int[]> columns = new LinkedHashMap<>();
             for (List<Expr> domain : variables.domains()) {
                 for (Expr term : Lists.filter(domain, each -> Terms.sourceOf(each) == source.id())) {
