@@ -106,16 +106,19 @@ class RungsTest {
 
     @Test
     void anOrderByALimitedTableIsFoundByCounting() {
-        Query query = full(TEAMS, List.of(compare("r1", LESS, "r2")), descending(Score.least("i1", "i2")));
+        Query query = full(
+                TEAMS,
+                List.of(compare("r1", LESS, "r2"), compare("r2", LESS, "r3")),
+                descending(Score.least("i1", "i3")));
         assertCauses(query, Plan.Cause.COUNTED_ORDER);
     }
 
     @Test
     void onlyTheConflictingConditionIsScanned() {
         Plan plan = verify(
-                full(TEAMS, List.of(compare("r1", LESS, "r2"), compare("i1", LESS, "i2"), compare("r1", LESS, "r3"))));
+                full(TEAMS, List.of(compare("r1", LESS, "r2"), compare("r1", LESS, "r3"), compare("i2", LESS, "i3"))));
         assertEquals(
-                List.of(new Plan.Obstacle(Plan.Cause.CONFLICTING_CONDITION, List.of("i1", "i2"))), plan.obstacles());
+                List.of(new Plan.Obstacle(Plan.Cause.CONFLICTING_CONDITION, List.of("i2", "i3"))), plan.obstacles());
     }
 
     @Test

@@ -114,7 +114,9 @@ final class Keyset {
     private static Expr.Compare keyFirst(Expr.Compare compare) {
         Expr first = compare.left();
         Expr second = compare.right();
-        return first instanceof Expr.Literal ? new Expr.Compare(compare.operator().swapped(), second, first) : compare;
+        return first instanceof Expr.Literal
+                ? new Expr.Compare(compare.operator().swapped(), second, first)
+                : compare;
     }
 
     private int keyOf(Expr expr) {

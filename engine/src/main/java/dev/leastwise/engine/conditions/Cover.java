@@ -72,19 +72,15 @@ public record Cover(List<UnionBranch> branches, RankScale scale, List<Pivots> pi
                         Relations.extent(relations, goal.ranking()).nullable());
         Cover swept = null;
         for (List<Case> cases : splits(relations, clauses)) {
-            List<UnionBranch> branches = new ArrayList<>();
-            for (Case part : cases) {
-                UnionBranch branch = UnionBranch.find(relations, part, goal, ceilings, budget);
-                if (branch == null) {
-                    break;
-                }
-                branches.add(branch);
+            List<UnionBranch> branches = new MinimumSplit(relations, ceilings, budget).branches(cases, goal);
+            if (branches == null) {
+                continue;
             }
             Cover cover = new Cover(branches, scale, List.of());
-            if (branches.size() == cases.size() && !cover.swept()) {
+            if (!cover.swept()) {
                 return cover;
             }
-            if (branches.size() == cases.size() && swept == null) {
+            if (swept == null) {
                 swept = cover;
             }
         }

@@ -18,11 +18,13 @@ final class InequalityLayout {
 
     private final Map<String, Set<Coding>> codings = new HashMap<>();
     private final List<String> ranking;
+    private final boolean rectangles;
     private final List<RankedJoin.Limit> limits = new ArrayList<>();
     private final List<RankedJoin.Band> bands = new ArrayList<>();
 
     private InequalityLayout(
             Goal goal, List<String> rankedBy, List<ScoreInequality> inequalities, List<RankedJoin.Band> bands) {
+        this.rectangles = goal.rectangles();
         this.ranking = rankedBy.stream()
                 .map(variable -> use(new Coding(variable, goal.mirrored(), false)))
                 .toList();
@@ -113,6 +115,6 @@ final class InequalityLayout {
     }
 
     RankedJoin join(List<Atom> atoms) {
-        return new RankedJoin(atoms, ranking, limits, bands);
+        return new RankedJoin(atoms, ranking, limits, bands, rectangles);
     }
 }

@@ -224,7 +224,7 @@ record Members(
         Cover cover = Cover.choosing(
                 fewer,
                 rest,
-                new Goal(onPivots(goal.ranking()), goal.mirrored(), goal.grouping(), goal.indexed(), false),
+                new Goal(onPivots(goal.ranking()), goal.mirrored(), goal.grouping(), goal.indexed(), false, false),
                 budget);
         return cover == null ? null : cover.with(pivots);
     }

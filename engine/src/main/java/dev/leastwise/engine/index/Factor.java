@@ -25,6 +25,8 @@ final class Factor {
     final BitSet purposes = new BitSet();
     /** The comparisons by which the parent picks a range, which use the rank up. */
     final List<Comparison> comparisons = new ArrayList<>();
+    /** What else the parent compares the rows by, which makes that range a rectangle. */
+    final List<Axis> furtherAxes = new ArrayList<>();
 
     Factor(int atom, Set<String> key) {
         this.atom = atom;
@@ -57,6 +59,14 @@ final class Factor {
         } else {
             caps.add(variable);
         }
+    }
+
+    /** Ranks the rows of an atom by the first of the axes that its parent compares them on. */
+    void rankBy(List<Axis> axes) {
+        caps.clear();
+        caps.addAll(axes.get(0).variables());
+        comparisons.addAll(axes.get(0).comparisons());
+        furtherAxes.addAll(axes.subList(1, axes.size()));
     }
 
     /** Adds the variables whose minimum is the rank. */

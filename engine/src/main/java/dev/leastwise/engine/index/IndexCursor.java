@@ -35,6 +35,11 @@ final class IndexCursor implements Cursor {
             this.atom = node.items.atom;
             this.children = children;
         }
+
+        /** Returns whether each entry of the span is just one row. */
+        boolean plainLeaf() {
+            return children.length == 0 && dial == null && rectangle == null;
+        }
     }
 
     IndexCursor(Node rootNode, int width) {
@@ -68,7 +73,8 @@ final class IndexCursor implements Cursor {
     @Override
     public boolean next() {
         if (last.at + 1 < last.to && last.dial == null) {
-            rows[last.atom] = last.node.item(++last.at);
+            last.at = last.beside(last.at, 1);
+            rows[last.atom] = last.node.item(last.at);
             return true;
         }
         return carry(1, wheels.length - (last.dial == null ? 2 : 1), 0);
@@ -77,7 +83,8 @@ final class IndexCursor implements Cursor {
     @Override
     public boolean previous() {
         if (last.at > last.from && last.dial == null) {
-            rows[last.atom] = last.node.item(--last.at);
+            last.at = last.beside(last.at, -1);
+            rows[last.atom] = last.node.item(last.at);
             return true;
         }
         return carry(-1, wheels.length - (last.dial == null ? 2 : 1), 0);
@@ -96,7 +103,7 @@ final class IndexCursor implements Cursor {
             Wheel wheel = wheels[fastest];
             // While only a leaf turns, the rows of all other atoms stay as they are.
             int left = forward ? wheel.to - wheel.at : wheel.at - wheel.from + 1;
-            int end = next + (wheel.children.length == 0 && wheel.dial == null ? Math.min(left, to - next) : 1);
+            int end = next + (wheel.plainLeaf() ? Math.min(left, to - next) : 1);
             for (int atom = 0; atom < rows.length; atom++) {
                 Arrays.fill(target[atom], next, end, rows[atom]);
             }
@@ -123,7 +130,7 @@ final class IndexCursor implements Cursor {
                 if (turning < lowest || entry < wheel.from || entry >= wheel.to) {
                     continue;
                 }
-                enter(wheel, entry, direction);
+                enter(wheel, wheel.beside(wheel.at, direction), direction);
             }
             for (int later = turning + 1; later < wheels.length; later++) {
                 enter(wheels[later], direction > 0 ? wheels[later].from : wheels[later].to - 1, direction);
@@ -179,15 +186,14 @@ final class IndexCursor implements Cursor {
     /** Finds the entry of the answer at {@code offset} in the wheel's span, and splits the rest in mixed radix. */
     private void descend(Wheel wheel, long offset) {
         Counts counts = wheel.node.counts;
-        long answer = counts.before(wheel.from) + offset;
-        set(wheel, counts.locate(wheel.from, wheel.to, answer));
-        long rest = answer - counts.before(wheel.at);
+        set(wheel, wheel.locate(counts, offset));
+        long rest = offset - wheel.before(counts, wheel.at);
         for (int i = wheel.children.length - 1; i >= 0; i--) {
             Wheel child = wheel.children[i];
-            long radix = child.node.counts.sum(child.from, child.to);
+            long radix = child.answers(child.node.counts);
             long quotient = i == 0 && wheel.dial == null ? 0 : rest / radix;
             long digit = rest - quotient * radix;
-            if (child.node.counts.unit() && child.children.length == 0 && child.dial == null) {
+            if (child.node.counts.unit() && child.plainLeaf()) {
                 set(child, child.from + (int) digit);
             } else {
                 descend(child, digit);
@@ -205,12 +211,11 @@ final class IndexCursor implements Cursor {
             return;
         }
         Counts counts = wheel.node.counts;
-        BigInteger answer = counts.wideBefore(wheel.from).add(offset);
-        set(wheel, counts.locate(wheel.from, wheel.to, answer));
-        BigInteger rest = answer.subtract(counts.wideBefore(wheel.at));
+        set(wheel, wheel.locate(counts, offset));
+        BigInteger rest = offset.subtract(wheel.wideBefore(counts, wheel.at));
         for (int i = wheel.children.length - 1; i >= 0; i--) {
             Wheel child = wheel.children[i];
-            BigInteger[] split = rest.divideAndRemainder(child.node.counts.wideSum(child.from, child.to));
+            BigInteger[] split = rest.divideAndRemainder(child.wideBefore(child.node.counts, child.to));
             descend(child, split[1]);
             rest = split[0];
         }

@@ -46,15 +46,14 @@ abstract sealed class Items permits AtomRows, Products {
     final void openLinks(int source, EntrySpan[] spans) {
         int first = children.length - links.length;
         for (int i = 0; i < links.length; i++) {
-            spans[first + i].from = links[i].from(source);
-            spans[first + i].to = links[i].to(source);
+            links[i].open(source, spans[first + i]);
         }
     }
 
     final long weightOfLinks(int source) {
         long weight = 1;
         for (Link link : links) {
-            weight = Saturating.times(weight, link.child.counts.sum(link.from(source), link.to(source)));
+            weight = Saturating.times(weight, link.weight(source));
         }
         return weight;
     }
@@ -63,7 +62,7 @@ abstract sealed class Items permits AtomRows, Products {
     final BigInteger wideWeight(EntrySpan[] spans) {
         BigInteger weight = BigInteger.ONE;
         for (int i = 0; i < spans.length; i++) {
-            weight = weight.multiply(children[i].counts.wideSum(spans[i].from, spans[i].to));
+            weight = weight.multiply(spans[i].wideBefore(children[i].counts, spans[i].to));
         }
         return weight;
     }

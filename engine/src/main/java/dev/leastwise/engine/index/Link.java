@@ -2,12 +2,13 @@ package dev.leastwise.engine.index;
 
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.memory.Reservation;
+import dev.leastwise.engine.ranking.Saturating;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Leads from each source of a factor to a span of an attached child: a group, or the part that passes comparisons. */
-final class Link {
+sealed class Link permits RectangleLink {
     final Node child;
     final int[] groups;
     private final int[] starts;
@@ -40,12 +41,22 @@ final class Link {
         this.tos = ends;
     }
 
-    int from(int source) {
+    final int from(int source) {
         return froms == null ? starts[groups[source]] : froms[source];
     }
 
-    int to(int source) {
+    final int to(int source) {
         return tos == null ? starts[groups[source] + 1] : tos[source];
+    }
+
+    void open(int source, EntrySpan span) {
+        span.from = from(source);
+        span.to = to(source);
+    }
+
+    /** Returns the answers in the source's span, or {@link Saturating#OVERFLOW}. */
+    long weight(int source) {
+        return child.counts.sum(from(source), to(source));
     }
 
     /** Returns whether the source has no span, in which case {@link #from} and {@link #to} must not be asked. */

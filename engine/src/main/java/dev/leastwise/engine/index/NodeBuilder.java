@@ -122,7 +122,9 @@ final class NodeBuilder {
             Gathered gathered = gather(attached);
             Built child = arrange(attached, gathered);
             int[] groups = child.groups().groupsOf(sources, memory);
-            links[i] = new Link(child.node(), child.ranks(), groups, attached.comparisons, sources, memory);
+            links[i] = attached.furtherAxes.isEmpty()
+                    ? new Link(child.node(), child.ranks(), groups, attached.comparisons, sources, memory)
+                    : new RectangleLink(child, groups, attached, gathered.sources(), sources, memory);
             child.groups().free(memory);
             memory.free(child.ranks());
             freeSources(gathered);

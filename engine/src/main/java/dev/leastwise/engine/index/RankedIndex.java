@@ -32,14 +32,25 @@ public final class RankedIndex {
 
     /** Counts the answers that each row of an atom is in, if the rules allow. Ignores the ranking. */
     public static Optional<Tally> participation(RankedJoin join, int atom, Budget budget) {
-        RankedJoin unranked = new RankedJoin(join.atoms(), List.of(), join.limits(), join.bands());
-        return Rules.root(unranked).map(root -> {
-            Index index = new NodeBuilder(unranked, List.of(), new Reservation(budget)).root(root);
+        return countingRoot(join, atom).map(root -> {
+            Index index = new NodeBuilder(join, List.of(), new Reservation(budget)).root(root);
             Tally tally =
                     Participation.of(index.root, atom, join.atoms().get(atom).rowCount(), budget);
             budget.release(index.bytes());
             return tally;
         });
+    }
+
+    /** Returns whether {@link #participation} has a result. Looks at variables only. */
+    public static boolean countsRows(RankedJoin join, int atom) {
+        return countingRoot(join, atom).isPresent();
+    }
+
+    /** No count can be handed down through a rectangle, so with those the atom must be the root. */
+    private static Optional<Factor> countingRoot(RankedJoin join, int atom) {
+        return join.rectangles()
+                ? Rules.rootAt(join, atom)
+                : Rules.root(new RankedJoin(join.atoms(), List.of(), join.limits(), join.bands()));
     }
 
     /** Splits the answers by the values of some variables, if the rules allow. */

@@ -4,8 +4,9 @@ import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.ranking.RankedJoin;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,9 @@ import java.util.Set;
 final class Rules {
     /** Inequalities beyond this many keep their lower side as the bound. */
     private static final int MOST_CHOICES = 8;
+
+    /** No variable of a query is named like this. */
+    private static final String ROOT = "\0root";
 
     private final List<Comparison> comparisons;
     private final Set<String> ranking;
@@ -41,6 +45,25 @@ final class Rules {
         return reduce(join, Set.of()).filter(factors -> factors.size() == 1).map(factors -> factors.get(0));
     }
 
+    /** The same with one atom at the root, which a variable of its own holds there. Ignores the ranking. */
+    static Optional<Factor> rootAt(RankedJoin join, int atom) {
+        List<Atom> atoms = new ArrayList<>();
+        for (Atom one : join.atoms()) {
+            Map<String, int[]> columns = new LinkedHashMap<>();
+            one.variables().forEach(variable -> columns.put(variable, new int[0]));
+            if (atoms.size() == atom) {
+                columns.put(ROOT, new int[0]);
+            }
+            atoms.add(new Atom(one.name(), 0, columns));
+        }
+        Optional<Factor> root = reduce(
+                        new RankedJoin(atoms, List.of(), join.limits(), join.bands(), join.rectangles()), Set.of(ROOT))
+                .filter(factors -> factors.size() == 1 && factors.get(0).atom == atom)
+                .map(factors -> factors.get(0));
+        root.ifPresent(factor -> factor.key.clear());
+        return root;
+    }
+
     /**
      * Applies the rules without merging the {@code kept} variables away. Returns the factors that are left, whose join
      * has the answers and whose minimum is the rank, or nothing if a comparison could not be applied.
@@ -55,7 +78,7 @@ final class Rules {
         List<Factor> best = null;
         for (int turned = 0; turned < 1 << Math.min(across.size(), MOST_CHOICES); turned++) {
             Rules rules = new Rules(join.atoms(), comparisons(across, turned), ranking, kept);
-            if (rules.apply() && (best == null || rules.factors.size() < best.size())) {
+            if (rules.apply(join.rectangles()) && (best == null || rules.factors.size() < best.size())) {
                 best = rules.factors;
                 if (best.size() == 1) {
                     break;
@@ -103,10 +126,10 @@ final class Rules {
     }
 
     /** Returns whether every comparison was applied. */
-    private boolean apply() {
+    private boolean apply(boolean rectangles) {
         do {
             merge();
-        } while (attach(true) || multiplyRanked() || attach(false));
+        } while (attach(true) || multiplyRanked() || attach(false) || (rectangles && attachRectangle()));
         for (Comparison comparison : comparisons) {
             if (!compared.containsAll(comparison.variables())) {
                 return false;
@@ -124,19 +147,21 @@ final class Rules {
     }
 
     private void merge() {
-        Map<String, Integer> holders = new HashMap<>();
-        for (Factor factor : factors) {
-            for (String variable : factor.key) {
-                holders.merge(variable, 1, Integer::sum);
-            }
-        }
         for (Factor factor : factors) {
             for (String variable : List.copyOf(factor.key)) {
-                if (holders.getOrDefault(variable, 0) == 1 && !kept.contains(variable) && !isOpenBound(variable)) {
+                if (mayMerge(variable)) {
                     drop(factor, variable);
                 }
             }
         }
+    }
+
+    private boolean mayMerge(String variable) {
+        int holders = 0;
+        for (Factor factor : factors) {
+            holders += factor.key.contains(variable) ? 1 : 0;
+        }
+        return holders == 1 && !kept.contains(variable) && !isOpenBound(variable);
     }
 
     private void drop(Factor factor, String variable) {
@@ -175,20 +200,63 @@ final class Rules {
             if (child.ranked() != ranked || child.purposes.get(comparisons.size())) {
                 continue;
             }
-            List<Comparison> applied = new ArrayList<>();
-            Set<String> needed = new HashSet<>(child.key);
-            for (int p = child.purposes.nextSetBit(0); p >= 0; p = child.purposes.nextSetBit(p + 1)) {
-                applied.add(comparisons.get(p));
-                needed.add(comparisons.get(p).bound());
+            List<Comparison> applied = comparisonsFor(child.purposes);
+            if (attach(child, child.key, applied)) {
+                child.comparisons.addAll(applied);
+                child.collectCaps(compared);
+                return true;
             }
-            for (Factor parent : factors) {
-                if (parent != child && parent.key.containsAll(needed)) {
-                    child.comparisons.addAll(applied);
-                    child.collectCaps(compared);
-                    parent.attached.add(0, child);
-                    factors.remove(i);
-                    return true;
-                }
+        }
+        return false;
+    }
+
+    /** Moves a factor under the first other one that holds a key and the bounds of some comparisons, if one does. */
+    private boolean attach(Factor child, Set<String> key, List<Comparison> applied) {
+        Set<String> needed = new HashSet<>(key);
+        applied.forEach(comparison -> needed.add(comparison.bound()));
+        for (Factor parent : factors) {
+            if (parent != child && parent.key.containsAll(needed)) {
+                parent.attached.add(0, child);
+                factors.remove(child);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private List<Comparison> comparisonsFor(BitSet purposes) {
+        return purposes.stream().mapToObj(comparisons::get).toList();
+    }
+
+    /** Applies Limit to an atom that is left with variables of its own, since they serve other comparisons than its rank. */
+    private boolean attachRectangle() {
+        for (int i = factors.size() - 1; i >= 0; i--) {
+            Factor child = factors.get(i);
+            List<String> own = new ArrayList<>(child.caps);
+            child.key.stream().filter(this::mayMerge).forEach(own::add);
+            if (child.atom == Factor.NO_ATOM || !Collections.disjoint(own, ranking)) {
+                continue;
+            }
+            Map<BitSet, List<String>> byPurposes = new LinkedHashMap<>();
+            own.forEach(variable -> byPurposes
+                    .computeIfAbsent(purposesOf(variable), purposes -> new ArrayList<>())
+                    .add(variable));
+            List<Axis> axes = Axis.arranged(byPurposes.entrySet().stream()
+                    .map(axis -> new Axis(axis.getValue(), comparisonsFor(axis.getKey())))
+                    .toList());
+            Set<String> key = new HashSet<>(child.key);
+            own.forEach(key::remove);
+            if (!axes.isEmpty()
+                    && attach(
+                            child,
+                            key,
+                            axes.stream()
+                                    .flatMap(axis -> axis.comparisons().stream())
+                                    .toList())) {
+                child.key.retainAll(key);
+                child.rankBy(axes);
+                compared.addAll(own);
+                return true;
             }
         }
         return false;

@@ -130,7 +130,7 @@ final class Weigher {
         weight[0] = 1;
         long pending = 1;
         for (int i = 0; i < spans.length; i++) {
-            long factor = items.children[i].counts.sum(spans[i].from, spans[i].to);
+            long factor = spans[i].answers(items.children[i].counts);
             if (factor == Saturating.OVERFLOW) {
                 Words.write(items.wideWeight(spans), weight);
                 return;

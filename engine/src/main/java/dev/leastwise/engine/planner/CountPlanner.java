@@ -43,8 +43,8 @@ final class CountPlanner {
                 .filter(i -> problem.relations().get(i).slots().contains(slot))
                 .findFirst()
                 .orElseThrow();
-        Goal goal = new Goal(List.of(), false, List.of(), RankedIndex::exists, false);
-        Cover cover = problem.hasOpaque() ? null : Cover.find(problem.relations(), problem.clauses(), goal, budget);
+        Cover plain = countingCover(problem, counted, false, budget);
+        Cover cover = plain != null ? plain : countingCover(problem, counted, true, budget);
         if (cover == null) {
             return null;
         }
@@ -55,6 +55,12 @@ final class CountPlanner {
             cover.branches().forEach(branch -> add(branch, counted, slot, sums, workspace));
             return sums;
         });
+    }
+
+    private static @Nullable Cover countingCover(Problem problem, int counted, boolean rectangles, Budget budget) {
+        Predicate<RankedJoin> countable = shape -> RankedIndex.countsRows(shape, counted);
+        Goal goal = new Goal(List.of(), false, List.of(), countable, false, rectangles);
+        return problem.hasOpaque() ? null : Cover.find(problem.relations(), problem.clauses(), goal, budget);
     }
 
     /** Returns each row whose count is positive, with that count, and frees {@code counts}. */
@@ -94,15 +100,20 @@ final class CountPlanner {
 
     /** Splits the answers by some variables, in a problem that may have cycles. */
     static Optional<Groups> group(Problem problem, List<String> names, List<String> variables, Budget budget) {
+        return group(problem, names, variables, false, budget);
+    }
+
+    private static Optional<Groups> group(
+            Problem problem, List<String> names, List<String> variables, boolean rectangles, Budget budget) {
         // As sort keys, the grouping variables outlive the joining of a core.
         List<SortKey> kept = new ArrayList<>(problem.order());
         variables.forEach(variable -> kept.add(new SortKey(Score.least(variable), false, false)));
         Problem widened = new Problem(problem.slots(), problem.relations(), problem.clauses(), kept);
         Function<Problem, @Nullable Design<Optional<Groups>>> designer =
-                acyclic -> groupAcyclic(acyclic.localized(), problem.order(), variables, budget);
+                acyclic -> groupAcyclic(acyclic.localized(), problem.order(), variables, rectangles, budget);
         Design<Optional<Groups>> design = JoinPlanner.acyclic(widened, names, designer, budget);
         if (design == null) {
-            return Optional.empty();
+            return rectangles ? Optional.empty() : group(problem, names, variables, true, budget);
         }
         // Only the data tells whether variables of different relations are too many to combine. Look-ups may unite
         // them.
@@ -116,12 +127,12 @@ final class CountPlanner {
     }
 
     private static @Nullable Design<Optional<Groups>> groupAcyclic(
-            Problem problem, List<SortKey> order, List<String> variables, Budget budget) {
+            Problem problem, List<SortKey> order, List<String> variables, boolean rectangles, Budget budget) {
         List<String> ranking = List.copyOf(VariableSets.of(order));
         boolean mirrored = ranking.size() > 1 && order.get(0).score().greatest();
         Predicate<RankedJoin> groupable =
                 shape -> RankedIndex.group(shape, variables, Budget.UNLIMITED).isPresent();
-        Goal goal = new Goal(ranking, mirrored, variables, groupable, false);
+        Goal goal = new Goal(ranking, mirrored, variables, groupable, false, rectangles);
         Cover cover = problem.hasOpaque() ? null : Cover.choosing(problem.relations(), problem.clauses(), goal, budget);
         return cover == null
                 ? null

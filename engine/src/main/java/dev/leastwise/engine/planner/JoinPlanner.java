@@ -1,5 +1,6 @@
 package dev.leastwise.engine.planner;
 
+import dev.leastwise.engine.Access;
 import dev.leastwise.engine.Answers;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Condition;
@@ -34,15 +35,35 @@ final class JoinPlanner {
     private final Budget budget;
     private final int smallTie;
     private final Predicate<Score> mayTieLarge;
+    private final boolean rectangles;
 
     /**
      * @param smallTie ties of this size are always sorted in memory
      * @param mayTieLarge false only for a first key whose ties are never larger
      */
     JoinPlanner(Budget budget, int smallTie, Predicate<Score> mayTieLarge) {
+        this(budget, smallTie, mayTieLarge, false);
+    }
+
+    private JoinPlanner(Budget budget, int smallTie, Predicate<Score> mayTieLarge, boolean rectangles) {
+        this.rectangles = rectangles;
         this.budget = budget;
         this.smallTie = smallTie;
         this.mayTieLarge = mayTieLarge;
+    }
+
+    /**
+     * Returns the design of a whole query. It has rectangles only if they spare it a scan or a search by counts: any
+     * other index is cheaper, and a query that gains nothing must keep its order of ties.
+     */
+    Design<Answers> withRectanglesIfNeeded(Function<JoinPlanner, Design<Answers>> designer) {
+        Design<Answers> plain = designer.apply(this);
+        Set<Plan.Cause> conflicts = Set.of(Plan.Cause.CONFLICTING_CONDITION, Plan.Cause.COUNTED_ORDER);
+        if (plain.obstacles().stream().noneMatch(obstacle -> conflicts.contains(obstacle.cause()))) {
+            return plain;
+        }
+        Design<Answers> second = designer.apply(new JoinPlanner(budget, smallTie, mayTieLarge, true));
+        return second.access().compareTo(Access.SCAN) < 0 && second.cost() < plain.cost() ? second : plain;
     }
 
     /**
@@ -112,7 +133,7 @@ final class JoinPlanner {
                 ordering.leavesTies() && mayTieLarge.test(problem.order().get(0).score());
         List<FilterClause> served = indexable(problem, ordering, largeTies);
         boolean byCounts = served.size() < problem.clauses().size() && !problem.hasOpaque() && countIsDirect(problem);
-        if (byCounts && ordering.cover(problem.clauses(), budget) == null) {
+        if (byCounts && ordering.cover(problem.clauses(), rectangles, budget) == null) {
             return counted(problem, values);
         }
         // Otherwise only a later key conflicts, and a large tie finds its own order by counts.
@@ -120,13 +141,14 @@ final class JoinPlanner {
         List<FilterClause> scanned = problem.clauses().stream()
                 .filter(clause -> !indexed.contains(clause))
                 .toList();
-        Cover cover = Objects.requireNonNull(ordering.cover(indexed, budget));
+        Cover cover = Objects.requireNonNull(ordering.cover(indexed, rectangles, budget));
         JoinRecipe recipe = new JoinRecipe(problem, ordering, cover, indexed, scanned, values, smallTie, largeTies);
         return new Design<>(obstacles(recipe), recipe::build);
     }
 
     private boolean countIsDirect(Problem problem) {
-        Cover cover = Cover.find(problem.relations(), problem.clauses(), Goal.listing(List.of(), false), budget);
+        Goal unordered = Goal.listing(List.of(), false, rectangles);
+        Cover cover = Cover.find(problem.relations(), problem.clauses(), unordered, budget);
         return cover != null && !cover.swept();
     }
 
@@ -159,7 +181,7 @@ final class JoinPlanner {
     private List<FilterClause> indexable(Problem problem, Ordering ordering, boolean largeTies) {
         List<FilterClause> candidates =
                 problem.clauses().stream().filter(clause -> !clause.opaque()).toList();
-        Predicate<List<FilterClause>> served = clauses -> ordering.cover(clauses, budget) != null
+        Predicate<List<FilterClause>> served = clauses -> ordering.cover(clauses, rectangles, budget) != null
                 && (!largeTies || ordering.further().stream().allMatch(key -> serves(problem, clauses, List.of(key))));
         if (candidates.isEmpty() || served.test(candidates)) {
             return candidates;
@@ -176,7 +198,7 @@ final class JoinPlanner {
 
     private boolean serves(Problem problem, List<FilterClause> clauses, List<SortKey> order) {
         return Ordering.of(new Problem(problem.slots(), problem.relations(), clauses, order)).stream()
-                .anyMatch(ordering -> ordering.cover(clauses, budget) != null);
+                .anyMatch(ordering -> ordering.cover(clauses, rectangles, budget) != null);
     }
 
     private List<Plan.Obstacle> obstacles(JoinRecipe recipe) {

@@ -98,10 +98,10 @@ final class Ordering {
     }
 
     @Nullable
-    Cover cover(List<FilterClause> clauses, Budget budget) {
+    Cover cover(List<FilterClause> clauses, boolean rectangles, Budget budget) {
         Goal goal = combinedIn < 0
-                ? Goal.listing(firstVariables(), mirrored)
-                : Goal.listing(List.of(combinedVariable()), false);
+                ? Goal.listing(firstVariables(), mirrored, rectangles)
+                : Goal.listing(List.of(combinedVariable()), false, rectangles);
         return Cover.choosing(relations, clauses, goal, budget);
     }
 

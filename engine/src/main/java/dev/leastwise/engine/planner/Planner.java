@@ -91,9 +91,9 @@ public final class Planner {
                 first -> largeTies.computeIfAbsent(
                         first, score -> TieSizes.mayBeLarge(tables, score, smallTie, budget)));
         Set<String> free = query.free();
-        Design<Answers> design = free == null
-                ? joins.plan(problem, names)
-                : new ProjectionPlanner(joins, free, budget).plan(problem, names);
+        Design<Answers> design = joins.withRectanglesIfNeeded(planner -> free == null
+                ? planner.plan(problem, names)
+                : new ProjectionPlanner(planner, free, budget).plan(problem, names));
         Hypergraph shape = problem.graph();
         if (!shape.acyclic()) {
             Hypergraph lookedUp = lookedUp();

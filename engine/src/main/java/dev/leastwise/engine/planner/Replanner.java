@@ -19,7 +19,7 @@ record Replanner(Slots slots, int smallTie) implements TiePlanner {
     public Answers answers(List<IntTable> tables, List<FilterClause> clauses, List<SortKey> order, Budget budget) {
         Problem problem = new Problem(workspace -> slots, StoredRelation.of(tables, Set.of(), budget), clauses, order);
         return new JoinPlanner(budget, smallTie, score -> true)
-                .plan(problem, List.of())
+                .withRectanglesIfNeeded(planner -> planner.plan(problem, List.of()))
                 .build(budget);
     }
 

@@ -9,10 +9,16 @@ import java.util.List;
  * dangle.
  *
  * @param ranking the variables of the minimum; with none, every answer has rank {@link #TOP}
+ * @param rectangles whether an index may compare an atom on two axes, which costs a logarithm in space and in a step
  */
-public record RankedJoin(List<Atom> atoms, List<String> ranking, List<Limit> limits, List<Band> bands) {
+public record RankedJoin(
+        List<Atom> atoms, List<String> ranking, List<Limit> limits, List<Band> bands, boolean rectangles) {
     /** Above every value. */
     public static final int TOP = Integer.MAX_VALUE;
+
+    public RankedJoin(List<Atom> atoms, List<String> ranking, List<Limit> limits, List<Band> bands) {
+        this(atoms, ranking, limits, bands, false);
+    }
 
     /** {@code bound <= min(variables)}, or {@code <} if strict, on plain integers. The bound is never {@link #TOP}. */
     public record Limit(String bound, boolean strict, List<String> variables) {}
