@@ -46,9 +46,10 @@ final class AggregatePlanner {
                 joins || (oneGroupOfOneFile && aggregates.stream().anyMatch(Quantiles::isPercentile))
                         ? FeedPlanner.plan(query)
                         : null;
-        return feeds == null
+        Map<Feed, List<Expr.Aggregate>> throughTree = joins ? FeedPlanner.planThroughTree(query) : null;
+        return feeds == null && throughTree == null
                 ? visit(query)
-                : using(query, new AggregateStep.Summarize(query, feeds, () -> visit(query)));
+                : using(query, new AggregateStep.Summarize(query, feeds, throughTree, () -> visit(query)));
     }
 
     private static boolean countsValues(Expr.Aggregate aggregate) {

@@ -4,6 +4,7 @@ import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.execution.aggregate.Aggregation;
 import dev.leastwise.driver.execution.aggregate.Feed;
+import dev.leastwise.driver.execution.aggregate.FeedPlanner;
 import dev.leastwise.driver.execution.context.Context;
 import dev.leastwise.driver.execution.context.Findings;
 import dev.leastwise.driver.execution.context.MaterializedRows;
@@ -13,10 +14,13 @@ import dev.leastwise.driver.execution.ranked.JoinView;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
+import dev.leastwise.engine.Access;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The steps that give stored rows: the groups of an aggregation, or the rows of any other subquery. */
 sealed interface AggregateStep extends Step<MaterializedRows> {
@@ -85,20 +89,45 @@ sealed interface AggregateStep extends Step<MaterializedRows> {
     }
 
     /**
-     * Takes the aggregates from summaries of the join, without visiting its rows.
+     * Takes the aggregates from summaries of the join, without visiting its rows: from indexes if that is direct, and
+     * otherwise through the join tree if that is better.
      *
-     * @param fallback for when the engine has no such summary of these rows
+     * @param fallback for when these rows allow neither
      */
     record Summarize(
             LogicalPlan.Aggregate query,
-            Map<Feed, List<Expr.Aggregate>> feeds,
+            @Nullable Map<Feed, List<Expr.Aggregate>> fromIndexes,
+            @Nullable Map<Feed, List<Expr.Aggregate>> throughTree,
             Supplier<Step<MaterializedRows>> fallback)
             implements AggregateStep {
         @Override
         public Prepared<MaterializedRows> prepare(Context context) {
-            Findings findings = Aggregation.prepare(feeds, context);
-            return findings == null
-                    ? fallback.get().prepare(context)
+            Prepared<MaterializedRows> best = prepare(fromIndexes, context);
+            if (fromIndexes != null && best != null && best.findings().access() == Access.DIRECT) {
+                Map<Feed, List<Expr.Aggregate>> quicker = FeedPlanner.withSumsThroughTree(fromIndexes);
+                return quicker.equals(fromIndexes) ? best : Objects.requireNonNullElse(prepare(quicker, context), best);
+            }
+            Prepared<MaterializedRows> tree = prepare(throughTree, context);
+            if (best == null
+                    || (tree != null
+                            && tree.findings()
+                                            .access()
+                                            .compareTo(best.findings().access())
+                                    < 0)) {
+                best = tree;
+            }
+            if (best == null) {
+                return fallback.get().prepare(context);
+            }
+            context.admit(best.findings());
+            return best;
+        }
+
+        private @Nullable Prepared<MaterializedRows> prepare(
+                @Nullable Map<Feed, List<Expr.Aggregate>> feeds, Context context) {
+            Findings findings = feeds == null ? null : Aggregation.prepare(feeds, context);
+            return feeds == null || findings == null
+                    ? null
                     : new Prepared<>(findings, () -> Aggregation.ofFeeds(query, feeds, context));
         }
     }

@@ -158,7 +158,7 @@ class HugeResultsTest {
 
     @Test
     void explainDoesNotDoTheDearWork() throws SQLException {
-        assertEquals("scan", oracle.explain("SELECT sum(e.id * c.id)" + TEAMS).get("access"));
+        assertEquals("scan", oracle.explain("SELECT sum(e.id % c.id)" + TEAMS).get("access"));
         assertEquals(
                 "scan",
                 oracle.explain("SELECT count(*)" + TEAMS + " AND e.id + c.id = s.id")

@@ -138,7 +138,7 @@ class RungsTest {
             oracle.check("direct", "SELECT " + function + "(" + SCORE + ")" + TEAMS + " AND e.id < 0");
             oracle.check("direct", "SELECT " + function + "(b.seats)" + ROUTES);
             oracle.check("direct", "SELECT role, " + function + "(reliability) FROM workers GROUP BY role");
-            oracle.check("scan", "SELECT " + function + "(e.id * c.id)" + TEAMS);
+            oracle.check("scan", "SELECT " + function + "(abs(e.id - c.id))" + TEAMS);
         }
         oracle.check("direct", "SELECT count(DISTINCT " + SCORE + "), count(DISTINCT c.id)" + TEAMS);
         oracle.check("direct", "SELECT e.shift, count(*) AS n" + TEAMS + " GROUP BY 1 HAVING n > 200 ORDER BY n DESC");

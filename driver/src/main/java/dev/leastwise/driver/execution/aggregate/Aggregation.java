@@ -80,7 +80,7 @@ public final class Aggregation {
                 findings = findings.and(prepared.findings());
             }
         }
-        return context.admit(findings);
+        return findings;
     }
 
     /** Runs feeds that have been prepared. One index at a time is pinned, so that the next can have its memory. */

@@ -61,6 +61,55 @@ public final class FeedPlanner {
         return feeds;
     }
 
+    /**
+     * Like {@link #plan}, but sends through the join tree each aggregate that can go that way. Returns null if none can.
+     */
+    public static @Nullable Map<Feed, List<Expr.Aggregate>> planThroughTree(LogicalPlan.Aggregate query) {
+        FeedPlanner planner = new FeedPlanner(query);
+        Map<Feed, List<Expr.Aggregate>> feeds = new LinkedHashMap<>();
+        if (query.aggregates().isEmpty()) {
+            feeds.put(new SumFeed(planner.join, planner.groupBy, null), List.of());
+        }
+        for (Expr.Aggregate aggregate : query.aggregates()) {
+            Feed feed = Quantiles.isExtremum(aggregate)
+                    ? ExtremumFeed.of(planner.join, planner.groupBy, aggregate)
+                    : SumFeed.of(planner.join, planner.groupBy, aggregate);
+            if (feed == null && !Terms.isConstant(aggregate.operand())) {
+                feed = planner.feedOf(aggregate.operand(), query.aggregates());
+            }
+            if (feed == null) {
+                return null;
+            }
+            feeds.computeIfAbsent(feed, key -> new ArrayList<>()).add(aggregate);
+        }
+        boolean usesTree =
+                feeds.keySet().stream().anyMatch(feed -> feed instanceof SumFeed || feed instanceof ExtremumFeed);
+        return usesTree && planner.scoreKeys.isEmpty() ? feeds : null;
+    }
+
+    /**
+     * Moves to the join tree the sums for which {@code feeds} would visit each distinct score of each group. The first
+     * feed stays, since it sets the order of the groups.
+     */
+    public static Map<Feed, List<Expr.Aggregate>> withSumsThroughTree(Map<Feed, List<Expr.Aggregate>> feeds) {
+        Map<Feed, List<Expr.Aggregate>> moved = new LinkedHashMap<>();
+        moved.put(feeds.keySet().iterator().next(), new ArrayList<>());
+        feeds.forEach((feed, aggregates) -> {
+            for (Expr.Aggregate aggregate : aggregates) {
+                Feed sums = feed instanceof ScoreFeed byScore
+                                && !byScore.terms().isEmpty()
+                                && byScore.groupBy().stream()
+                                        .allMatch(key -> Terms.isTerm(key) || Terms.isConstant(key))
+                                && SumFeed.isSum(aggregate)
+                        ? SumFeed.of(byScore.join(), byScore.groupBy(), aggregate)
+                        : null;
+                moved.computeIfAbsent(sums != null ? sums : feed, key -> new ArrayList<>())
+                        .add(aggregate);
+            }
+        });
+        return moved;
+    }
+
     private @Nullable Feed feedOf(Expr operand, List<Expr.Aggregate> aggregates) {
         if (!Terms.isTerm(operand)) {
             List<Expr> ofScore = new ArrayList<>(scoreKeys);
