@@ -1,12 +1,17 @@
 package dev.leastwise.driver.endtoend;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.StringJoiner;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -59,6 +64,77 @@ class FirstRowsTest {
     }
 
     @Test
+    void sumsAgreeWithDuckDbAndTheirPagesFitTogether() throws SQLException {
+        for (int i = 0; i < QUERIES; i++) {
+            String from = pick(STAR, PATH, PATH + " AND c.n = b.n", " FROM t a JOIN t b USING (g, few), t c");
+            String sum = sum();
+            List<String> keys = new ArrayList<>(List.of(sum));
+            while (random.nextInt(3) > 0 && keys.size() < 4) {
+                keys.add(pick("a.id", "b.id", "c.id", "c.word", "b.few", "a.n", "b.tenth + c.tenth"));
+            }
+            String where = pick("true", "true", "a.id < b.id", "a.id < c.id AND b.few <> c.few", sum + " > 1", "c.n > 0");
+            StringJoiner order = new StringJoiner(", ", " ORDER BY ", "");
+            for (int key = 1; key <= keys.size(); key++) {
+                order.add(key + direction());
+            }
+            String sql = "SELECT " + String.join(", ", keys) + ", a.id, b.id, c.id" + from + " WHERE " + where + order;
+            assertEquals(
+                    !sum.contains("wild"),
+                    oracle.explain(sql).get("reason").contains("first rows are quick"),
+                    sql);
+            checkPages("scan", sql, oracle.check(sql, keys.size()));
+        }
+    }
+
+    private String sum() {
+        String column = pick("few", "n", "tenth", "x", "r", "d", "wide", "big", "odd", "wild");
+        String linear = pick(
+                        "a.# + b.# + c.#",
+                        "c.# + (a.# + b.#)",
+                        "(2 * a.# + b.#) / 3",
+                        "a.# + b.# - c.tenth",
+                        "a.# + b.# + a.few + c.n",
+                        column.equals("odd") ? "0.5 * b.# + c.# * 3" : "0.5 * b.# - c.# * 3")
+                .replace("#", column);
+        if (List.of("odd", "wild", "big", "x", "r").contains(column)) {
+            return pick(linear, "-(" + linear + ")");
+        }
+        return pick("@", "@", "round(@)", "floor(2 * (@))", "10 - (@)", "(b.day - a.day) + c.n", "sqrt(@ + 100)")
+                .replace("@", linear);
+    }
+
+    @Test
+    void theFirstRowsOfBillionsComeWithoutALimitWhateverTheTies() throws SQLException {
+        String from = " FROM many a JOIN many b USING (g) JOIN many c USING (g) JOIN many d USING (g)";
+        String best = "(SELECT * FROM many WHERE x = 0.2 ORDER BY id DESC LIMIT 30)";
+        for (String sum : List.of("a.x + b.x + c.x + d.x", "round(10 * (a.x + b.x + c.x + d.x))")) {
+            String sql = "SELECT a.id, b.id, c.id, d.id" + from + " WHERE a.id > b.id ORDER BY " + sum
+                    + " DESC, a.id DESC, b.id DESC, c.id DESC, d.id DESC";
+            try (Statement statement = oracle.ours.createStatement()) {
+                statement.setMaxRows(8);
+                ResultSet result = statement.executeQuery(sql);
+                for (List<String> row : oracle.expectedRows(sql.replace("many", best) + " LIMIT 8")) {
+                    assertTrue(result.next(), sql);
+                    assertEquals(row, Oracle.row(result), sql);
+                }
+            }
+        }
+    }
+
+    @Test
+    void aScoreBeforeAnyOtherKeyStopsTheScan() throws SQLException {
+        String sql = "SELECT least(a.few, c.n), a.x * b.x, c.id" + STAR + " ORDER BY 1 DESC, 2";
+        checkPages("scan", sql, oracle.check(sql, 2));
+        assertTrue(oracle.explain(sql).get("reason").contains("first rows are quick"));
+    }
+
+    @Test
+    void aSelectiveConditionKeepsItsIndex() throws SQLException {
+        String sql = "SELECT a.x + b.x, a.id, b.id FROM many a, many b WHERE b.id BETWEEN a.id AND a.id + 1 ORDER BY 1";
+        checkPages("scan", sql, oracle.check(sql, 1));
+    }
+
+    @Test
     void distinctRowsGoThroughTheHeapToo() throws SQLException {
         String sql = "SELECT DISTINCT a.x + b.x, a.x, b.x, a.g FROM t a JOIN t b USING (g) ORDER BY 1 DESC";
         checkPages("scan", sql, oracle.check(sql, 1));
@@ -75,8 +151,8 @@ class FirstRowsTest {
     }
 
     private void checkPages(String access, String sql, List<List<String>> all) throws SQLException {
-        for (int offset : new int[] {0, 1000, random.nextInt(all.size() + 1)}) {
-            int limit = 1 + random.nextInt(60);
+        for (int offset : new int[] {0, 14, 250, 1000, random.nextInt(all.size() + 1)}) {
+            int limit = 1 + random.nextInt(offset == 0 ? 16 : 60);
             String page = sql + " LIMIT " + limit + " OFFSET " + offset;
             assertEquals(access, oracle.explain(page).get("access"), page);
             assertEquals(

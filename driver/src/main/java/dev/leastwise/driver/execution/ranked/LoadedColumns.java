@@ -77,7 +77,7 @@ public final class LoadedColumns {
     }
 
     /** Returns the values of a term in some rows of its table, or in all. */
-    SelectedRows evaluate(Expr term, int rowCount, int @Nullable [] rows, Work work) {
+    public SelectedRows evaluate(Expr term, int rowCount, int @Nullable [] rows, Work work) {
         Column stored = column(term);
         return stored != null
                 ? new SelectedRows(stored, rows)

@@ -5,8 +5,6 @@ import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Values;
 import dev.leastwise.driver.common.Limits;
 import dev.leastwise.driver.plan.OrderKey;
-import dev.leastwise.engine.Answers;
-import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.memory.Allocate;
 import java.util.Arrays;
 import java.util.List;
@@ -31,7 +29,7 @@ public final class BoundedHeap {
     private int size;
     private boolean hasBar;
 
-    public BoundedHeap(List<OrderKey> order, int capacity, AnswerCells cells, QueryMemory memory) {
+    BoundedHeap(List<OrderKey> order, int capacity, AnswerCells cells, QueryMemory memory) {
         this.order = order;
         this.capacity = capacity;
         this.memory = memory;
@@ -39,20 +37,6 @@ public final class BoundedHeap {
         this.bar = new KeyCells(order, cells.newAnswer(), cells);
         this.barIsNull = new boolean[order.size()];
         this.rows = new int[bar.answer.length][0];
-    }
-
-    /** Offers every answer of a join, in their order. */
-    public void offerAll(Answers answers) {
-        Cursor cursor = answers.cursor(memory);
-        int[] answer = cursor.rows();
-        int visited = 0;
-        for (boolean found = cursor.seek(0); found; found = cursor.next()) {
-            if (visited++ % 4096 == 0) {
-                memory.checkpoint();
-            }
-            System.arraycopy(answer, 0, candidate.answer, 0, candidate.answer.length);
-            offer();
-        }
     }
 
     void offer() {
@@ -116,7 +100,7 @@ public final class BoundedHeap {
     }
 
     /** Returns the answers that are kept. The heap must not be used again. */
-    public FirstRows finish() {
+    FirstRows finish() {
         cut();
         Arrays.setAll(rows, slot -> Allocate.resize(memory, rows[slot], size));
         return new FirstRows(rows);

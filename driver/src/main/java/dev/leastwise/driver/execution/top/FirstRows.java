@@ -5,7 +5,7 @@ package dev.leastwise.driver.execution.top;
  *
  * @param rows for each table, its row in every answer
  */
-public record FirstRows(int[][] rows) {
+record FirstRows(int[][] rows) {
     int size() {
         return rows[0].length;
     }
@@ -17,7 +17,7 @@ public record FirstRows(int[][] rows) {
         }
     }
 
-    public long bytes() {
+    long bytes() {
         return (long) Integer.BYTES * rows.length * size();
     }
 }

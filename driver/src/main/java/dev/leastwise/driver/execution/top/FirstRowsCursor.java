@@ -1,33 +1,42 @@
 package dev.leastwise.driver.execution.top;
 
 import dev.leastwise.driver.cache.QueryMemory;
+import dev.leastwise.driver.cache.Sized;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.common.Limits;
+import dev.leastwise.driver.execution.context.CacheKey;
+import dev.leastwise.driver.execution.context.Context;
 import dev.leastwise.driver.execution.cursor.Positions;
 import dev.leastwise.driver.execution.cursor.RowCursor;
+import dev.leastwise.driver.execution.ranked.LoadedColumns;
 import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
+import dev.leastwise.engine.memory.Allocate;
 import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.List;
 
 /**
  * The rows of an order of which only the first k can be had. A move past them asks for many times more, so that all the
- * earlier requests together cost less than the last. Each k is a power of two, which lets nearby pages share one.
+ * earlier requests together cost less than the last. Each k is a power of two, so that pages share it in the cache.
  */
 public final class FirstRowsCursor implements RowCursor {
-    private static final int FEWEST = 1 << 10;
     private static final int GROWTH = 16;
 
-    /** Where the rows come from. */
-    public interface Finder {
-        /** Returns the first {@code k} answers, which stay in the cache while {@code holder} is open. */
-        FirstRows first(int k, QueryMemory holder);
+    /** A whole scan costs the same for any small k, and this one serves the next pages too. */
+    private static final int FEWEST_FROM_A_SCAN = 1 << 10;
 
-        BigInteger count();
-    }
+    /** Up to this many rows, running out of memory does not take long enough to be worth foreseeing. */
+    private static final int FEW_ROWS = 1 << 20;
 
-    private final Finder finder;
+    /** What a sort takes for each row, beyond the row's numbers. */
+    private static final int SORT_BYTES = 32;
+
+    private final RankedJoin join;
+    private final HeapFeed feed;
     private final long end;
-    private final QueryMemory memory;
+    private final Context context;
+    private final AnswerCells compiler;
     private final int[] answer;
     private final List<Cell> cells;
     private QueryMemory holder;
@@ -36,11 +45,15 @@ public final class FirstRowsCursor implements RowCursor {
     private long position;
 
     /** Takes the position from which no row will be read, or the largest long. */
-    public FirstRowsCursor(Finder finder, long end, List<Expr> outputs, AnswerCells compiler, QueryMemory memory) {
-        this.finder = finder;
+    public FirstRowsCursor(
+            RankedJoin join, HeapFeed feed, long end, List<Expr> outputs, LoadedColumns loaded, Context context) {
+        this.join = join;
+        this.feed = feed;
         this.end = end;
-        this.memory = memory;
-        this.holder = memory.child();
+        this.context = context;
+        this.holder = context.memory().child();
+        this.compiler = new AnswerCells(
+                loaded, Arrays.copyOf(feed.planned().encoded().selections(), join.sources().size()));
         this.answer = compiler.newAnswer();
         this.cells = compiler.at(answer, outputs);
     }
@@ -50,12 +63,13 @@ public final class FirstRowsCursor implements RowCursor {
         if (target < known.size() || complete) {
             return;
         }
-        long wanted = Math.max(Math.min(target, Limits.LOADED_ROWS) + 1, (long) GROWTH * known.size());
-        wanted = Math.max(FEWEST, end <= GROWTH * Math.max(FEWEST, wanted) ? end : wanted);
+        long fewest = feed.stopsEarly() ? GROWTH : FEWEST_FROM_A_SCAN;
+        long wanted = Math.max(Math.min(target, Limits.LOADED_ROWS) + 1, Math.max(fewest, (long) GROWTH * known.size()));
+        wanted = end <= GROWTH * wanted ? Math.max(fewest, end) : wanted;
         int k = (int) Math.min(Limits.LOADED_ROWS, Long.highestOneBit(2 * wanted - 1));
-        QueryMemory next = memory.child();
+        QueryMemory next = context.memory().child();
         try {
-            known = finder.first(k, next);
+            known = context.in(next).cached(new CacheKey<>(FirstRows.class, join, List.of(k)), each -> find(k, each));
         } catch (RuntimeException | Error e) {
             next.close();
             throw e;
@@ -65,16 +79,30 @@ public final class FirstRowsCursor implements RowCursor {
         complete = known.size() < k;
     }
 
-    /** Counts no further than the end. */
+    private Sized<FirstRows> find(int k, Context building) {
+        if (k > FEW_ROWS && feed.countIsCheap()) {
+            long rows = feed.count(building).min(BigInteger.valueOf(k)).longValue();
+            Allocate.checkLength(building.memory(), rows, SORT_BYTES + Integer.BYTES * answer.length);
+        }
+        BoundedHeap heap = new BoundedHeap(join.order(), k, compiler, building.memory());
+        feed.fill(heap, compiler, building);
+        FirstRows rows = heap.finish();
+        return new Sized<>(rows, rows.bytes());
+    }
+
+    /** May stop counting at the end. */
     @Override
     public BigInteger count() {
-        return complete || known.size() >= end ? BigInteger.valueOf(Math.min(end, known.size())) : finder.count();
+        if (end <= FEW_ROWS && !feed.countIsCheap()) {
+            reach(end - 1);
+        }
+        return complete || known.size() >= end ? BigInteger.valueOf(known.size()) : feed.count(context);
     }
 
     @Override
     public boolean seek(long target) {
         position = target;
-        if (target < 0 || target >= end) {
+        if (target < 0 || target >= end || isPastTheLast(target)) {
             return false;
         }
         reach(target);
@@ -85,9 +113,15 @@ public final class FirstRowsCursor implements RowCursor {
         return true;
     }
 
+    private boolean isPastTheLast(long target) {
+        return target > Math.max(FEW_ROWS, known.size())
+                && feed.countIsCheap()
+                && count().compareTo(BigInteger.valueOf(target)) <= 0;
+    }
+
     @Override
     public boolean seek(BigInteger target) {
-        return seek(Positions.saturate(target));
+        return seek(Math.min(Positions.saturate(target), Long.MAX_VALUE - 1));
     }
 
     @Override
