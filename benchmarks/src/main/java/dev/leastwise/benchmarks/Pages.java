@@ -4,6 +4,7 @@ import java.math.BigInteger;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 
@@ -27,6 +28,23 @@ final class Pages {
                 Contender.sortInDuckDb(lab, input, workload));
         oracle.checkPage(oracle.middle(), race.ours().rows());
         oracle.checkCount();
+        return race.figures(input, SORT);
+    }
+
+    /** No reliability passes 1, so DuckDB can check the page on the few workers who could reach its last score. */
+    static Figures firstBySum(Lab lab) throws Exception {
+        Input input = lab.workers(Suite.FULL);
+        String top = "SELECT e.reliability + c.reliability + s.reliability AS score, e.id, c.id, s.id "
+                + Workload.TEAMS.from() + "%s ORDER BY score DESC LIMIT " + Oracle.PAGE_ROWS;
+        Race race = Race.run(
+                lab,
+                Contender.firstInLeastwise(lab, input, top.formatted("")),
+                Contender.sortInDuckDb(lab, input, Workload.TEAMS));
+        List<Double> scores = Oracle.scores(race.ours().rows());
+        double least = scores.get(scores.size() - 1) - 2.001;
+        String able = " AND e.reliability > " + least + " AND c.reliability > " + least + " AND s.reliability > " + least;
+        Oracle.requireEqual(
+                Oracle.scores(Sql.rows(lab.duckdb(input), top.formatted(able))), scores, "The page's scores");
         return race.figures(input, SORT);
     }
 

@@ -81,6 +81,7 @@ final class Suite {
                 "1.5",
                 "0.7",
                 lab -> Pages.firstAgainstSameSql(lab, lab.workers(FULL), Workload.WORKERS));
+        add("teams-sum", "First 100 teams by the sum of their reliabilities", "2", "0.5", Pages::firstBySum);
         add("jump", "Random absolute and one cell", "10", "3", Cursors::jump);
         add("teams-again", "Another page of teams", "1/500", "1/2000", Pages::anotherOfTeams);
         add("routes-again", "Another page of routes", "0.5", "0.05", Pages::anotherOfRoutes);

@@ -121,7 +121,10 @@ public final class PhysicalPlanner {
         for (OrderKey key : join.order()) {
             if (ScoreTerms.of(key.expr()) == null) {
                 return ifTwoZeros == null
-                        ? storing(join, outputs, new FirstRowsStep(indexed, join.order().indexOf(key), outputs, wanted, whole))
+                        ? storing(
+                                join,
+                                outputs,
+                                new FirstRowsStep(indexed, join.order().indexOf(key), outputs, wanted, whole))
                         : sortedAfterwards(
                                 join, key, "is not a LEAST or GREATEST of expressions over one table each", outputs);
             } else if (ifAValueFails == null && !Terms.isTerm(key.expr()) && !(key.expr() instanceof Expr.Extreme)) {

@@ -72,16 +72,15 @@ class FirstRowsTest {
             while (random.nextInt(3) > 0 && keys.size() < 4) {
                 keys.add(pick("a.id", "b.id", "c.id", "c.word", "b.few", "a.n", "b.tenth + c.tenth"));
             }
-            String where = pick("true", "true", "a.id < b.id", "a.id < c.id AND b.few <> c.few", sum + " > 1", "c.n > 0");
+            String where =
+                    pick("true", "true", "a.id < b.id", "a.id < c.id AND b.few <> c.few", sum + " > 1", "c.n > 0");
             StringJoiner order = new StringJoiner(", ", " ORDER BY ", "");
             for (int key = 1; key <= keys.size(); key++) {
                 order.add(key + direction());
             }
             String sql = "SELECT " + String.join(", ", keys) + ", a.id, b.id, c.id" + from + " WHERE " + where + order;
             assertEquals(
-                    !sum.contains("wild"),
-                    oracle.explain(sql).get("reason").contains("first rows are quick"),
-                    sql);
+                    !sum.contains("wild"), oracle.explain(sql).get("reason").contains("first rows are quick"), sql);
             checkPages("scan", sql, oracle.check(sql, keys.size()));
         }
     }

@@ -53,7 +53,9 @@ public final class FirstRowsCursor implements RowCursor {
         this.context = context;
         this.holder = context.memory().child();
         this.compiler = new AnswerCells(
-                loaded, Arrays.copyOf(feed.planned().encoded().selections(), join.sources().size()));
+                loaded,
+                Arrays.copyOf(
+                        feed.planned().encoded().selections(), join.sources().size()));
         this.answer = compiler.newAnswer();
         this.cells = compiler.at(answer, outputs);
     }
@@ -64,7 +66,8 @@ public final class FirstRowsCursor implements RowCursor {
             return;
         }
         long fewest = feed.stopsEarly() ? GROWTH : FEWEST_FROM_A_SCAN;
-        long wanted = Math.max(Math.min(target, Limits.LOADED_ROWS) + 1, Math.max(fewest, (long) GROWTH * known.size()));
+        long wanted =
+                Math.max(Math.min(target, Limits.LOADED_ROWS) + 1, Math.max(fewest, (long) GROWTH * known.size()));
         wanted = end <= GROWTH * wanted ? Math.max(fewest, end) : wanted;
         int k = (int) Math.min(Limits.LOADED_ROWS, Long.highestOneBit(2 * wanted - 1));
         QueryMemory next = context.memory().child();

@@ -87,7 +87,9 @@ final class SumBounds {
                 ? Set.of(Operator.GREATER, Operator.GREATER_OR_EQUAL)
                 : Set.of(Operator.LESS, Operator.LESS_OR_EQUAL);
         Expr key = keyIsLeft ? compare.left() : compare.right();
-        key = key instanceof Expr.Cast cast && Promotion.widens(cast.operand().type(), cast.type()) ? cast.operand() : key;
+        key = key instanceof Expr.Cast cast && Promotion.widens(cast.operand().type(), cast.type())
+                ? cast.operand()
+                : key;
         if (cutting.contains(operator)
                 && key.equals(sum.key.expr())
                 && (keyIsLeft || compare.left() instanceof Expr.Literal)) {
@@ -129,7 +131,9 @@ final class SumBounds {
                 case LONG -> Long.valueOf((long) (sign * Math.floor(value * unitsInOne)));
                 case OBJECT ->
                     new BigDecimal(sign * value)
-                            .setScale(sumAtCorner.type.scale(), sum.descending ? RoundingMode.FLOOR : RoundingMode.CEILING);
+                            .setScale(
+                                    sumAtCorner.type.scale(),
+                                    sum.descending ? RoundingMode.FLOOR : RoundingMode.CEILING);
             };
             // Past the best sum, the function might fail.
             weighed = bestFinite != null && sign * Values.compare(bound, bestFinite) > 0 ? bestFinite : bound;

@@ -77,7 +77,8 @@ public record SumFeed(RankedJoin join, JoinView equiJoin, List<Expr> tested, Sum
         if (opaque.size() == tested.size()) {
             return false;
         }
-        RankedJoin narrowed = new RankedJoin(join.sources(), Lists.filter(join.where(), each -> !opaque.contains(each)));
+        RankedJoin narrowed =
+                new RankedJoin(join.sources(), Lists.filter(join.where(), each -> !opaque.contains(each)));
         JoinView view = Failure.unlessAValueFails(() -> JoinView.of(narrowed, List.of(), context));
         if (view == null || view.planned().access() != Access.DIRECT) {
             return false;
@@ -89,7 +90,8 @@ public record SumFeed(RankedJoin join, JoinView equiJoin, List<Expr> tested, Sum
 
     private static boolean mayBeIndexed(Expr condition) {
         return !(condition instanceof Expr.Compare)
-                || condition.operands().stream().allMatch(side -> Terms.isConstant(side) || ScoreTerms.of(side) != null);
+                || condition.operands().stream()
+                        .allMatch(side -> Terms.isConstant(side) || ScoreTerms.of(side) != null);
     }
 
     @Override

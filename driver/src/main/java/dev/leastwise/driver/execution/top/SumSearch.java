@@ -137,7 +137,8 @@ final class SumSearch {
         int to = from + 1;
         while (to < rows.size()
                 && (rows.weight(to) == rows.weight(to - 1)
-                        || Objects.equals(bound, bounds.atWeight(rest + rows.weight(to)).stored()))) {
+                        || Objects.equals(
+                                bound, bounds.atWeight(rest + rows.weight(to)).stored()))) {
             checkpoint();
             to++;
         }

@@ -49,9 +49,7 @@ public final class SumTree {
         }
         Reservation memory = new Reservation(context.memory());
         Boolean grown = Failure.unlessAValueFails(() -> tree.grow(join, encoded, parents, memory, context));
-        return Boolean.TRUE.equals(grown)
-                ? new Sized<>(tree, memory.reserved())
-                : new Sized<>(new SumTree(sum), 0);
+        return Boolean.TRUE.equals(grown) ? new Sized<>(tree, memory.reserved()) : new Sized<>(new SumTree(sum), 0);
     }
 
     boolean canEnumerate() {
@@ -94,8 +92,10 @@ public final class SumTree {
             List<Integer> others = Lists.filter(left, atom -> atom != ear);
             List<String> joining = Lists.filter(
                     atoms.get(ear).variables(),
-                    variable -> others.stream().anyMatch(atom -> atoms.get(atom).variables().contains(variable)));
-            List<Integer> covers = Lists.filter(others, atom -> atoms.get(atom).variables().containsAll(joining));
+                    variable -> others.stream()
+                            .anyMatch(atom -> atoms.get(atom).variables().contains(variable)));
+            List<Integer> covers =
+                    Lists.filter(others, atom -> atoms.get(atom).variables().containsAll(joining));
             if (others.isEmpty() || !covers.isEmpty()) {
                 parents.put(ear, others.isEmpty() ? -1 : covers.get(0));
                 left = others;

@@ -118,7 +118,8 @@ public final class WeightedSum {
         boolean days = operands.stream().allMatch(each -> each.type().equals(SqlType.DATE));
         if (!expr.type().isNumber()
                 || !(days || operands.stream().allMatch(each -> each.type().isNumber()))
-                || operands.stream().anyMatch(each -> each instanceof Expr.Literal && !Double.isFinite(valueOf(each)))) {
+                || operands.stream()
+                        .anyMatch(each -> each instanceof Expr.Literal && !Double.isFinite(valueOf(each)))) {
             return null;
         } else if (expr instanceof Expr.Cast cast) {
             boolean exact = !Terms.isDouble(cast.operand())
@@ -130,7 +131,8 @@ public final class WeightedSum {
             case "-" -> operands.size() == 1 ? new double[] {-1} : new double[] {1, -1};
             case "*" -> {
                 double[] factors = {valueOf(operands.get(1)), valueOf(operands.get(0))};
-                int scale = operands.get(0).type().scale() + operands.get(1).type().scale();
+                int scale =
+                        operands.get(0).type().scale() + operands.get(1).type().scale();
                 boolean exact = Terms.isDouble(expr) || expr.type().scale() == scale;
                 yield exact && (factors[0] != 0 || factors[1] != 0) ? factors : null;
             }
