@@ -105,6 +105,8 @@ class DifferentMembersTest {
                 "a.id < b.id AND b.id < c.id AND LEAST(a.pay, b.pay) < 1",
                 "a.id < b.id AND b.id < c.id AND a.person = b.person",
                 "a.id < b.id AND b.id < c.id AND c.person IN (SELECT person FROM people)",
+                "a.person <> b.person AND c.person NOT IN (a.person, b.person, NULL)",
+                "a.person < b.person AND c.person NOT IN (a.person, b.pay, 3)",
                 "a.id + 1 < b.id AND b.id + 1 < c.id"
             })
     void nearMissesAreRight(String where) throws SQLException {

@@ -57,11 +57,22 @@ public record Cover(List<UnionBranch> branches, RankScale scale, List<Pivots> pi
     /** Returns a cover without a sweep if there is one, or null if some case is never served. */
     public static @Nullable Cover find(List<Relation> relations, List<FilterClause> clauses, Goal goal, Budget budget) {
         Cover cover = asWritten(relations, clauses, goal, budget);
-        List<FilterClause> chains = cover == null ? DifferentIds.asChains(clauses) : clauses;
-        return chains.equals(clauses) ? cover : asWritten(relations, chains, goal, budget);
+        if (cover != null) {
+            return cover;
+        }
+        List<UnionBranch> branches = new ArrayList<>();
+        for (List<FilterClause> chains : DifferentIds.asChains(clauses)) {
+            cover = asWritten(relations, chains, goal, budget);
+            if (cover == null) {
+                return null;
+            }
+            branches.addAll(cover.branches);
+        }
+        return cover == null ? null : new Cover(branches, cover.scale, List.of());
     }
 
-    private static @Nullable Cover asWritten(
+    /** Like {@link #find}, without respelling the clauses. */
+    public static @Nullable Cover asWritten(
             List<Relation> relations, List<FilterClause> clauses, Goal goal, Budget budget) {
         Ceilings ceilings = new Ceilings(relations, clauses, goal.ranking());
         RankScale scale = goal.ranking().isEmpty()

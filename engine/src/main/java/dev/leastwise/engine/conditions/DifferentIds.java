@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * @param clauses the comparisons, implied ones included
  */
 record DifferentIds(List<List<String>> chains, List<FilterClause> clauses) {
+    /** The most deals that become chains of their own, which is those of five members. Each costs an index. */
+    private static final BigInteger MOST_DEALS = BigInteger.valueOf(120);
+
     /** Returns each set of variables that comparisons link, if they are of this kind. */
     static List<DifferentIds> among(List<FilterClause> clauses) {
         List<FilterClause> comparisons = clauses.stream()
@@ -108,32 +111,41 @@ record DifferentIds(List<List<String>> chains, List<FilterClause> clauses) {
         return all.stream().filter(clause -> !clauses.contains(clause)).toList();
     }
 
-    /** Respells such comparisons as one plain chain for each deal, where those are few enough for a union. */
-    static List<FilterClause> asChains(List<FilterClause> clauses) {
-        List<FilterClause> respelled = clauses;
-        for (DifferentIds each : among(clauses)) {
-            if (each.deals().count().compareTo(BigInteger.valueOf(Cases.LIMIT)) <= 0) {
-                respelled = new ArrayList<>(each.takenFrom(respelled));
-                respelled.add(each.asChains());
-            }
+    /**
+     * Respells such comparisons as plain chains: one list of clauses for each way to deal. Returns none if there are no such
+     * comparisons, or too many ways for a union.
+     */
+    static List<List<FilterClause>> asChains(List<FilterClause> clauses) {
+        List<DifferentIds> all =
+                among(clauses).stream().filter(each -> each.clauses.size() > 1).toList();
+        BigInteger ways = all.stream().map(each -> each.deals().count()).reduce(BigInteger.ONE, BigInteger::multiply);
+        if (all.isEmpty() || ways.compareTo(MOST_DEALS) > 0) {
+            return List.of();
+        }
+        List<List<FilterClause>> respelled = List.of(clauses);
+        for (DifferentIds each : all) {
+            respelled = respelled.stream()
+                    .flatMap(one -> each.respell(one).stream())
+                    .toList();
         }
         return respelled;
     }
 
-    private FilterClause asChains() {
+    private List<List<FilterClause>> respell(List<FilterClause> all) {
         List<String> ids = ids();
         Deals deals = deals();
         int[] deal = new int[ids.size()];
         deals.reset(deal, 1);
-        List<List<Condition>> alternatives = new ArrayList<>();
+        List<List<FilterClause>> respelled = new ArrayList<>();
         do {
-            alternatives.add(IntStream.range(1, deal.length)
-                    .<Condition>mapToObj(place -> new Condition.Compare(
-                            ids.get(deals.member(deal, place - 1)),
-                            Operator.LESS,
-                            Score.least(ids.get(deals.member(deal, place)))))
-                    .toList());
+            List<FilterClause> chain = new ArrayList<>(takenFrom(all));
+            for (int place = 1; place < deal.length; place++) {
+                String low = ids.get(deals.member(deal, place - 1));
+                String high = ids.get(deals.member(deal, place));
+                chain.add(FilterClause.of(new Condition.Compare(low, Operator.LESS, Score.least(high))));
+            }
+            respelled.add(chain);
         } while (Deals.turn(deal, 1));
-        return new FilterClause(alternatives);
+        return respelled;
     }
 }

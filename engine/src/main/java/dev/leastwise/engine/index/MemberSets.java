@@ -53,11 +53,14 @@ public final class MemberSets {
     /** Drops the rows that end no set, since too few ids come before them. */
     private int keepPivots(int[] ranks) {
         int kept = 0;
-        for (int i = 0; i < places.length; i++) {
-            groups[kept] = groups[i];
-            places[kept] = places[i];
-            ranks[kept] = ranks[i];
-            kept += weight(i) > 0 ? 1 : 0;
+        for (int from = 0, to = 0; from < places.length; from = ++to) {
+            while (to < places.length && weight(to) > 0) {
+                to++;
+            }
+            System.arraycopy(groups, from, groups, kept, to - from);
+            System.arraycopy(places, from, places, kept, to - from);
+            System.arraycopy(ranks, from, ranks, kept, to - from);
+            kept += to - from;
         }
         return kept;
     }

@@ -21,7 +21,9 @@ import dev.leastwise.engine.rows.IntTable;
 import dev.leastwise.engine.rows.ScoreReader;
 import dev.leastwise.engine.rows.Slots;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +36,8 @@ final class Ordering {
     private final boolean mirrored;
     private final List<Relation> relations;
     private final int combinedIn;
+    private final int clauseCount;
+    private final Map<Boolean, Cover> covers = new HashMap<>();
 
     private Ordering(Problem problem, boolean mirrored) {
         this(problem, mirrored, problem.order().size() > 1);
@@ -42,6 +46,7 @@ final class Ordering {
     private Ordering(Problem problem, boolean mirrored, boolean combine) {
         this.keys = problem.order();
         this.mirrored = mirrored;
+        this.clauseCount = problem.clauses().size();
         this.combinedIn = combine ? problem.graph().holder(VariableSets.of(keys)) : -1;
         this.relations = new ArrayList<>(problem.relations());
         if (combinedIn >= 0) {
@@ -97,12 +102,16 @@ final class Ordering {
         return keys.size() > 1 && combinedIn < 0;
     }
 
+    /** Remembers a cover of all the clauses, since telling whether members are alike reads their rows. */
     @Nullable
     Cover cover(List<FilterClause> clauses, boolean rectangles, Budget budget) {
         Goal goal = combinedIn < 0
                 ? Goal.listing(firstVariables(), mirrored, rectangles)
                 : Goal.listing(List.of(combinedVariable()), false, rectangles);
-        return Cover.choosing(relations, clauses, goal, budget);
+        // Beside a scan, another cover would change the order of ties and not the access.
+        return clauses.size() < clauseCount
+                ? Cover.asWritten(relations, clauses, goal, budget)
+                : covers.computeIfAbsent(rectangles, unknown -> Cover.choosing(relations, clauses, goal, budget));
     }
 
     /** Returns how {@link #build} ranks the first key. */

@@ -3,6 +3,7 @@ package dev.leastwise.engine.planner;
 import dev.leastwise.engine.Answers;
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
+import dev.leastwise.engine.Condition;
 import dev.leastwise.engine.Groups;
 import dev.leastwise.engine.Plan;
 import dev.leastwise.engine.Query;
@@ -26,6 +27,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** One query on its way to a plan, or to counts. */
 public final class Planner {
@@ -55,8 +57,12 @@ public final class Planner {
                     whole.project(VariableSets.common(atom.variables(), used)).inSlot(tables.size()));
         }
         Slots slots = Slots.of(tables);
-        List<FilterClause> clauses =
-                query.conditions().stream().distinct().map(FilterClause::of).toList();
+        List<FilterClause> clauses = query.conditions().stream()
+                .flatMap(condition ->
+                        condition instanceof Condition.All all ? all.conditions().stream() : Stream.of(condition))
+                .distinct()
+                .map(FilterClause::of)
+                .toList();
         this.problem = new Problem(workspace -> slots, StoredRelation.of(tables, keys, budget), clauses, order);
     }
 

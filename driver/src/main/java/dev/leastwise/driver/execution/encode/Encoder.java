@@ -102,8 +102,9 @@ final class Encoder {
         return known.size() - 1;
     }
 
+    /** Columns are equal if they wrap the very same arrays, as those of a self-join do once their integers are widened. */
     private static boolean isSame(SelectedRows left, SelectedRows right) {
-        return isSame(left.column(), right.column()) && Arrays.equals(left.rows(), right.rows());
+        return left.column().equals(right.column()) && Arrays.equals(left.rows(), right.rows());
     }
 
     @SuppressWarnings("ReferenceEquality") // The sides of a self-join hold the very same column.

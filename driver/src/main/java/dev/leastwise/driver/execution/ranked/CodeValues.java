@@ -30,7 +30,8 @@ public record CodeValues(Column column, boolean twoZeros) {
         for (int part = 0; part < parts.size() && zero >= 0; part++) {
             double[] values = ((Column.Doubles) parts.get(part).column()).values();
             int[] codes = encoding.codes().get(part);
-            for (int i = 0; i < codes.length; i++) {
+            boolean seen = encoding.codes().indexOf(codes) < part;
+            for (int i = 0; i < codes.length && !seen; i++) {
                 if (codes[i] == zero) {
                     boolean signed =
                             Double.doubleToRawLongBits(values[parts.get(part).row(i)]) < 0;

@@ -107,6 +107,11 @@ final class Conjuncts {
             comparisons.put(condition, form);
         } else if (condition instanceof Expr.Or or) {
             addAlternatives(or);
+        } else if (condition instanceof Expr.Not not && not.operand() instanceof Expr.In in) {
+            addCompound(
+                    condition,
+                    Typing.and(Lists.map(
+                            in.candidates(), each -> Typing.compare(Operator.NOT_EQUAL, in.operand(), each))));
         } else {
             opaque.add(condition);
         }
@@ -117,14 +122,17 @@ final class Conjuncts {
         common.forEach(this::add);
         Expr rest = Typing.or(Lists.map(
                 or.operands(), arm -> Typing.and(Lists.filter(Exprs.conjuncts(arm), part -> !common.contains(part)))));
-        if (rest.equals(Expr.Literal.TRUE)) {
-            return;
+        if (!rest.equals(Expr.Literal.TRUE)) {
+            addCompound(or, rest);
         }
-        CrossCondition form = reading == Reading.EVERY_OR ? compound(rest) : null;
+    }
+
+    private void addCompound(Expr written, Expr meaning) {
+        CrossCondition form = reading == Reading.EVERY_OR ? compound(meaning) : null;
         if (form != null) {
-            alternatives.put(or, form);
+            alternatives.put(written, form);
         } else {
-            opaque.add(or);
+            opaque.add(written);
         }
     }
 
