@@ -110,12 +110,10 @@ class TreeAggregatesTest {
     @Test
     void theScanRemainsWherePartialsWouldRivalTheJoin() throws SQLException {
         oracle.table("fan.parquet", "SELECT i AS id, i % 2 AS k, i / 10 AS x FROM range(1000) t(i)");
-        // The first addition must be made for each pair of rows, before the third table merges nothing.
-        String sql = "SELECT a.id, max(a.x + b.x + c.x) FROM fan a JOIN fan b USING (k) JOIN fan c ON c.id = b.id";
-        assertEquals(
+        // The first two tables must be added first, and each pair of their rows then has a key of its own.
+        oracle.check(
                 "scan",
-                oracle.explain(sql.replace("a.id,", "a.id, c.x,") + " GROUP BY 1, 2")
-                        .get("access"));
+                "SELECT a.id, max(a.x + b.x + c.x) FROM fan a JOIN fan b USING (k) JOIN fan c ON c.id = b.id GROUP BY 1");
     }
 
     @Test
@@ -192,7 +190,8 @@ class TreeAggregatesTest {
                         .append(on.replace("#", "a" + table).replace("@", "a" + random.nextInt(table)));
             }
             String threshold = any(" >= 0", " < 1", " BETWEEN -1 AND 2", " IN (-2, 0, 3)", " IS NULL", " <> 1", " > 9");
-            String where = any("", "", " WHERE " + score("n") + threshold, " WHERE " + column("x") + " > 0");
+            String either = " WHERE " + column("n") + " > 0 OR (" + column("s") + " <> 'p' AND " + column("x") + " < 0)";
+            String where = any("", "", " WHERE " + score("n") + threshold, " WHERE " + column("x") + " > 0", either, " WHERE " + column("j") + " = 0 OR " + score("d") + " > 1");
             List<String> columns = new ArrayList<>();
             for (int keys = random.nextInt(4); keys > 0; keys--) {
                 columns.add(column("k", "j", "s", "n", "id", "id % 3", "x"));

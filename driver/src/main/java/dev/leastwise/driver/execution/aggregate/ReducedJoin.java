@@ -6,25 +6,22 @@ import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Condition;
 import dev.leastwise.engine.Query;
 import dev.leastwise.engine.Ranges;
-import dev.leastwise.engine.Score;
 import dev.leastwise.engine.grouping.KeyGroups;
 import dev.leastwise.engine.memory.Allocate;
 import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An acyclic join without the rows that are in no answer. Its conditions on scores are split into disjoint cases, each
- * of which only filters rows. Immutable.
+ * An acyclic join without the rows that are in no answer. Its conditions are split into {@link RowFilterCases}.
+ * Immutable.
  *
  * @param tables have codes that are one above the engine's, so that NULL is 0
  * @param rows for each table, the row of its atom that each of its rows is
@@ -35,9 +32,9 @@ record ReducedJoin(List<Atom> tables, List<int[]> rows, List<long[]> cases, long
     /** An edge of the join tree, with the key of each row at either end. */
     private record TreeEdge(int child, int parent, int keyCount, int[] childKeys, int[] parentKeys) {}
 
-    /** Returns null for a cycle, or for a condition other than a few ranges of a score. */
+    /** Returns null for a cycle, or for conditions that are not a few cases of row filters. */
     static @Nullable ReducedJoin of(Query query, Budget budget) {
-        List<Map<String, Ranges>> filters = filters(query.conditions());
+        List<Map<String, Ranges>> filters = RowFilterCases.of(new Condition.All(query.conditions()));
         if (filters == null || query.free() != null) {
             return null;
         }
@@ -70,53 +67,6 @@ record ReducedJoin(List<Atom> tables, List<int[]> rows, List<long[]> cases, long
         Map<String, int[]> columns = new LinkedHashMap<>(table.columns());
         columns.replaceAll((variable, codes) -> change.apply(codes));
         return new Atom(table.name(), rowCount, columns);
-    }
-
-    /** Returns the codes that each case allows for some variables. */
-    private static @Nullable List<Map<String, Ranges>> filters(List<Condition> conditions) {
-        List<Map<String, Ranges>> filters = List.of(Map.of());
-        for (Condition condition : conditions) {
-            if (!(condition instanceof Condition.Within within)
-                    || within.values().size() > Long.SIZE) {
-                return null;
-            }
-            List<Map<String, Ranges>> narrowed = new ArrayList<>();
-            for (Map<String, Ranges> part : split(within.score(), within.values())) {
-                for (Map<String, Ranges> filter : filters) {
-                    Map<String, Ranges> both = new HashMap<>(filter);
-                    part.forEach((variable, codes) -> both.merge(variable, codes, Ranges::intersection));
-                    narrowed.add(both);
-                }
-            }
-            if (narrowed.size() > Long.SIZE) {
-                return null;
-            }
-            filters = narrowed;
-        }
-        return filters;
-    }
-
-    /** Splits each range by the first variable that falls in it, while none passes it. */
-    private static List<Map<String, Ranges>> split(Score score, Ranges values) {
-        List<Map<String, Ranges>> parts = new ArrayList<>();
-        List<String> variables = score.variables();
-        for (int range = 0; range < values.size(); range++) {
-            Ranges inside = Ranges.of(values.from(range), values.to(range));
-            Ranges beaten = score.greatest()
-                    ? Ranges.of(0, values.from(range)).union(Ranges.ONLY_NULL)
-                    : Ranges.of(0, values.to(range)).complement();
-            for (int first = 0; first < variables.size(); first++) {
-                Map<String, Ranges> part = new HashMap<>();
-                for (int i = 0; i < variables.size(); i++) {
-                    part.put(variables.get(i), i < first ? beaten : i == first ? inside : beaten.union(inside));
-                }
-                parts.add(part);
-            }
-        }
-        if (values.contains(Atom.NULL)) {
-            parts.add(variables.stream().collect(Collectors.toMap(each -> each, each -> Ranges.ONLY_NULL)));
-        }
-        return parts;
     }
 
     /** Returns the cases whose filters each row passes: none, if a join key is NULL. */
