@@ -1,5 +1,6 @@
 package dev.leastwise.driver.execution;
 
+import dev.leastwise.driver.cache.QueryMemory;
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.execution.aggregate.Aggregation;
@@ -15,11 +16,13 @@ import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
 import dev.leastwise.engine.Access;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The steps that give stored rows: the groups of an aggregation, or the rows of any other subquery. */
@@ -102,25 +105,38 @@ sealed interface AggregateStep extends Step<MaterializedRows> {
             implements AggregateStep {
         @Override
         public Prepared<MaterializedRows> prepare(Context context) {
-            Prepared<MaterializedRows> best = prepare(fromIndexes, context);
-            if (fromIndexes != null && best != null && best.findings().access() == Access.DIRECT) {
+            Prepared<MaterializedRows> indexed = prepare(fromIndexes, context);
+            if (fromIndexes != null && indexed != null && indexed.findings().access() == Access.DIRECT) {
                 Map<Feed, List<Expr.Aggregate>> quicker = FeedPlanner.withSumsThroughTree(fromIndexes);
-                return quicker.equals(fromIndexes) ? best : Objects.requireNonNullElse(prepare(quicker, context), best);
+                return quicker.equals(fromIndexes)
+                        ? indexed
+                        : new Prepared<>(indexed.findings(), () -> runOrElse(quicker, indexed, context));
             }
-            Prepared<MaterializedRows> tree = prepare(throughTree, context);
-            if (best == null
-                    || (tree != null
-                            && tree.findings()
-                                            .access()
-                                            .compareTo(best.findings().access())
-                                    < 0)) {
-                best = tree;
-            }
+            Prepared<MaterializedRows> best = Stream.of(indexed, prepare(throughTree, context))
+                    .filter(Objects::nonNull)
+                    .min(Comparator.comparing(each -> each.findings().access()))
+                    .orElse(null);
             if (best == null) {
                 return fallback.get().prepare(context);
             }
             context.admit(best.findings());
             return best;
+        }
+
+        /** The slower way gives the same groups in the same order, so it also serves where memory is short. */
+        private MaterializedRows runOrElse(
+                Map<Feed, List<Expr.Aggregate>> feeds, Prepared<MaterializedRows> slower, Context context) {
+            try (QueryMemory attempt = context.memory().child()) {
+                Prepared<MaterializedRows> quicker = prepare(feeds, context.in(attempt));
+                if (quicker != null) {
+                    return quicker.run();
+                }
+            } catch (Failure failure) {
+                if (failure.state() != SqlState.OUT_OF_MEMORY) {
+                    throw failure;
+                }
+            }
+            return slower.run();
         }
 
         private @Nullable Prepared<MaterializedRows> prepare(

@@ -190,8 +190,15 @@ class TreeAggregatesTest {
                         .append(on.replace("#", "a" + table).replace("@", "a" + random.nextInt(table)));
             }
             String threshold = any(" >= 0", " < 1", " BETWEEN -1 AND 2", " IN (-2, 0, 3)", " IS NULL", " <> 1", " > 9");
-            String either = " WHERE " + column("n") + " > 0 OR (" + column("s") + " <> 'p' AND " + column("x") + " < 0)";
-            String where = any("", "", " WHERE " + score("n") + threshold, " WHERE " + column("x") + " > 0", either, " WHERE " + column("j") + " = 0 OR " + score("d") + " > 1");
+            String either =
+                    " WHERE " + column("n") + " > 0 OR (" + column("s") + " <> 'p' AND " + column("x") + " < 0)";
+            String where = any(
+                    "",
+                    "",
+                    " WHERE " + score("n") + threshold,
+                    " WHERE " + column("x") + " > 0",
+                    either,
+                    " WHERE " + column("j") + " = 0 OR " + score("d") + " > 1");
             List<String> columns = new ArrayList<>();
             for (int keys = random.nextInt(4); keys > 0; keys--) {
                 columns.add(column("k", "j", "s", "n", "id", "id % 3", "x"));

@@ -5,6 +5,7 @@ import dev.leastwise.driver.execution.context.Context;
 import dev.leastwise.driver.execution.context.Prepared;
 import dev.leastwise.driver.execution.context.Rebind;
 import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
 import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.engine.Budget;
@@ -61,7 +62,10 @@ record SumFeed(
     @Override
     public @Nullable Prepared<Consumer<GroupTable>> prepare(List<Expr.Aggregate> aggregates, Context context) {
         List<Expr> operands = Lists.distinct(Lists.map(aggregates, Expr.Aggregate::operand));
-        return TreeJoin.prepare(join, groupBy, score, operands, context, tree -> {
+        // The score is read from its codes, so its columns need not be held.
+        List<Expr> read = Lists.map(
+                operands, operand -> Exprs.replace(operand, part -> part.equals(score) ? Expr.Literal.NULL : null));
+        return TreeJoin.prepare(join, groupBy, score, read, context, tree -> {
             List<Summand> summands = new ArrayList<>();
             for (Expr operand : operands) {
                 Summand summand = summand(
