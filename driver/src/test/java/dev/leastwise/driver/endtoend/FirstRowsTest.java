@@ -41,7 +41,7 @@ class FirstRowsTest {
                   DATE '2024-01-01' + (hash(i, 11) % 30)::INTEGER AS day, nullif('w' || hash(i, 12) % 7, 'w0') word
                 FROM range(40) t(i)""");
         oracle.table(
-                "many.parquet", "SELECT i::INTEGER id, (i % 2)::INTEGER g, (hash(i) % 3) / 10 x FROM range(2000) t(i)");
+                "many.parquet", "SELECT i::INTEGER id, (i % 2)::INTEGER g, (hash(i) % 3) / 10 x FROM range(2500) t(i)");
     }
 
     @AfterAll
@@ -118,6 +118,12 @@ class FirstRowsTest {
                 }
             }
         }
+    }
+
+    @Test
+    void aLargeGroupIsSortedAsFarAsItIsRead() throws SQLException {
+        String sql = "SELECT (a.id * 7919) % 2503 + b.few, a.id, b.id FROM many a JOIN t b ON b.id = a.g ORDER BY 1, 2";
+        checkPages("scan", sql, oracle.check(sql, 2));
     }
 
     @Test

@@ -65,11 +65,7 @@ public final class FirstRowsCursor implements RowCursor {
         if (target < known.size() || complete) {
             return;
         }
-        long fewest = feed.stopsEarly() ? GROWTH : FEWEST_FROM_A_SCAN;
-        long wanted =
-                Math.max(Math.min(target, Limits.LOADED_ROWS) + 1, Math.max(fewest, (long) GROWTH * known.size()));
-        wanted = end <= GROWTH * wanted ? Math.max(fewest, end) : wanted;
-        int k = (int) Math.min(Limits.LOADED_ROWS, Long.highestOneBit(2 * wanted - 1));
+        int k = (int) Math.min(Limits.LOADED_ROWS, Long.highestOneBit(2 * rowsToFind(target) - 1));
         QueryMemory next = context.memory().child();
         try {
             known = context.in(next).cached(new CacheKey<>(FirstRows.class, join, List.of(k)), each -> find(k, each));
@@ -82,10 +78,28 @@ public final class FirstRowsCursor implements RowCursor {
         complete = known.size() < k;
     }
 
+    private long rowsToFind(long target) {
+        long fewest = feed.stopsEarly() ? GROWTH : FEWEST_FROM_A_SCAN;
+        long wanted = Math.max(Math.min(target, Limits.LOADED_ROWS) + 1, Math.max(fewest, (long) GROWTH * known.size()));
+        if (end <= GROWTH * wanted) {
+            return Math.max(fewest, end);
+        } else if (known.size() < FEWEST_FROM_A_SCAN || !feed.countIsCheap()) {
+            return wanted;
+        }
+        // A reader that has come this far may well go on, and one sort of all costs less than several heaps.
+        long all = Math.min(end, feed.count(context).min(BigInteger.valueOf(Limits.LOADED_ROWS)).longValue() + 1);
+        boolean near = !feed.stopsEarly() || all <= GROWTH * GROWTH * wanted;
+        return near && 2 * all * bytesPerRow() < context.memory().available() ? all : wanted;
+    }
+
+    private int bytesPerRow() {
+        return SORT_BYTES + Integer.BYTES * answer.length;
+    }
+
     private Sized<FirstRows> find(int k, Context building) {
         if (k > FEW_ROWS && feed.countIsCheap()) {
             long rows = feed.count(building).min(BigInteger.valueOf(k)).longValue();
-            Allocate.checkLength(building.memory(), rows, SORT_BYTES + Integer.BYTES * answer.length);
+            Allocate.checkLength(building.memory(), rows, bytesPerRow());
         }
         BoundedHeap heap = new BoundedHeap(join.order(), k, compiler, building.memory());
         feed.fill(heap, compiler, building);

@@ -107,7 +107,7 @@ final class SumSearch {
                 chooseByFurtherKeys(depth, rows, from, to);
             }
             from = to;
-        } while (from < rows.size() && !isBeaten(depth, rest + rows.weight(from)));
+        } while (rows.has(from) && !isBeaten(depth, rest + rows.weight(from)));
     }
 
     private void choose(int depth, int row) {
@@ -135,7 +135,7 @@ final class SumSearch {
     private int endOfTie(LazyGroup rows, int from, double rest) {
         Object bound = bounds.atWeight(rest + rows.weight(from)).stored();
         int to = from + 1;
-        while (to < rows.size()
+        while (rows.has(to)
                 && (rows.weight(to) == rows.weight(to - 1)
                         || Objects.equals(
                                 bound, bounds.atWeight(rest + rows.weight(to)).stored()))) {

@@ -22,6 +22,9 @@ final class SumStage {
     /** The weight of a row that is in no answer. */
     static final double DEAD = Double.NEGATIVE_INFINITY;
 
+    /** How many rows are weighed at once, a column at a time. */
+    static final int BLOCK = 2048;
+
     final int slot;
 
     /** The parent's slot, or -1 for the root, which has one group. */
@@ -69,10 +72,14 @@ final class SumStage {
                 Arrays.fill(corners[summand], Long.MIN_VALUE);
             }
         }
-        for (int from = 0; from < groupOf.length; from += Math.min(Parallel.CHUNK, groupOf.length - from)) {
-            memory.checkpoint();
-            weigh(groupOf, from, from + Math.min(Parallel.CHUNK, groupOf.length - from));
-        }
+        Parallel.forRanges(memory, groupOf.length, (from, to) -> {
+            double[] weights = new double[Math.min(BLOCK, to - from)];
+            for (int start = from, size; start < to; start += size) {
+                size = Math.min(BLOCK, to - start);
+                weigh(null, start, size, weights);
+                raiseGroups(groupOf, start, size, weights);
+            }
+        });
         memory.free(groupOf);
         keys.free(memory);
     }
@@ -99,31 +106,48 @@ final class SumStage {
         return null;
     }
 
-    private void weigh(int[] groupOf, int from, int to) {
-        for (int row = from; row < to; row++) {
-            int group = groupOf[row];
-            double weight = group == KeyGroups.NONE ? DEAD : bestWeight(row);
-            if (weight == DEAD) {
-                continue;
-            } else if (weight > best[group]) {
-                best[group] = weight;
+    /** Puts in {@code weights} that of each of some rows with its best completion below. Null means the rows themselves. */
+    void weigh(int @Nullable [] rows, int from, int size, double[] weights) {
+        Arrays.fill(weights, 0, size, 0);
+        for (SummandValues values : own) {
+            for (int i = 0; values != null && i < size; i++) {
+                weights[i] += values.weight(values.merits[rows == null ? from + i : rows[from + i]]);
             }
-            for (int summand = 0; summand < corners.length; summand++) {
-                long[] corner = corners[summand];
-                if (corner != null) {
-                    corner[group] = Math.max(corner[group], bestMerit(summand, row));
-                }
+        }
+        for (SumStage child : children) {
+            for (int i = 0; i < size; i++) {
+                int group = child.groupOfParent[rows == null ? from + i : rows[from + i]];
+                weights[i] += group >= 0 && group < child.best.length ? child.best[group] : DEAD;
             }
         }
     }
 
-    private long bestMerit(int summand, int row) {
-        SummandValues values = own[summand];
-        if (values != null) {
-            return values.merits[row];
+    private synchronized void raiseGroups(int[] groupOf, int from, int size, double[] weights) {
+        for (int i = 0; i < size; i++) {
+            int group = groupOf[from + i];
+            if (group == KeyGroups.NONE) {
+                weights[i] = DEAD;
+            } else if (weights[i] > best[group]) {
+                best[group] = weights[i];
+            }
         }
-        SumStage child = Objects.requireNonNull(childWith(summand));
-        return Objects.requireNonNull(child.corners[summand])[child.groupOfParent[row]];
+        for (int summand = 0; summand < corners.length; summand++) {
+            long[] corner = corners[summand];
+            if (corner == null) {
+                continue;
+            }
+            SumStage child = childWith(summand);
+            long[] merits =
+                    Objects.requireNonNull(child == null ? Objects.requireNonNull(own[summand]).merits : child.corners[summand]);
+            for (int row = from; row < from + size; row++) {
+                if (weights[row - from] != DEAD) {
+                    long merit = merits[child == null ? row : child.groupOfParent[row]];
+                    if (merit > corner[groupOf[row]]) {
+                        corner[groupOf[row]] = merit;
+                    }
+                }
+            }
+        }
     }
 
     /** Returns the group that joins the parent's row in an answer. */
@@ -135,16 +159,6 @@ final class SumStage {
         double weight = 0;
         for (SummandValues values : own) {
             weight += values == null ? 0 : values.weight(values.merits[row]);
-        }
-        return weight;
-    }
-
-    /** Returns the weight of a row with its best completion below. */
-    double bestWeight(int row) {
-        double weight = ownWeight(row);
-        for (SumStage child : children) {
-            int group = child.groupOfParent[row];
-            weight += group >= 0 && group < child.best.length ? child.best[group] : DEAD;
         }
         return weight;
     }

@@ -3,6 +3,7 @@ package dev.leastwise.driver.execution.top;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Values;
 import dev.leastwise.driver.common.Limits;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.expr.Cells;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
@@ -12,7 +13,6 @@ import dev.leastwise.driver.type.SqlType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,25 +59,20 @@ public final class WeightedSum {
         Expr inner = key.expr();
         boolean descending = key.descending();
         while (varying(inner).size() == 1) {
-            int place = varying(inner).get(0);
-            double[] factors = factors(inner);
-            if (factors != null) {
-                descending ^= factors[place] < 0;
+            if (Terms.fallingOperand(inner) != null) {
+                descending = !descending;
             } else if (Terms.risingOperand(inner) == null
                     && !(inner instanceof Expr.Call call && RISING.contains(call.function()))) {
                 return null;
             }
-            inner = inner.operands().get(place);
+            inner = varying(inner).get(0);
         }
         WeightedSum sum = new WeightedSum(key, inner, descending);
         return sum.linear && !Exprs.contains(key.expr(), Expr.Nested.class) ? sum : null;
     }
 
-    private static List<Integer> varying(Expr expr) {
-        return IntStream.range(0, expr.operands().size())
-                .filter(i -> !(expr.operands().get(i) instanceof Expr.Literal))
-                .boxed()
-                .toList();
+    private static List<Expr> varying(Expr expr) {
+        return Lists.filter(expr.operands(), operand -> !(operand instanceof Expr.Literal));
     }
 
     /** Takes in a part of the sum, and returns it with its summands replaced. */
