@@ -64,6 +64,13 @@ public final class AnswerCursor implements RowCursor {
         return block.register(sortKey);
     }
 
+    /** Puts the current answer's row in each of the first atoms in {@code target}. */
+    public void readAnswer(int[] target) {
+        for (int atom = 0; atom < target.length; atom++) {
+            target[atom] = block.rows[atom][block.index];
+        }
+    }
+
     /** Sets the columns, before the first move. */
     public void show(List<Cell> columns) {
         cells = columns;

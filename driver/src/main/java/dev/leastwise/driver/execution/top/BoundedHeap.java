@@ -4,6 +4,7 @@ import dev.leastwise.driver.cache.QueryMemory;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Values;
 import dev.leastwise.driver.common.Limits;
+import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.OrderKey;
 import dev.leastwise.engine.memory.Allocate;
 import java.util.Arrays;
@@ -59,6 +60,10 @@ public final class BoundedHeap {
             }
             hasBar = true;
         }
+    }
+
+    Expr firstKey() {
+        return order.get(0).expr();
     }
 
     boolean hasBar() {

@@ -1,14 +1,15 @@
 package dev.leastwise.driver.execution.top;
 
+import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.execution.context.Context;
+import dev.leastwise.driver.execution.cursor.AnswerCursor;
 import dev.leastwise.driver.execution.ranked.JoinView;
 import dev.leastwise.driver.execution.ranked.PlannedJoin;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
 import dev.leastwise.engine.Access;
 import dev.leastwise.engine.Answers;
-import dev.leastwise.engine.Cursor;
 import java.math.BigInteger;
 import java.util.List;
 
@@ -61,14 +62,19 @@ public record ScanFeed(JoinView view, int sortedKeys, boolean backwards) impleme
     @Override
     public void fill(BoundedHeap heap, AnswerCells cells, Context context) {
         Answers answers = view.answers(context);
-        Cursor cursor = (backwards ? answers.reversed() : answers).cursor(context.memory());
-        int[] answer = cursor.rows();
+        AnswerCursor cursor = new AnswerCursor(
+                backwards ? answers.reversed() : answers, true, planned().encoded().selections(), context.memory());
+        // The first key rules out most answers, and this cell fetches its columns for many at once.
+        Cell first = cells.loaded().compile(List.of(heap.firstKey()), cursor.columns()).get(0);
         int visited = 0;
         for (boolean found = cursor.seek(0); found; found = cursor.next()) {
             if (visited++ % 4096 == 0) {
                 context.memory().checkpoint();
             }
-            System.arraycopy(answer, 0, heap.candidate.answer, 0, heap.candidate.answer.length);
+            if (sortedKeys == 0 && heap.hasBar() && heap.compareToBar(0, first) > 0) {
+                continue;
+            }
+            cursor.readAnswer(heap.candidate.answer);
             if (heap.hasBar() && heap.compareToBar(0, sortedKeys) > 0) {
                 return;
             }

@@ -97,9 +97,10 @@ final class SumBounds {
         }
     }
 
-    /** Returns whether such a condition leaves out the key at the last weight, and all that come after it. */
-    boolean isPastACutoff() {
+    /** Returns whether such a condition leaves out the key at a weight, and all that come after it. */
+    boolean isPastACutoff(double weight) {
         for (Cell cutoff : cutoffs) {
+            atWeight(weight);
             if (cutoff.evaluate() ? cutoff.whole == 0 : !sum.key.nullsFirst()) {
                 return true;
             }

@@ -104,7 +104,7 @@ final class SumSearch {
                     choose(depth, rows.row(rank));
                 }
             } else {
-                chooseByFurtherKeys(depth, rows, from, to);
+                chooseByFurtherKeys(depth, rows, from, to, rest);
             }
             from = to;
         } while (rows.has(from) && !isBeaten(depth, rest + rows.weight(from)));
@@ -146,14 +146,17 @@ final class SumSearch {
     }
 
     /** In this order the first rows of a large tie set a bar that the others cannot beat. */
-    private void chooseByFurtherKeys(int depth, LazyGroup rows, int from, int to) {
+    private void chooseByFurtherKeys(int depth, LazyGroup rows, int from, int to, double rest) {
+        boolean atBar = heap.hasBar() && compareBoundToBar(depth, rest + rows.weight(from)) == 0;
         try (QueryMemory scratch = memory.child()) {
             int[] passing = Allocate.ints(scratch, to - from);
             int size = 0;
             for (int rank = from; rank < to; rank++) {
                 checkpoint();
                 passing[size] = rows.row(rank);
-                size += passes(depth, passing[size]) ? 1 : 0;
+                if (passes(depth, passing[size]) && !(atBar && heap.compareToBar(1, keysKnown[depth + 1]) > 0)) {
+                    size++;
+                }
             }
             IntConsumer moveTo = i -> answer[stages[depth].slot] = passing[i];
             for (int i : heap.candidate.sort(size, moveTo, keysKnown[depth], keysKnown[depth + 1], scratch)) {
@@ -187,21 +190,22 @@ final class SumSearch {
 
     /** Returns whether no completion of the chosen rows that has at most this weight comes before the bar. */
     private boolean isBeaten(int depth, double weight) {
-        Cell bound = bounds.atWeight(weight);
-        if (bounds.isPastACutoff()) {
+        if (bounds.isPastACutoff(weight)) {
             return true;
         } else if (!heap.hasBar()) {
             return false;
         }
-        int comparison = heap.compareToBar(0, bound);
-        if (comparison <= 0) {
-            comparison = Math.max(comparison, heap.compareToBar(0, keyAtCorner(depth)));
-        }
+        int comparison = compareBoundToBar(depth, weight);
         if (comparison != 0) {
             return comparison > 0;
         }
         comparison = heap.compareToBar(1, keysKnown[depth]);
         return comparison > 0 || (comparison == 0 && keysKnown[depth] == keyCount);
+    }
+
+    private int compareBoundToBar(int depth, double weight) {
+        int comparison = heap.compareToBar(0, bounds.atWeight(weight));
+        return comparison > 0 ? comparison : Math.max(comparison, heap.compareToBar(0, keyAtCorner(depth)));
     }
 
     /** Returns the key with each summand at its own best. Unlike a weight, that can show a tie of doubles. */
