@@ -42,7 +42,8 @@ final class Pages {
                 Contender.sortInDuckDb(lab, input, Workload.TEAMS));
         List<Double> scores = Oracle.scores(race.ours().rows());
         double least = scores.get(scores.size() - 1) - 2.001;
-        String able = " AND e.reliability > " + least + " AND c.reliability > " + least + " AND s.reliability > " + least;
+        String able =
+                " AND e.reliability > " + least + " AND c.reliability > " + least + " AND s.reliability > " + least;
         Oracle.requireEqual(
                 Oracle.scores(Sql.rows(lab.duckdb(input), top.formatted(able))), scores, "The page's scores");
         return race.figures(input, SORT);

@@ -80,14 +80,17 @@ public final class FirstRowsCursor implements RowCursor {
 
     private long rowsToFind(long target) {
         long fewest = feed.stopsEarly() ? GROWTH : FEWEST_FROM_A_SCAN;
-        long wanted = Math.max(Math.min(target, Limits.LOADED_ROWS) + 1, Math.max(fewest, (long) GROWTH * known.size()));
+        long wanted =
+                Math.max(Math.min(target, Limits.LOADED_ROWS) + 1, Math.max(fewest, (long) GROWTH * known.size()));
         if (end <= GROWTH * wanted) {
             return Math.max(fewest, end);
         } else if (known.size() < FEWEST_FROM_A_SCAN || !feed.countIsCheap()) {
             return wanted;
         }
         // A reader that has come this far may well go on, and one sort of all costs less than several heaps.
-        long all = Math.min(end, feed.count(context).min(BigInteger.valueOf(Limits.LOADED_ROWS)).longValue() + 1);
+        long all = Math.min(
+                end,
+                feed.count(context).min(BigInteger.valueOf(Limits.LOADED_ROWS)).longValue() + 1);
         boolean near = !feed.stopsEarly() || all <= GROWTH * GROWTH * wanted;
         return near && 2 * all * bytesPerRow() < context.memory().available() ? all : wanted;
     }

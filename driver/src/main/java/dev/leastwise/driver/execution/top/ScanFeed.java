@@ -63,9 +63,14 @@ public record ScanFeed(JoinView view, int sortedKeys, boolean backwards) impleme
     public void fill(BoundedHeap heap, AnswerCells cells, Context context) {
         Answers answers = view.answers(context);
         AnswerCursor cursor = new AnswerCursor(
-                backwards ? answers.reversed() : answers, true, planned().encoded().selections(), context.memory());
+                backwards ? answers.reversed() : answers,
+                true,
+                planned().encoded().selections(),
+                context.memory());
         // The first key rules out most answers, and this cell fetches its columns for many at once.
-        Cell first = cells.loaded().compile(List.of(heap.firstKey()), cursor.columns()).get(0);
+        Cell first = cells.loaded()
+                .compile(List.of(heap.firstKey()), cursor.columns())
+                .get(0);
         int visited = 0;
         for (boolean found = cursor.seek(0); found; found = cursor.next()) {
             if (visited++ % 4096 == 0) {

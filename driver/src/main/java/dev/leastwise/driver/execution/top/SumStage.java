@@ -137,8 +137,8 @@ final class SumStage {
                 continue;
             }
             SumStage child = childWith(summand);
-            long[] merits =
-                    Objects.requireNonNull(child == null ? Objects.requireNonNull(own[summand]).merits : child.corners[summand]);
+            long[] merits = Objects.requireNonNull(
+                    child == null ? Objects.requireNonNull(own[summand]).merits : child.corners[summand]);
             for (int row = from; row < from + size; row++) {
                 if (weights[row - from] != DEAD) {
                     long merit = merits[child == null ? row : child.groupOfParent[row]];
