@@ -108,7 +108,7 @@ final class QueryGenerator {
             case 0 -> extreme(() -> pick(aliases) + ".w");
             case 1 -> extreme(() -> pick(aliases) + ".d");
             case 2, 3, 4 -> pick(aliases) + "." + pick(List.of("id", "k", "x", "w", "y"));
-            case 5 -> number(aliases) + " + " + number(aliases);
+            case 5 -> number(aliases) + (chance(50) ? " + " : " * ") + number(aliases);
             default -> score(aliases);
         };
     }
