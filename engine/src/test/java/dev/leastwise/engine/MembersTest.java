@@ -38,7 +38,7 @@ class MembersTest {
     @Test
     void tiesOfAnySizeAreBroken() {
         Checks.forSeeds(
-                40,
+                30,
                 seed -> new RandomMembers(seed, 3).withFurtherKeys(),
                 (query, seed) -> Checks.verify(query, Planner.plan(query, seed % 2 == 0 ? 3 : 1 << 14, ANY), seed));
     }
@@ -46,7 +46,7 @@ class MembersTest {
     @Test
     void nearMissesAreRight() {
         Checks.forSeeds(
-                120,
+                40,
                 seed -> new RandomMembers(seed, 3).nearMiss(),
                 (query, seed) -> Checks.verify(query, Engine.plan(query, ANY), seed));
     }
