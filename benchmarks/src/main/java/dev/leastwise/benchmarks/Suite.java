@@ -67,7 +67,12 @@ final class Suite {
                 "1.0",
                 "0.5",
                 lab -> Pages.firstAgainstSort(lab, lab.data(Dataset.UNIFORM, FULL, CSV), Workload.TEAMS));
-        add("trios", "First page of trios", "2", "0.7", lab -> Pages.firstAgainstSort(lab, lab.workers(FULL), Workload.TRIOS));
+        add(
+                "trios",
+                "First page of trios",
+                "2",
+                "0.7",
+                lab -> Pages.firstAgainstSort(lab, lab.workers(FULL), Workload.TRIOS));
         add("weakest", "First count of weakest", "1/5", "1/12", Aggregates::weakest);
         add(
                 "routes",
