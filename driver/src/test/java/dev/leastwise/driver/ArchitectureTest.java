@@ -84,7 +84,7 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat(JavaClass.Predicates.resideInAPackage("dev.leastwise.engine.*..")
                         .and(JavaClass.Predicates.resideOutsideOfPackages(
-                                "..engine.memory", "..engine.parallel", "..engine.grouping")))
+                                "..engine.memory", "..engine.parallel", "..engine.grouping", "..engine.hypergraph")))
                 .check(CLASSES);
     }
 

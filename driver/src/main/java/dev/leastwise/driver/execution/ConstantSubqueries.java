@@ -107,12 +107,15 @@ public final class ConstantSubqueries {
         }
     }
 
-    /** At their kindest, a false condition leaves nothing to do, and a positive factor keeps a score's order. */
+    /**
+     * At their kindest, a false condition leaves nothing to do, as does an OR that one of them settles, and a positive
+     * factor keeps a score's order.
+     */
     private LogicalPlan.Query standIn(Evidence evidence) {
         return evidence == Evidence.HARSHEST_ROWS
                 ? query
                 : replace(part -> {
-                    if (!steps.containsKey(part)) {
+                    if (!Exprs.any(List.of(part), steps::containsKey)) {
                         return null;
                     }
                     return part.type().isNumber()
@@ -126,7 +129,7 @@ public final class ConstantSubqueries {
     }
 
     private static Expr replace(Expr expr, Function<Expr, @Nullable Expr> values) {
-        Expr value = expr instanceof Expr.Nested ? values.apply(expr) : null;
+        Expr value = expr instanceof Expr.Nested || expr instanceof Expr.Or ? values.apply(expr) : null;
         if (value != null) {
             return value;
         }

@@ -11,10 +11,10 @@ import dev.leastwise.driver.execution.cursor.Span;
 import dev.leastwise.driver.execution.ranked.CorrelatedExists;
 import dev.leastwise.driver.execution.ranked.JoinView;
 import dev.leastwise.driver.execution.ranked.LoadedColumns;
+import dev.leastwise.driver.execution.top.BestFirstFeed;
 import dev.leastwise.driver.execution.top.FirstRowsCursor;
 import dev.leastwise.driver.execution.top.HeapFeed;
 import dev.leastwise.driver.execution.top.ScanFeed;
-import dev.leastwise.driver.execution.top.SumFeed;
 import dev.leastwise.driver.execution.top.WeightedSum;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.ExprText;
@@ -42,7 +42,7 @@ record FirstRowsStep(RankedJoin join, int scores, List<Expr> outputs, Span wante
         WeightedSum sum = join.distinct() == null && scores == 0
                 ? WeightedSum.of(join.order().get(0))
                 : null;
-        SumFeed sums = sum == null ? null : SumFeed.of(join, sum, read(), context);
+        BestFirstFeed sums = sum == null ? null : BestFirstFeed.of(join, sum, read(), context);
         if (sums != null) {
             return prepared(
                     walking(" is a sum across tables"),
@@ -93,7 +93,7 @@ record FirstRowsStep(RankedJoin join, int scores, List<Expr> outputs, Span wante
     }
 
     private OpenRows open(HeapFeed feed, Context context) {
-        List<Expr> read = feed instanceof SumFeed sums ? Lists.concat(read(), sums.tested()) : read();
+        List<Expr> read = feed instanceof BestFirstFeed sums ? Lists.concat(read(), sums.tested()) : read();
         LoadedColumns loaded = LoadedColumns.load(join.sources(), join.where(), read, context);
         long end = wanted.to() == null ? Long.MAX_VALUE : Positions.saturate(wanted.to());
         // With no LIMIT, a join that could never be stored is refused rather than scanned for hours.

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param scale how the branches rank the goal's score
  * @param pivots the relations of the branches whose rows stand for sets of members
  */
-public record Cover(List<UnionBranch> branches, RankScale scale, List<Pivots> pivots) {
+public record Cover(List<UnionBranch> branches, RankScale scale, List<MemberPivots> pivots) {
     /** The most combinations of styles that are tried. */
     private static final int MAX_SPLITS = 16;
 
@@ -116,7 +116,7 @@ public record Cover(List<UnionBranch> branches, RankScale scale, List<Pivots> pi
         return splits;
     }
 
-    Cover with(Pivots more) {
+    Cover with(MemberPivots more) {
         return new Cover(
                 branches, scale, Stream.concat(pivots.stream(), Stream.of(more)).toList());
     }
@@ -138,7 +138,7 @@ public record Cover(List<UnionBranch> branches, RankScale scale, List<Pivots> pi
     public List<Choice> choices(UnionBranch.Loaded branch, Workspace workspace) {
         List<Choice> choices = new ArrayList<>();
         int firstMember = branch.tables().size();
-        for (Pivots each : pivots) {
+        for (MemberPivots each : pivots) {
             choices.add(each.choice(branch.tables(), firstMember, workspace));
             firstMember += each.size();
         }
@@ -172,7 +172,7 @@ public record Cover(List<UnionBranch> branches, RankScale scale, List<Pivots> pi
                     ranking,
                     Slots.of(loaded.tables()).reader(false, join.ranking()),
                     new RowMap(
-                            Stream.concat(loaded.tables().stream().map(Pivots::withoutSlot), members.stream())
+                            Stream.concat(loaded.tables().stream().map(MemberPivots::withoutSlot), members.stream())
                                     .toList(),
                             width)));
         }

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Relations that join the rest of a query on one key, and that it treats alike but for their {@link DifferentIds}. If
- * their rows are alike too, the query can be asked of their {@link Pivots} instead.
+ * their rows are alike too, the query can be asked of their {@link MemberPivots} instead.
  *
  * @param relations one for each id, with its look-ups joined in
  * @param others the rest of the query
@@ -92,7 +92,7 @@ record Members(
 
     /** Returns a part as one relation, if one that holds the key can look up all the rest. */
     private static @Nullable Relation joined(List<Relation> part, Set<String> key, Budget budget) {
-        if (Relations.slots(part).stream().anyMatch(Pivots::isSlot)) {
+        if (Relations.slots(part).stream().anyMatch(MemberPivots::isSlot)) {
             return null;
         }
         for (Relation root : part) {
@@ -219,7 +219,7 @@ record Members(
         Set<String> needed = VariableSets.union(goal.ranking(), goal.grouping());
         rest.forEach(clause -> needed.addAll(clause.variables()));
         others.forEach(other -> needed.addAll(other.variables()));
-        Pivots pivots = new Pivots(this, VariableSets.common(key, needed));
+        MemberPivots pivots = new MemberPivots(this, VariableSets.common(key, needed));
         List<Relation> fewer = Stream.concat(Stream.of(pivots), others.stream()).toList();
         Cover cover = Cover.choosing(
                 fewer,

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * b.r)}, by asking which of the two is lower. The other leaves the score and is compared once more, in a rectangle.
  */
 record MinimumSplit(List<Relation> relations, Ceilings ceilings, Budget budget) {
+    /** A case with more inequalities is not split: each one doubles the search for a layout, which seldom succeeds. */
+    private static final int MOST_INEQUALITIES = 3;
+
     /** Returns disjoint branches that make up the cases, or null if one is never served. */
     @Nullable
     List<UnionBranch> branches(List<Case> cases, Goal goal) {
@@ -27,7 +30,10 @@ record MinimumSplit(List<Relation> relations, Ceilings ceilings, Budget budget) 
             branches.add(whole);
             return branches.size() <= Cases.LIMIT;
         }
-        for (ScoreInequality link : goal.rectangles() ? part.inequalities() : List.<ScoreInequality>of()) {
+        if (!goal.rectangles() || part.inequalities().size() > MOST_INEQUALITIES) {
+            return false;
+        }
+        for (ScoreInequality link : part.inequalities()) {
             for (String one : rankedBeside(link.bound(), goal)) {
                 for (String other : rankedBeside(link.other(), goal)) {
                     if (!Relations.local(relations, List.of(one, other))) {

@@ -1,11 +1,14 @@
 package dev.leastwise.engine.hypergraph;
 
+import dev.leastwise.engine.Atom;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A forest on the atoms in which those that hold a variable are connected, found by removing ears (the GYO reduction).
@@ -17,7 +20,11 @@ public final class JoinTree {
     private final int[] parents;
     private final List<Integer> core;
 
-    private JoinTree(int[] parents, List<Integer> core) {
+    /** In the order of their removal. A tree that was turned has none. */
+    private final List<Integer> ears;
+
+    private JoinTree(int[] parents, List<Integer> core, List<Integer> ears) {
+        this.ears = ears;
         this.parents = parents;
         this.core = core;
     }
@@ -27,6 +34,7 @@ public final class JoinTree {
         int[] parents = new int[graph.size()];
         Arrays.fill(parents, NONE);
         List<Integer> left = new ArrayList<>();
+        List<Integer> ears = new ArrayList<>();
         Map<String, Integer> holders = new HashMap<>();
         for (int atom = 0; atom < graph.size(); atom++) {
             left.add(atom);
@@ -40,13 +48,13 @@ public final class JoinTree {
             int parent = joining.isEmpty() ? NONE : cover(graph, left, ear, joining);
             if (joining.isEmpty() || parent != NONE) {
                 parents[ear] = parent;
-                left.remove(place);
+                ears.add(left.remove(place));
                 graph.edge(ear).forEach(variable -> holders.merge(variable, -1, Integer::sum));
                 place = left.size();
             }
             place--;
         }
-        return new JoinTree(parents, List.copyOf(left));
+        return new JoinTree(parents, List.copyOf(left), ears);
     }
 
     private static int cover(Hypergraph graph, List<Integer> atoms, int ear, List<String> joining) {
@@ -69,6 +77,25 @@ public final class JoinTree {
 
     public List<Integer> parents() {
         return Arrays.stream(parents).boxed().toList();
+    }
+
+    /**
+     * Returns the parent of each atom in one tree, children first, or null for a cycle. The root comes last, and has
+     * {@link #NONE}.
+     *
+     * @param preferred all the atoms. They come in the reverse of this order, as far as a join tree allows
+     */
+    public static @Nullable Map<Integer, Integer> parentsFromBelow(List<Atom> atoms, List<Integer> preferred) {
+        JoinTree forest = of(Hypergraph.of(atoms).restrictedTo(preferred));
+        if (!forest.core.isEmpty()) {
+            return null;
+        }
+        JoinTree tree = forest.rootedAt(forest.ears.get(atoms.size() - 1));
+        Map<Integer, Integer> parents = new LinkedHashMap<>();
+        for (int ear : forest.ears) {
+            parents.put(preferred.get(ear), tree.parent(ear) == NONE ? NONE : preferred.get(tree.parent(ear)));
+        }
+        return parents;
     }
 
     /** Returns the children of an atom, or the roots for {@link #NONE}. */
@@ -101,6 +128,6 @@ public final class JoinTree {
                 turned[atom] = root;
             }
         }
-        return new JoinTree(turned, core);
+        return new JoinTree(turned, core, List.of());
     }
 }

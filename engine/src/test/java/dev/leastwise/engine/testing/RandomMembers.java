@@ -10,7 +10,6 @@ import dev.leastwise.engine.Query;
 import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.Score;
 import dev.leastwise.engine.SortKey;
-import dev.leastwise.engine.hypergraph.VariableSets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -121,13 +120,7 @@ public final class RandomMembers {
         return new Query(atoms, conditions, null, order);
     }
 
-    /** Where the members differ, a bound on their score splits into so many cases that planning takes seconds. */
-    private void dropBound() {
-        conditions.removeIf(condition -> VariableSets.of(condition).contains("y") && !scored.contains("y"));
-    }
-
     public Query withFurtherKeys() {
-        dropBound();
         for (int i = 0; i < 3; i++) {
             order.add(new SortKey(Score.least(anyVariable()), random.nextBoolean(), random.nextBoolean()));
         }
@@ -136,7 +129,6 @@ public final class RandomMembers {
 
     /** Returns the query with one change that most often tells the members apart. */
     public Query nearMiss() {
-        dropBound();
         int place = random.nextInt(conditions.size());
         switch (random.nextInt(7)) {
             case 0 -> conditions.remove(place);

@@ -7,6 +7,8 @@ import dev.leastwise.engine.Condition;
 import dev.leastwise.engine.Query;
 import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.grouping.KeyGroups;
+import dev.leastwise.engine.hypergraph.Hypergraph;
+import dev.leastwise.engine.hypergraph.JoinTree;
 import dev.leastwise.engine.memory.Allocate;
 import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
@@ -92,31 +94,22 @@ record ReducedJoin(List<Atom> tables, List<int[]> rows, List<long[]> cases, long
         return cases;
     }
 
-    /** Returns a join tree from the leaves up, found by removing ears, or null if there is none. */
+    /** Returns a join tree from the leaves up, or null if there is none. */
     private static @Nullable List<TreeEdge> edges(List<Atom> tables, Reservation memory) {
-        List<TreeEdge> edges = new ArrayList<>();
-        List<Integer> left =
-                new ArrayList<>(IntStream.range(0, tables.size()).boxed().toList());
-        for (int tried = 0; left.size() > 1; tried++) {
-            if (tried == left.size()) {
-                return null;
-            }
-            int ear = left.remove(0);
-            List<String> key = Lists.filter(
-                    tables.get(ear).variables(),
-                    variable -> left.stream()
-                            .anyMatch(other -> tables.get(other).variables().contains(variable)));
-            List<Integer> parents =
-                    Lists.filter(left, other -> tables.get(other).variables().containsAll(key));
-            if (parents.isEmpty()) {
-                left.add(ear);
-            } else {
-                KeyGroups keys = KeyGroups.of(tables.get(ear), key, KeyGroups.denseLimit(tables), memory);
-                int[] parentKeys = keys.groupsOf(tables.get(parents.get(0)), memory);
-                edges.add(new TreeEdge(ear, parents.get(0), keys.size(), keys.ownGroups(memory), parentKeys));
-                tried = -1;
-            }
+        Map<Integer, Integer> parents = JoinTree.parentsFromBelow(
+                tables, IntStream.range(0, tables.size()).boxed().toList());
+        if (parents == null) {
+            return null;
         }
+        List<TreeEdge> edges = new ArrayList<>();
+        parents.forEach((child, parent) -> {
+            if (parent != JoinTree.NONE) {
+                List<String> key = Hypergraph.of(tables).shared(child, parent);
+                KeyGroups keys = KeyGroups.of(tables.get(child), key, KeyGroups.denseLimit(tables), memory);
+                int[] parentKeys = keys.groupsOf(tables.get(parent), memory);
+                edges.add(new TreeEdge(child, parent, keys.size(), keys.ownGroups(memory), parentKeys));
+            }
+        });
         return edges;
     }
 

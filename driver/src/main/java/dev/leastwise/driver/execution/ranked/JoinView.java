@@ -47,14 +47,19 @@ public final class JoinView {
         return slice != null ? slice : Objects.requireNonNull(view(join, List.of(), alsoLoad, context));
     }
 
-    /** Like {@link #of}, for a caller that wants only the count, which an index in any order has. */
+    /**
+     * Like {@link #of}, for a caller that wants only the count, which an index in any order has. An order with a
+     * subquery is passed over, since it would bring that subquery into this plan.
+     */
     public static JoinView toCount(RankedJoin join, Context context) {
         JoinIndex any = context.hasRealRows()
                 ? context.memory()
                         .find(
                                 JoinIndex.class,
                                 index -> index.access == Access.DIRECT
-                                        && index.join.withOrder(List.of()).equals(join))
+                                        && index.join.withOrder(List.of()).equals(join)
+                                        && Exprs.find(OrderKey.exprs(index.join.order()), Expr.Nested.class)
+                                                .isEmpty())
                 : null;
         return any == null
                 ? of(join, List.of(), context)

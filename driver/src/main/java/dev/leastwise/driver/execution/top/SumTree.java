@@ -12,9 +12,9 @@ import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.engine.Atom;
+import dev.leastwise.engine.hypergraph.JoinTree;
 import dev.leastwise.engine.memory.Reservation;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -42,9 +42,10 @@ public final class SumTree {
     static Sized<SumTree> of(
             WeightedSum sum, RankedJoin join, EncodedJoin encoded, List<Integer> preferred, Context context) {
         SumTree tree = new SumTree(sum);
-        Map<Integer, Integer> parents = removeEars(encoded.query().atoms(), preferred);
-        tree.enumerable = parents.size() == preferred.size();
-        if (!tree.enumerable || !encoded.isReal()) {
+        Map<Integer, Integer> parents =
+                JoinTree.parentsFromBelow(encoded.query().atoms(), preferred);
+        tree.enumerable = parents != null;
+        if (parents == null || !encoded.isReal()) {
             return new Sized<>(tree, 0);
         }
         Reservation memory = new Reservation(context.memory());
@@ -81,27 +82,5 @@ public final class SumTree {
             stages.add(0, new SumStage(atoms, slot, parent, children, own, memory));
         });
         return true;
-    }
-
-    /** Returns the parent of each atom, children first, by the GYO reduction. It leaves out those on a cycle. */
-    private static Map<Integer, Integer> removeEars(List<Atom> atoms, List<Integer> preferred) {
-        Map<Integer, Integer> parents = new LinkedHashMap<>();
-        List<Integer> left = new ArrayList<>(preferred);
-        for (int place = left.size() - 1; place >= 0; place--) {
-            int ear = left.get(place);
-            List<Integer> others = Lists.filter(left, atom -> atom != ear);
-            List<String> joining = Lists.filter(
-                    atoms.get(ear).variables(),
-                    variable -> others.stream()
-                            .anyMatch(atom -> atoms.get(atom).variables().contains(variable)));
-            List<Integer> covers =
-                    Lists.filter(others, atom -> atoms.get(atom).variables().containsAll(joining));
-            if (others.isEmpty() || !covers.isEmpty()) {
-                parents.put(ear, others.isEmpty() ? -1 : covers.get(0));
-                left = others;
-                place = left.size();
-            }
-        }
-        return parents;
     }
 }

@@ -31,7 +31,7 @@ import java.util.stream.IntStream;
  * What stands in a query for its {@link Members}: a row for each pivot of their {@link MemberSets}, by descending rank.
  * It has the key and the score that all sets of that pivot share, so it can be filtered and joined like any relation.
  */
-final class Pivots implements Relation {
+final class MemberPivots implements Relation {
     private final Members members;
     private final List<String> key;
     private final List<String> score;
@@ -40,13 +40,13 @@ final class Pivots implements Relation {
     record Built(IntTable table, MemberSets sets, long bytes) {}
 
     /** @param key the variables of the members' key that the rest of the query reads */
-    Pivots(Members members, List<String> key) {
+    MemberPivots(Members members, List<String> key) {
         this.members = members;
         this.key = key;
         this.score = members.scoreOf(0);
     }
 
-    /** Pivots are their own origin, in a slot that no cursor has. */
+    /** MemberPivots are their own origin, in a slot that no cursor has. */
     static boolean isSlot(int slot) {
         return slot < 0;
     }
@@ -62,7 +62,7 @@ final class Pivots implements Relation {
 
     private int slot() {
         return ~(int) Relations.slots(members.others()).stream()
-                .filter(Pivots::isSlot)
+                .filter(MemberPivots::isSlot)
                 .count();
     }
 

@@ -29,13 +29,13 @@ import org.jspecify.annotations.Nullable;
  * @param equiJoin the join without the conditions that are tested
  * @param tested the conditions across tables that are not join keys
  */
-public record SumFeed(RankedJoin join, JoinView equiJoin, List<Expr> tested, SumTree tree) implements HeapFeed {
+public record BestFirstFeed(RankedJoin join, JoinView equiJoin, List<Expr> tested, SumTree tree) implements HeapFeed {
     /** Conditions that keep fewer than one in this many rows are better served by their index. */
     private static final BigInteger SELECTIVE = BigInteger.valueOf(256);
 
     /** Returns null if the join has a cycle, or an EXISTS across tables, or values that spoil the sum's order. */
-    public static @Nullable SumFeed of(RankedJoin join, WeightedSum sum, List<Expr> alsoLoad, Context context) {
-        List<Expr> tested = Lists.filter(join.where(), SumFeed::isTested);
+    public static @Nullable BestFirstFeed of(RankedJoin join, WeightedSum sum, List<Expr> alsoLoad, Context context) {
+        List<Expr> tested = Lists.filter(join.where(), BestFirstFeed::isTested);
         RankedJoin keyed = new RankedJoin(join.sources(), Lists.filter(join.where(), each -> !isTested(each)));
         JoinView view = Exprs.any(tested, Expr.Exists.class::isInstance)
                 ? null
@@ -50,7 +50,7 @@ public record SumFeed(RankedJoin join, JoinView equiJoin, List<Expr> tested, Sum
                 ? context.cached(
                         new CacheKey<>(SumTree.class, keyed.withOrder(List.of(sum.key)), List.of(slots)), weigh)
                 : weigh.apply(context).value();
-        return tree.canEnumerate() ? new SumFeed(join, view, tested, tree) : null;
+        return tree.canEnumerate() ? new BestFirstFeed(join, view, tested, tree) : null;
     }
 
     private static boolean isTested(Expr condition) {
