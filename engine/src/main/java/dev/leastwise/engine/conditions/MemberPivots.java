@@ -46,7 +46,7 @@ final class MemberPivots implements Relation {
         this.score = members.scoreOf(0);
     }
 
-    /** MemberPivots are their own origin, in a slot that no cursor has. */
+    /** Pivots are their own origin, in a slot that no cursor has. */
     static boolean isSlot(int slot) {
         return slot < 0;
     }
