@@ -313,9 +313,10 @@
                     <exclude>META-INF/DEPENDENCIES</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/maven/**</exclude>
+                    <!-- These need Hadoop. The streams that are named after it do not, and bzip2 has no others. -->
                     <exclude>io/airlift/compress/**/*Codec*</exclude>
-                    <exclude>io/airlift/compress/**/*Hadoop*</exclude>
-                    <exclude>io/airlift/compress/bzip2/**</exclude>
+                    <exclude>io/airlift/compress/hadoop/*Adapter*</exclude>
+                    <exclude>%regex[io/airlift/compress/(?!bzip2/|hadoop/).*Hadoop.*]</exclude>
                     <exclude>parquet.thrift</exclude>
                     <exclude>rr/**</exclude>
                   </excludes>
