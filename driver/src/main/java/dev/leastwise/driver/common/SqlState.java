@@ -40,8 +40,8 @@ public enum SqlState {
         return code;
     }
 
-    /** Returns whether this is the failure of an operation on one value, such as an overflow or a bad cast. */
+    /** Returns whether this is the failure of an operation on one value, such as an overflow or a look-up that finds two rows. */
     public boolean isAboutAValue() {
-        return code.startsWith("22");
+        return code.startsWith("22") || this == TOO_MANY_ROWS;
     }
 }

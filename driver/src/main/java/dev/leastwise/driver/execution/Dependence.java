@@ -46,7 +46,7 @@ final class Dependence {
         try {
             return step.apply(context);
         } catch (Failure failure) {
-            if (!failure.state().isAboutAValue() && failure.state() != SqlState.TOO_MANY_ROWS) {
+            if (!failure.state().isAboutAValue()) {
                 throw failure;
             }
             return worstCase.get();

@@ -27,7 +27,7 @@ final class TextFunctions implements FunctionTable {
     public List<String> names() {
         return List.of(("|| concat concat_ws length octet_length lower upper reverse trim ltrim rtrim substring left"
                         + " right replace repeat space lpad rpad strpos locate contains starts_with ends_with"
-                        + " split_part ascii chr")
+                        + " split_part ascii chr encode decode")
                 .split(" ", -1));
     }
 
@@ -54,6 +54,13 @@ final class TextFunctions implements FunctionTable {
             case "contains", "starts_with", "ends_with" -> call.signature(BOOLEAN, 2, VARCHAR, VARCHAR);
             case "split_part" -> call.signature(VARCHAR, 3, VARCHAR, VARCHAR, BIGINT);
             case "ascii" -> call.signature(INTEGER, 1, VARCHAR);
+case "encode" -> call.signature(VARBINARY, 1, VARCHAR);
+case "decode" -> {
+    if (call.size() > 2) {
+        throw new Failure(SqlState.WRONG_TYPE, "DECODE turns bytes into text. To choose among values, write CASE x WHEN a THEN b ELSE c END.");
+    }
+    yield call.signature(VARCHAR, 1, VARBINARY, VARCHAR);
+}
             case "chr", "space" -> call.signature(VARCHAR, 1, BIGINT);
             default -> call.signature(VARCHAR, 1, VARCHAR);
         };
@@ -73,7 +80,9 @@ final class TextFunctions implements FunctionTable {
             case "||" -> op.object(() -> append(first.object, second.object));
             case "concat" -> new Operation(op.name, VARCHAR).object(() -> join("", op.operands, 0));
             case "concat_ws" -> new Operation(op.name, VARCHAR, first).object(() -> join(op.text(0), op.operands, 1));
-            case "length" -> op.whole(() -> Texts.length(op.text(0)));
+            case "encode" -> op.object(() -> new Bytes(Texts.bytes(first.object)));
+case "decode" -> op.object(() -> Texts.decode(Texts.bytes(first.object), count > 1 ? op.text(1) : "strict"));
+case "length" -> op.whole(() -> Texts.length(op.text(0)));
             case "octet_length" -> op.whole(() -> Texts.bytes(first.object).length);
             case "lower" -> op.object(() -> Texts.lower(op.text(0)));
             case "upper" -> op.object(() -> Texts.upper(op.text(0)));

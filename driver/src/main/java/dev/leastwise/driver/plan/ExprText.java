@@ -102,8 +102,7 @@ public final class ExprText {
         } else if (expr instanceof Expr.Exists e) {
             return exists(e);
         } else if (expr instanceof Expr.Aggregate e) {
-            return aggregate(e);
-        }
+            return aggregate(e); } else if (expr instanceof Expr.Lookup e) { return lookup(e.wanted()); } else if (expr instanceof Expr.Mapped e) { return lookup(e.wanted()); }
         return expr instanceof Expr.Random ? "RANDOM()" : "(SELECT ...)";
     }
 
@@ -144,19 +143,37 @@ public final class ExprText {
         return new Phrase(inside(Binding.COMPARISON, operand) + " " + tail, Binding.COMPARISON);
     }
 
-    private String column(Expr.ColumnRef column) {
-        for (Source source : sources) {
-            if (source.id() == column.source()) {
-                return source instanceof Source.Subquery step && step.alias().isEmpty()
-                        ? new ExprText(Plans.sources(step.query()))
-                                .inside(Binding.POWER, step.inward().apply(column))
-                        : identifier(alias(source.id())) + "."
-                                + identifier(
-                                        source.fields().get(column.column()).name());
-            }
+
+private static String lookup(Wanted wanted) {
+    return wanted instanceof Wanted.Rank rank
+            ? rank.kind() + "() OVER (...)"
+            : wanted instanceof Wanted.Cutoff cutoff ? "the cutoff of " + lookup(cutoff.rank()) : "(SELECT ...)";
+}
+
+private String column(Expr.ColumnRef column) {
+    for (Source source : sources) {
+        if (source.id() != column.source()) {
+            continue;
         }
-        return "ROW_NUMBER()";
+        String name = source.fields().get(column.column()).name();
+        if (name.isEmpty() && !source.inputs().isEmpty()) {
+            return output((LogicalPlan.Query) source.inputs().get(0), column.column());
+        }
+        return identifier(alias(source.id())) + "." + identifier(name);
     }
+    return "ROW_NUMBER()";
+}
+
+/** Words a column that the SQL does not name by what it holds. */
+private static String output(LogicalPlan.Query query, int column) {
+    Expr output = query.outputs().get(column);
+    WindowFunction function = query.input() instanceof LogicalPlan.Window window ? window.functionOf(output) : null;
+    if (function == null) {
+        return new ExprText(Plans.sources(query)).inside(Binding.POWER, output);
+    }
+    return (function.aggregate() == null ? function.kind() : function.aggregate().function()) + "()";
+}
+
 
     private static String identifier(String name) {
         boolean plain = !name.isEmpty()
@@ -204,7 +221,9 @@ public final class ExprText {
 
         return switch (aggregate.function()) {
             case COUNT -> "COUNT(" + (aggregate.countsRows() ? "*" : operand) + ")";
-            case SUM, AVG, MIN, MAX -> aggregate.function() + "(" + operand + ")";
+            case SUM, AVG, MIN, MAX, MODE, VAR_POP, VAR_SAMP, STDDEV_POP, STDDEV_SAMP, ANY_VALUE -> aggregate.function() + "(" + operand + ")";
+case COVAR_POP, COVAR_SAMP, CORR, STRING_AGG -> aggregate.function() + list(aggregate.arguments());
+case ARG_EXTREME -> (aggregate.order().get(0).descending() ? "ARG_MAX" : "ARG_MIN") + list(aggregate.operands());
             case PERCENTILE_DISC, PERCENTILE_CONT ->
                 aggregate.function() + "(" + aggregate.fraction() + ") WITHIN GROUP (ORDER BY " + operand
                         + (aggregate.descending() ? " DESC)" : ")");

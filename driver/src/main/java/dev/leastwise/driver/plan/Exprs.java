@@ -59,18 +59,27 @@ public final class Exprs {
         return any(List.of(expr), kind::isInstance);
     }
 
-    /** Returns the largest subtrees that neither read a column nor are literals, each once. */
-    public static List<Expr> partsWithout(Expr column, List<Expr> exprs) {
-        List<Expr> parts = new ArrayList<>();
-        for (Expr expr : exprs) {
-            if (any(List.of(expr), column::equals)) {
-                parts.addAll(partsWithout(column, expr.operands()));
-            } else if (!(expr instanceof Expr.Literal)) {
-                parts.add(expr);
-            }
+
+/** Returns the largest subtrees that pass a test and are not literals, each once. */
+public static List<Expr> largestParts(List<Expr> exprs, Predicate<Expr> test) {
+    List<Expr> parts = new ArrayList<>();
+    for (Expr expr : exprs) {
+        if (!test.test(expr)) {
+            parts.addAll(largestParts(expr.operands(), test));
+        } else if (!(expr instanceof Expr.Literal)) {
+            parts.add(expr);
         }
-        return Lists.distinct(parts);
     }
+    return Lists.distinct(parts);
+}
+
+/** Returns whether {@code expr} reads no source but some. */
+public static boolean readsOnly(Expr expr, BitSet ids) {
+    BitSet others = sources(expr);
+    others.andNot(ids);
+    return others.isEmpty();
+}
+
 
     /** Returns the ids of the sources that {@code expr} reads. */
     public static BitSet sources(Expr expr) {
@@ -92,8 +101,8 @@ public final class Exprs {
     public static boolean canFail(Expr expr) {
         return any(
                 List.of(expr),
-                part -> part instanceof Expr.Call
-                        || (part instanceof Expr.Cast cast
+                part -> (part instanceof Expr.Call call && !call.function().equals(Equality.DISTINCT))
+ || part instanceof Expr.Lookup || part instanceof Expr.Mapped || (part instanceof Expr.Cast cast
                                 && !Promotion.widens(cast.operand().type(), cast.type())));
     }
 

@@ -29,7 +29,7 @@ public final class Renumbering {
         }
         LogicalPlan node = plan.map(this::node, expr -> changed ? Exprs.replace(expr, this::column) : expr);
         return node instanceof LogicalPlan.Window window
-                ? new LogicalPlan.Window(claim(window.id()), window.input(), window.order(), window.type())
+                ? window.withId(claim(window.id()))
                 : node;
     }
 

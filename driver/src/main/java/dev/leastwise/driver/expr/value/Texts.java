@@ -1,5 +1,7 @@
 package dev.leastwise.driver.expr.value;
 
+import java.nio.charset.CodingErrorAction;
+import java.nio.charset.CharacterCodingException;
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.Limits;
 import dev.leastwise.driver.common.SqlState;
@@ -47,7 +49,22 @@ public final class Texts {
         return stored instanceof Bytes binary ? binary.array() : ((String) stored).getBytes(StandardCharsets.UTF_8);
     }
 
-    public static int length(String text) {
+    /** Reads UTF-8. Where the bytes are not that, {@code onError} says what to do: strict, replace or ignore. */
+public static String decode(byte[] bytes, String onError) {
+    CodingErrorAction action = switch (Names.fold(onError)) {
+        case "strict" -> CodingErrorAction.REPORT;
+        case "replace" -> CodingErrorAction.REPLACE;
+        case "ignore" -> CodingErrorAction.IGNORE;
+        default -> throw new Failure(SqlState.BAD_ARGUMENT, "DECODE takes 'strict', 'replace' or 'ignore', not " + quote(onError) + ".");
+    };
+    try {
+        return StandardCharsets.UTF_8.newDecoder().onMalformedInput(action).replaceWith("?").decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+        throw new Failure(SqlState.BAD_CONVERSION, "DECODE is given bytes that are not UTF-8. Write DECODE(x, 'replace').", e);
+    }
+}
+
+public static int length(String text) {
         return text.codePointCount(0, text.length());
     }
 

@@ -37,12 +37,15 @@ final class CallReader {
         int at = skeleton.read(function.getMultipartName().get(0));
         String name = Names.fold(tokens.value(at));
         List<Syntax> arguments = arguments(function);
-        if (function.getOrderByElements() != null) {
-            throw tokens.refuse(at, "ORDER BY inside " + name + "()", "Remove it, or use WITHIN GROUP.");
-        }
+        List<Syntax.SortKey> order = exprs.sortKeys(function.getOrderByElements());
+if (function.getNullHandling() != null || function.isIgnoreNullsOutside()) {
+    throw nullsWithoutOver(at);
+} else if (!order.isEmpty() && !AggregateNames.isAggregate(name)) {
+    throw tokens.refuse(at, "ORDER BY inside " + name + "()", "Remove it.");
+}
         String unit = skeleton.intervalUnit(at);
         if (AggregateNames.isAggregate(name) || function.isDistinct()) {
-            return new Syntax.Aggregate(at, name, arguments, function.isDistinct(), null, null);
+            return new Syntax.Aggregate(at, name, arguments, function.isDistinct(), order, null, null);
         } else if (unit != null && arguments.size() == 1) {
             return new Syntax.Interval(at, arguments.get(0), unit);
         } else if (name.equals("row") && arguments.size() > 1) {
@@ -81,23 +84,28 @@ final class CallReader {
                 arguments.add(exprs.read(argument));
             }
         }
-        Syntax filter = call.getFilterExpression() == null ? null : exprs.read(call.getFilterExpression());
-        List<Syntax.SortKey> order = exprs.sortKeys(call.getOrderByElements());
-        if (call.getType() == AnalyticType.OVER || call.getType() == AnalyticType.WITHIN_GROUP_OVER) {
-            if (!name.equals("row_number") || call.getType() != AnalyticType.OVER) {
-                throw tokens.refuse(at, "The window function " + tokens.upper(at), Syntax.RowNumber.ADVICE);
-            } else if (!arguments.isEmpty() || filter != null || call.isDistinct()) {
-                throw tokens.unexpected(at + 2, "Write ROW_NUMBER() OVER (ORDER BY ...).");
-            }
-            return new Syntax.RowNumber(at, order);
-        } else if (call.getType() == AnalyticType.WITHIN_GROUP && order.size() != 1) {
-            throw tokens.failure(at, SqlState.SYNTAX, "Syntax error: WITHIN GROUP takes ORDER BY with one key.");
-        }
-        return new Syntax.Aggregate(
-                at, name, List.copyOf(arguments), call.isDistinct(), filter, order.isEmpty() ? null : order.get(0));
-    }
+        List<Syntax.SortKey> order = exprs.sortKeys(call.getFuncOrderBy());
+Syntax filter = call.getFilterExpression() == null ? null : exprs.read(call.getFilterExpression());
+if (call.getType() == AnalyticType.WITHIN_GROUP_OVER) {
+    throw tokens.refuse(at, "OVER after WITHIN GROUP", "Put it after quantile_disc(x, f) or quantile_cont(x, f).");
+} else if (call.getType() == AnalyticType.OVER) {
+    return new Syntax.Windowed(at, new Syntax.Aggregate(at, name, List.copyOf(arguments), call.isDistinct(), order, filter, null),
+        call.getNullHandling() == Function.NullHandling.IGNORE_NULLS, WindowReader.read(skeleton, exprs, call));
+} else if (call.getNullHandling() != null) {
+    throw nullsWithoutOver(at);
+}
+List<Syntax.SortKey> within = exprs.sortKeys(call.getOrderByElements());
+if (call.getType() == AnalyticType.WITHIN_GROUP && within.size() != 1) {
+    throw tokens.failure(at, SqlState.SYNTAX, "Syntax error: WITHIN GROUP takes ORDER BY with one key.");
+}
+return new Syntax.Aggregate(at, name, List.copyOf(arguments), call.isDistinct(), order, filter, within.isEmpty() ? null : within.get(0));
+}
 
-    Syntax extract(ExtractExpression extract) {
+private Failure nullsWithoutOver(int at) {
+    return tokens.refuse(at, "IGNORE NULLS or RESPECT NULLS without OVER", "Remove it, since aggregates skip NULLs.");
+}
+
+Syntax extract(ExtractExpression extract) {
         int at = skeleton.read(extract.getName());
         Syntax unit = Syntax.Constant.text(at, Names.fold(tokens.value(at)));
         return Syntax.Call.of("date_part", List.of(unit, exprs.read(extract.getExpression())));

@@ -1,5 +1,6 @@
 package dev.leastwise.driver.sql.parser;
 
+import net.sf.jsqlparser.statement.select.Values;
 import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.sql.syntax.Syntax;
@@ -127,8 +128,8 @@ final class ExprReader {
             return new Syntax.Cast(at, operand, type, "TRY_CAST".equals(cast.keyword));
         } else if (expression instanceof ParenthesedSelect select) {
             return new Syntax.Subquery(at, queries.query(select));
-        } else if (expression instanceof ExistsExpression exists
-                && exists.getRightExpression() instanceof ParenthesedSelect select) {
+        } else if (expression instanceof Values values) { return new Syntax.Subquery(at, queries.query(values));
+} else if (expression instanceof ExistsExpression exists && exists.getRightExpression() instanceof ParenthesedSelect select) {
             return negateIf(exists.isNot(), new Syntax.Exists(at, queries.query(select)));
         } else if (expression instanceof AnalyticExpression analytic) {
             return calls.analytic(analytic);

@@ -16,7 +16,13 @@ final class Nesting {
         /** Whether LIMIT, OFFSET or FETCH has begun. */
         boolean paging;
 
-        private int openCases;
+        /** Whether these are the parentheses of a window. */
+boolean window;
+
+/** Whether a WINDOW clause has begun, and nothing has ended it. */
+boolean windows;
+
+private int openCases;
         private int chained;
 
         private Level(int opening) {

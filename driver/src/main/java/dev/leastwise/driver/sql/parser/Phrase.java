@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param start the index of the phrase's first token in the pattern
  * @param length how many tokens the phrase takes
- * @param text what is written for JSqlParser, or what a refusal calls the phrase
+ * @param text what is written for JSqlParser, or what a refusal calls the phrase. A {@code #} is written as a constant
+ *     that stands for the phrase itself
  */
 record Phrase(Place place, List<String> pattern, int start, int length, Effect effect, String text, String advice) {
     /** Where a phrase applies. {@link SkeletonWriter} tells which of these a token is at. */
@@ -38,6 +39,10 @@ record Phrase(Place place, List<String> pattern, int start, int length, Effect e
         IN_FILTER,
         IN_TRIM,
         IN_FN_ESCAPE,
+/** In the parentheses of a window: anywhere, or at their start or after an operand. */
+IN_WINDOW, BETWEEN_PARTS_OF_WINDOW,
+/** Among the definitions of a WINDOW clause. */
+IN_WINDOWS,
         /** At the start of the text. Only {@link StatementParser} asks for this place and the next. */
         STATEMENT,
         /** Where a statement's query should start. */
@@ -53,7 +58,7 @@ record Phrase(Place place, List<String> pattern, int start, int length, Effect e
         /** Nests without parentheses. */
         CHAIN,
         START_SELECT,
-        START_PAGING,
+        START_PAGING, START_BRANCH, START_WINDOWS, END_WINDOWS, OPEN_WINDOW,
         START_CASE,
         END_CASE,
         OPEN,
@@ -75,7 +80,7 @@ record Phrase(Place place, List<String> pattern, int start, int length, Effect e
         REFUSE,
         MISPLACED,
         INCOMPLETE,
-        /** Is incomplete, unless a refused phrase follows, as in NATURAL LEFT JOIN. */
+        /** Is incomplete, unless a refused phrase follows, as in NATURAL SEMI JOIN. */
         INCOMPLETE_JOIN,
         // These start a statement.
         QUERY,

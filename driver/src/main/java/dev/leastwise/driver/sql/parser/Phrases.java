@@ -1,5 +1,6 @@
 package dev.leastwise.driver.sql.parser;
 
+import static dev.leastwise.driver.sql.parser.Phrase.Effect.START_BRANCH;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.ALIAS;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.ALL_COLUMNS;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.CHAIN;
@@ -64,15 +65,13 @@ final class Phrases {
     static final String STATEMENTS = "The statements are SELECT, EXPLAIN, DESCRIBE and SHOW TABLES.";
     static final String MISSING = "A name or a value is missing.";
 
-    private static final String OUTER =
-            "Outer joins can be replaced by an inner join, and NOT EXISTS for the rows without a match.";
-    private static final String SETS =
-            "In place of set operations use OR, EXISTS or NOT EXISTS, or put files in one sub-folder to read them as one table.";
     private static final String JOIN = "Use JOIN, EXISTS or NOT EXISTS.";
     private static final String SAMPLE = "Use ORDER BY random() with a LIMIT.";
-    private static final String GROUPS = "Run one query for each grouping.";
-    private static final String AGGREGATES = "Use GROUP BY with aggregates.";
-    private static final String WINDOWS = Syntax.RowNumber.ADVICE;
+    
+    private static final String PIVOT = "Use GROUP BY with a FILTER on each aggregate, or UNION ALL.";
+    private static final String ASOF = "Join with the inequality, and keep the nearest row by QUALIFY ROW_NUMBER() OVER (...) = 1.";
+private static final String LATERAL = "Use a subquery in the select list, or join it and keep the first rows by QUALIFY.";
+private static final String BY_POSITION = "Number the rows of each side by ROW_NUMBER() OVER (), and join on that.";
     private static final String QUANTILES = "Put it after quantile_disc(x, f) or quantile_cont(x, f).";
     private static final String LIMIT = "Use LIMIT with a number of rows.";
     private static final String LIKE = "Use LIKE or ILIKE.";
@@ -93,44 +92,38 @@ final class Phrases {
             accept(STATEMENT, EXPLAIN_ANALYZE, "EXPLAIN ANALYZE", "EXPLAIN ANALYSE"),
             accept(STATEMENT, EXPLAIN, "EXPLAIN"),
             accept(STATEMENT, DESCRIBE, "DESCRIBE", "DESC"),
-            accept(VERB, QUERY, "SELECT", "WITH", "FROM", "("),
+            accept(VERB, QUERY, "SELECT", "WITH", "FROM", "VALUES", "("),
             refuse(VERB, FILES, WRITES),
             refuse(VERB, STATEMENTS, "SET", "RESET", "USE", "BEGIN", "START", "COMMIT", "ROLLBACK", "SAVEPOINT"),
             refuse(VERB, STATEMENTS, "CALL", "EXEC", "EXECUTE", "PREPARE", "DECLARE", "PRAGMA", "SUMMARIZE"),
-            refuse(VERB, STATEMENTS, "PIVOT", "UNPIVOT", "VALUES", "TABLE", "ANALYZE", "SHOW"));
+            refuse(VERB, STATEMENTS, "PIVOT", "UNPIVOT", "TABLE", "ANALYZE", "SHOW"));
 
     private static final List<List<Phrase>> REFUSED = List.of(
             // Joins
-            refuse(ANYWHERE, OUTER, "LEFT JOIN", "RIGHT JOIN", "FULL JOIN", "OUTER JOIN", "{ OJ"),
-            refuse(ANYWHERE, OUTER, "LEFT OUTER JOIN", "RIGHT OUTER JOIN", "FULL OUTER JOIN"),
-            refuse(AFTER_OPERAND, OUTER, "LEFT", "RIGHT", "FULL", "OUTER"),
-            refuseAs("(+)", ANYWHERE, OUTER, "( + )"),
-            refuse(ANYWHERE, JOIN, "SEMI JOIN", "ANTI JOIN", "ASOF JOIN", "POSITIONAL JOIN", "ANY JOIN"),
-            refuse(ANYWHERE, JOIN, "CROSS APPLY", "LATERAL (", "CONNECT BY", "START WITH"),
-            refuse(AFTER_OPERAND, JOIN, "SEMI", "ANTI", "ASOF", "POSITIONAL", "LATERAL", "STRAIGHT_JOIN"),
-            // Queries
-            refuse(AFTER_OPERAND, SETS, "UNION", "INTERSECT", "EXCEPT"),
-            refuse(ANYWHERE, SETS, "MINUS SELECT", "MINUS ( SELECT"),
-            refuse(ANYWHERE, "Write each step as a join.", "WITH RECURSIVE"),
-            refuse(ANYWHERE, "Put the rows in a CSV file, or use IN.", "( VALUES ("),
-            refuse(ANYWHERE, "List the columns.", "* REPLACE (", "* RENAME (", "COLUMNS ("),
+            refuseAs("(+)", ANYWHERE, "Write LEFT JOIN with ON.", "( + )"),
+refuse(ANYWHERE, JOIN, "SEMI JOIN", "ANTI JOIN", "ANY JOIN", "LEFT SEMI JOIN", "LEFT ANTI JOIN"),
+refuse(ANYWHERE, ASOF, "ASOF JOIN", "ASOF LEFT"),
+refuse(ANYWHERE, BY_POSITION, "POSITIONAL JOIN"),
+refuse(ANYWHERE, LATERAL, "CROSS APPLY", "OUTER APPLY", "LATERAL ("),
+refuse(AFTER_OPERAND, JOIN, "SEMI", "ANTI", "ASOF", "POSITIONAL", "LATERAL", "STRAIGHT_JOIN"),
+// Queries
+refuse(ANYWHERE, "Write EXCEPT.", "MINUS SELECT", "MINUS ( SELECT"),
+refuseAs("UNION BY NAME", ANYWHERE, "List the columns of each query in one order.", "[BY] NAME SELECT", "[BY] NAME ( SELECT"),
+refuse(ANYWHERE, "Write each step as a join, with UNION ALL between them.", "WITH RECURSIVE", "CONNECT BY", "START WITH"),
+refuseAs("EXCEPT after *", ANYWHERE, "Write * EXCLUDE (...).", "* [EXCEPT]"),
+refuse(ANYWHERE, "List the columns.", "* REPLACE (", "* RENAME (", "COLUMNS ("),
             refuse(ANYWHERE, SAMPLE, "USING SAMPLE"),
             refuse(AFTER_OPERAND, SAMPLE, "TABLESAMPLE", "SAMPLE ( number"),
             refuse(ANYWHERE, REMOVE, "USE INDEX", "FORCE INDEX", "IGNORE INDEX", "WITH ( NOLOCK"),
             refuse(ANYWHERE, REMOVE, "FOR XML", "FOR JSON", "FOR SYSTEM_TIME"),
             refuse(AFTER_OPERAND, REMOVE, "OPTION ("),
             // Groups and windows
-            refuse(ANYWHERE, GROUPS, "ROLLUP (", "CUBE (", "GROUPING SETS", "GROUPING (", "WITH ROLLUP", "WITH CUBE"),
-            refuse(ANYWHERE, AGGREGATES, "DISTINCT ON"),
-            refuse(AFTER_OPERAND, AGGREGATES, "PIVOT", "UNPIVOT"),
-            refuseAs("FILTER after WITHIN GROUP", AFTER_WITHIN_GROUP, QUANTILES, ") [FILTER] ("),
-            refuse(ANYWHERE, WINDOWS, "PARTITION BY", "ROWS BETWEEN", "ROWS UNBOUNDED", "RANGE UNBOUNDED"),
-            refuse(ANYWHERE, WINDOWS, "IGNORE NULLS", "RESPECT NULLS"),
-            refuse(AFTER_OPERAND, WINDOWS, "WINDOW", "RANGE BETWEEN", "GROUPS BETWEEN"),
-            refuse(AFTER_OPERAND, "Put the query in a FROM clause, and filter it with WHERE.", "QUALIFY"),
-            // Paging
+            refuse(ANYWHERE, "Write GROUP BY ROLLUP (...) or GROUP BY CUBE (...).", "WITH ROLLUP", "WITH CUBE"),
+refuse(AFTER_OPERAND, PIVOT, "PIVOT", "UNPIVOT"),
+refuseAs("FILTER after WITHIN GROUP", AFTER_WITHIN_GROUP, QUANTILES, ") [FILTER] ("),
+// Paging
             refuse(ANYWHERE, LIMIT, "SELECT TOP number", "SELECT TOP ?", "SELECT TOP (", "DISTINCT TOP number"),
-            refuse(ANYWHERE, LIMIT, "WITH TIES"),
+            refuse(ANYWHERE, "Use QUALIFY RANK() OVER (ORDER BY ...) <= n.", "WITH TIES"),
             refuseAs("A limit in PERCENT", AFTER_OPERAND_IN_PAGING, LIMIT, "PERCENT"),
             refuseAs("A limit in PERCENT", IN_PAGING, LIMIT, "[%] nothing", "[%] )", "[%] OFFSET"),
             refuseAs("LIMIT with a comma", IN_PAGING, "Write LIMIT n OFFSET k.", ","),
@@ -155,7 +148,12 @@ final class Phrases {
     private static final List<List<Phrase>> ACCEPTED = List.of(
             // Clauses
             accept(ANYWHERE, START_SELECT, "SELECT"),
-            accept(ANYWHERE, PLAIN, "WITH", "DISTINCT"),
+            accept(ANYWHERE, PLAIN, "[DISTINCT ON] (", "WITH", "DISTINCT"),
+write("SELECT * FROM", BEFORE_OPERAND, START_SELECT, "UNION [FROM]", "UNION ALL [FROM]", "INTERSECT [FROM]", "EXCEPT [FROM]"),
+accept(AFTER_OPERAND, START_BRANCH, "UNION ALL", "UNION", "INTERSECT ALL", "INTERSECT", "EXCEPT ALL", "EXCEPT"),
+accept(BEFORE_OPERAND, PLAIN, "[VALUES] ("),
+accept(BEFORE_SELECT, PLAIN, ") [VALUES] ("),
+accept(BEFORE_OPERAND, NAME, "[GROUPING SETS] ("),
             accept(IN_FILTER, SEPARATE, INFIXES),
             accept(IN_TRIM, SEPARATE, "FROM"),
             write("SELECT * FROM", FIRST, START_SELECT, "FROM"),
@@ -171,6 +169,12 @@ final class Phrases {
             reject(BEFORE_OPERAND, MISPLACED, Repairs.DOTS, "."),
             // Joins
             accept(AFTER_OPERAND, PLAIN, "CROSS JOIN", "NATURAL JOIN"),
+write("LEFT JOIN", AFTER_OPERAND, PLAIN, "LEFT JOIN", "LEFT OUTER JOIN"),
+write("RIGHT JOIN", AFTER_OPERAND, PLAIN, "RIGHT JOIN", "RIGHT OUTER JOIN"),
+write("FULL JOIN", AFTER_OPERAND, PLAIN, "FULL JOIN", "FULL OUTER JOIN"),
+accept(AFTER_OPERAND, END_OPERAND, "[NATURAL] LEFT", "[NATURAL] RIGHT", "[NATURAL] FULL"),
+reject(AFTER_OPERAND, INCOMPLETE_JOIN, "Write LEFT JOIN, RIGHT JOIN or FULL JOIN.", "LEFT", "RIGHT", "FULL"),
+reject(AFTER_OPERAND, MISPLACED, "Write LEFT JOIN, RIGHT JOIN or FULL JOIN.", "OUTER"),
             write("JOIN", AFTER_OPERAND, PLAIN, "INNER JOIN"),
             reject(AFTER_OPERAND, INCOMPLETE_JOIN, "JOIN must follow INNER.", "INNER"),
             reject(AFTER_OPERAND, INCOMPLETE_JOIN, "JOIN must follow CROSS.", "CROSS"),
@@ -212,17 +216,19 @@ final class Phrases {
             // Aggregates and windows. ALL is the default of a select list and of an aggregate.
             accept(BEFORE_OPERAND, NAME, "( [ALL] )"),
             write("", BEFORE_OPERAND, PLAIN, "SELECT [ALL]", "aggregate ( [ALL]"),
-            accept(AFTER_OPERAND, PLAIN, "WITHIN GROUP", ") [OVER] ("),
+            accept(AFTER_OPERAND, PLAIN, "WITHIN GROUP"),
+accept(AFTER_OPERAND, END_OPERAND, "IGNORE NULLS", "RESPECT NULLS"),
             accept(AFTER_OPERAND, OPEN, ") [FILTER (] WHERE"),
             write("FILTER ( WHERE", AFTER_OPERAND, OPEN, ") [FILTER (]"),
             accept(AFTER_OPERAND, NAME, ") [OVER] ,", ") [OVER] FROM"),
-            refuseAs("A named window", AFTER_OPERAND, WINDOWS, ") [OVER]"),
+            accept(AFTER_OPERAND, ALIAS, ") [OVER]", "NULLS [OVER]"),
+accept(AFTER_OPERAND, SEPARATE, "QUALIFY"),
             // JDBC's escapes
             write("(", ANYWHERE, OPEN, "[{] FN"),
-            write("", ANYWHERE, PLAIN, "{ [FN]"),
-            write("", ANYWHERE, OPEN, "[{] ESCAPE", "[{] LIMIT"),
+            write("", ANYWHERE, PLAIN, "{ [FN]", "{ [OJ]"),
+            write("", ANYWHERE, OPEN, "[{] ESCAPE", "[{] LIMIT", "[{] OJ"),
             accept(ANYWHERE, CONSTANT_ESCAPE, "{"),
-            reject(ANYWHERE, INCOMPLETE, "The JDBC escapes are d, t, ts, fn, escape and limit.", "{"),
+            reject(ANYWHERE, INCOMPLETE, "The JDBC escapes are d, t, ts, fn, escape, limit and oj.", "{"),
             write(")", IN_FN_ESCAPE, CLOSE, "}"),
             write("", ANYWHERE, CLOSE, "}"),
             // Before a text, any other word is its type.
@@ -231,7 +237,7 @@ final class Phrases {
     private static final Map<String, List<Phrase>> BY_FIRST_TOKEN = new HashMap<>();
 
     static {
-        for (List<List<Phrase>> rows : List.of(REFUSED, Repairs.PHRASES, ACCEPTED, VERBS)) {
+        for (List<List<Phrase>> rows : List.of(REFUSED, Repairs.PHRASES, WindowReader.PHRASES, ACCEPTED, VERBS)) {
             for (List<Phrase> row : rows) {
                 for (Phrase phrase : row) {
                     String first = phrase.pattern().get(phrase.start());

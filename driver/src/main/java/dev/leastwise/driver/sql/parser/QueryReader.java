@@ -1,5 +1,13 @@
 package dev.leastwise.driver.sql.parser;
 
+import net.sf.jsqlparser.statement.select.Values;
+import net.sf.jsqlparser.statement.select.SetOperationList;
+import net.sf.jsqlparser.statement.select.SetOperation;
+import net.sf.jsqlparser.statement.select.IntersectOp;
+import net.sf.jsqlparser.statement.select.UnionOp;
+import net.sf.jsqlparser.expression.Function;
+import net.sf.jsqlparser.expression.operators.relational.ParenthesedExpressionList;
+import dev.leastwise.driver.sql.syntax.QuerySyntax.SetOperator;
 import dev.leastwise.driver.common.Limits;
 import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.SqlState;
@@ -36,11 +44,13 @@ final class QueryReader {
     private final Skeleton skeleton;
     private final Tokens tokens;
     private final ExprReader exprs;
+private final FromReader from;
 
     private QueryReader(Skeleton skeleton) {
         this.skeleton = skeleton;
         this.tokens = skeleton.tokens();
         this.exprs = new ExprReader(skeleton, this);
+this.from = new FromReader(skeleton, exprs, this);
     }
 
     static QuerySyntax parse(Skeleton skeleton) {
@@ -50,66 +60,114 @@ final class QueryReader {
     }
 
     QuerySyntax query(Select select) {
-        int at = skeleton.firstUnread();
-        List<QuerySyntax.Definition> with = definitions(select.getWithItemsList());
-        QuerySyntax body;
-        if (select instanceof PlainSelect plain) {
-            body = body(at, plain);
-        } else if (select instanceof ParenthesedSelect parenthesed) {
-            body = query(parenthesed.getSelect());
-            if (with.isEmpty() && !hasOrderOrPaging(select)) {
-                return body;
-            }
-            body = QuerySyntax.everythingFrom(at, new QuerySyntax.Nested(body, null));
-        } else {
-            throw tokens.unexpected(at, "A query starts with SELECT.");
-        }
-        return new QuerySyntax(
-                at,
-                with,
-                body.distinct(),
-                body.items(),
-                body.from(),
-                body.where(),
-                body.groupBy(),
-                body.having(),
-                exprs.sortKeys(select.getOrderByElements()),
-                select.getOffset() == null
-                        ? null
-                        : exprs.read(select.getOffset().getOffset()),
-                limit(select));
+    int at = skeleton.firstUnread();
+    List<QuerySyntax.Definition> with = definitions(select.getWithItemsList());
+    if (select instanceof SetOperationList list) {
+        Repairs.liftLastClauses(list);
     }
+    QuerySyntax body = body(at, select);
+    if (select instanceof ParenthesedSelect) {
+        if (with.isEmpty() && !hasOrderOrPaging(select)) {
+            return body;
+        }
+        body = QuerySyntax.everythingFrom(at, new QuerySyntax.Nested(body, null));
+    }
+    return new QuerySyntax(at, with, body.select(), exprs.sortKeys(select.getOrderByElements()),
+        select.getOffset() == null ? null : exprs.read(select.getOffset().getOffset()), limit(select));
+}
 
-    private static boolean hasOrderOrPaging(Select select) {
+private QuerySyntax body(int at, Select select) {
+    if (select instanceof PlainSelect plain) {
+        return QuerySyntax.of(at, select(plain));
+    } else if (select instanceof ParenthesedSelect parenthesed) {
+        return query(parenthesed.getSelect());
+    } else if (select instanceof SetOperationList list) {
+        return combined(list);
+    } else if (select instanceof Values values) {
+        return QuerySyntax.everythingFrom(at, new QuerySyntax.Listed(at, rows(values)));
+    }
+    throw tokens.unexpected(at, "A query starts with SELECT.");
+}
+
+private QuerySyntax combined(SetOperationList list) {
+    List<QuerySyntax> operands = new ArrayList<>();
+    for (Select select : list.getSelects()) {
+        if (hasOrderOrPaging(select) || select.getWithItemsList() != null) {
+            throw tokens.failure(skeleton.firstUnread(), SqlState.SYNTAX,
+                "Syntax error: a query beside UNION, INTERSECT or EXCEPT needs parentheses to have its own WITH, ORDER BY or LIMIT.");
+        }
+        operands.add(query(select));
+    }
+    List<SetOperation> operations = new ArrayList<>(list.getOperations());
+    combine(operands, operations, IntersectOp.class::isInstance);
+    combine(operands, operations, operation -> true);
+    return operands.get(0);
+}
+
+/** Replaces each run of equal operations that pass a test, and their operands, by one query, from the left. */
+private static void combine(List<QuerySyntax> operands, List<SetOperation> operations, Predicate<SetOperation> test) {
+    for (int first = 0; first < operations.size(); ) {
+        SetOperation operation = operations.get(first);
+        if (!test.test(operation)) {
+            first++;
+            continue;
+        }
+        int end = first + 1;
+        while (end < operations.size() && operations.get(end).getClass() == operation.getClass() && operations.get(end).isAll() == operation.isAll()) {
+            end++;
+        }
+        SetOperator operator = operation instanceof IntersectOp ? SetOperator.INTERSECT : operation instanceof UnionOp ? SetOperator.UNION : SetOperator.EXCEPT;
+        int at = operands.get(first + 1).at();
+        From combined = new QuerySyntax.Combined(at, operator, operation.isAll(), List.copyOf(operands.subList(first, end + 1)));
+        operands.set(first, QuerySyntax.everythingFrom(operands.get(first).at(), combined));
+        operands.subList(first + 1, end + 1).clear();
+        operations.subList(first, end).clear();
+    }
+}
+
+private List<List<Syntax>> rows(Values values) {
+    List<List<Syntax>> rows = new ArrayList<>();
+    for (Expression row : Repairs.arguments(values.getExpressions())) {
+        if (!(row instanceof ParenthesedExpressionList<?> list) || list.isEmpty()) {
+            throw tokens.unexpected(skeleton.firstUnread(), "Write VALUES (1, 2), (3, 4).");
+        }
+        rows.add(exprs.readAll(list));
+    }
+    return List.copyOf(rows);
+}
+
+private static boolean hasOrderOrPaging(Select select) {
         return select.getOrderByElements() != null
                 || select.getLimit() != null
                 || select.getOffset() != null
                 || select.getFetch() != null;
     }
 
-    private QuerySyntax body(int at, PlainSelect select) {
-        List<QuerySyntax.Item> items = new ArrayList<>();
-        for (SelectItem<?> item : select.getSelectItems()) {
-            items.add(item(item));
-        }
-        return new QuerySyntax(
-                at,
-                List.of(),
-                select.getDistinct() != null,
-                List.copyOf(items),
-                select.getFromItem() == null ? null : joined(select.getFromItem(), select.getJoins()),
-                optional(select.getWhere()),
-                select.getGroupBy() == null ? null : groupBy(select.getGroupBy()),
-                optional(select.getHaving()),
-                List.of(),
-                null,
-                null);
+
+private QuerySyntax.Select select(PlainSelect select) {
+    List<Syntax> distinctOn = new ArrayList<>();
+    List<SelectItem<?>> keys = select.getDistinct() == null ? null : select.getDistinct().getOnSelectItems();
+    for (SelectItem<?> key : keys == null ? List.<SelectItem<?>>of() : keys) {
+        distinctOn.add(exprs.read(key.getExpression()));
     }
+    List<QuerySyntax.Item> items = new ArrayList<>();
+    for (SelectItem<?> item : select.getSelectItems()) {
+        items.add(item(item));
+    }
+    From tables = select.getFromItem() == null ? null : from.joined(select.getFromItem(), select.getJoins());
+    Syntax where = optional(select.getWhere());
+    List<Syntax> groupBy = select.getGroupBy() == null ? null : groupingElements(select.getGroupBy().getGroupByExpressionList());
+    Syntax having = optional(select.getHaving());
+    WindowReader.Clauses last = WindowReader.clauses(tokens, optional(select.getQualify()));
+    return new QuerySyntax.Select(select.getDistinct() != null && keys == null, List.copyOf(distinctOn), List.copyOf(items),
+        tables, where, groupBy, having, last.windows(), last.qualify());
+}
+
 
     private QuerySyntax.Item item(SelectItem<?> item) {
         Syntax expr = exprs.read(item.getExpression());
         if (item.getAlias() != null) {
-            QuerySyntax.Alias alias = alias(item.getAlias());
+            QuerySyntax.Alias alias = from.alias(item.getAlias());
             if (expr instanceof Syntax.Star || !alias.columns().isEmpty()) {
                 throw tokens.unexpected(alias.at(), "An alias names one column.");
             }
@@ -121,14 +179,23 @@ final class QueryReader {
         return new QuerySyntax.Item(expr, null, from, tokens.is(to - 1, ",") ? to - 1 : to);
     }
 
-    private List<Syntax> groupBy(GroupByElement groupBy) {
-        List<Syntax> keys = new ArrayList<>();
-        for (Object element : groupBy.getGroupByExpressionList()) {
-            Syntax key = exprs.read((Expression) element);
-            keys.addAll(key instanceof Syntax.Row row ? row.values() : List.of(key));
+
+private List<Syntax> groupingElements(List<? extends Expression> elements) {
+    List<Syntax> read = new ArrayList<>();
+    for (Expression element : elements) {
+        int at = skeleton.firstUnread();
+        boolean sets = tokens.is(at, "GROUPING") && tokens.is(at + 1, "SETS");
+        if (element instanceof ParenthesedExpressionList<?> list && list.isEmpty()) {
+            read.add(new Syntax.Row(at, List.of()));
+        } else if (sets && element instanceof Function call && call.getParameters() != null && !call.isDistinct()) {
+            read.add(new Syntax.Call(skeleton.read(call.getName()), "grouping sets", groupingElements(Repairs.arguments(call.getParameters())), false));
+        } else {
+            read.add(exprs.read(element));
         }
-        return List.copyOf(keys);
     }
+    return List.copyOf(read);
+}
+
 
     private @Nullable Syntax limit(Select select) {
         Fetch fetch = select.getFetch();
@@ -166,115 +233,6 @@ final class QueryReader {
             definitions.add(new QuerySyntax.Definition(alias, query(select)));
         }
         return List.copyOf(definitions);
-    }
-
-    /**
-     * Builds the tree for JSqlParser's flat list. A comma binds less than JOIN, and in {@code a JOIN b JOIN c ON x ON
-     * y} the last join holds both conditions.
-     */
-    private From joined(FromItem first, @Nullable List<Join> joins) {
-        From current = from(first);
-        if (joins == null) {
-            return current;
-        } else if (joins.size() >= Limits.TABLES) {
-            throw Limits.tooManyTables();
-        }
-        From beforeComma = null;
-        Deque<From> waiting = new ArrayDeque<>();
-        int at = 0;
-        for (Join join : joins) {
-            if (join.isSimple()) {
-                requireNoneWaiting(waiting, at);
-            }
-            at = skeleton.firstUnread();
-            From right = from(join.getFromItem());
-            checkJoin(join, at);
-            if (join.isSimple()) {
-                beforeComma = product(at, beforeComma, current);
-                current = right;
-            } else if (join.isCross()
-                    || join.isNatural()
-                    || !join.getUsingColumns().isEmpty()) {
-                current = new QuerySyntax.Join(at, current, right, null, using(join), join.isNatural());
-            } else {
-                waiting.push(current);
-                current = right;
-                for (Expression on : join.getOnExpressions()) {
-                    if (waiting.isEmpty()) {
-                        throw tokens.unexpected(skeleton.firstUnread(), "A JOIN has one ON. Use AND.");
-                    }
-                    current = new QuerySyntax.Join(at, waiting.pop(), current, exprs.read(on), List.of(), false);
-                }
-            }
-        }
-        requireNoneWaiting(waiting, at);
-        return product(at, beforeComma, current);
-    }
-
-    private void checkJoin(Join join, int at) {
-        int conditions = (join.getOnExpressions().isEmpty() ? 0 : 1)
-                + (join.getUsingColumns().isEmpty() ? 0 : 1)
-                + (join.isSimple() || join.isCross() ? 1 : 0)
-                + (join.isNatural() ? 1 : 0);
-        if (conditions > 1) {
-            throw tokens.failure(
-                    at,
-                    SqlState.SYNTAX,
-                    "Syntax error: a join takes only one of ON, USING, NATURAL, CROSS and a comma.");
-        }
-    }
-
-    private void requireNoneWaiting(Deque<From> waiting, int at) {
-        if (!waiting.isEmpty()) {
-            throw tokens.failure(
-                    at, SqlState.SYNTAX, "Syntax error: a JOIN lacks its ON or USING. Write CROSS JOIN for all pairs.");
-        }
-    }
-
-    private static From product(int at, @Nullable From left, From right) {
-        return left == null ? right : new QuerySyntax.Join(at, left, right, null, List.of(), false);
-    }
-
-    private List<Syntax.Name> using(Join join) {
-        List<Syntax.Name> names = new ArrayList<>();
-        for (Column column : join.getUsingColumns()) {
-            names.add(exprs.bareName(column));
-        }
-        return List.copyOf(names);
-    }
-
-    private From from(FromItem item) {
-        int at = skeleton.firstUnread();
-        if (item instanceof Table table) {
-            String name = exprs.dottedName(table);
-            return new QuerySyntax.Named(at, name, table.getAlias() == null ? null : alias(table.getAlias()));
-        } else if (item instanceof ParenthesedSelect select) {
-            QuerySyntax query = query(select);
-            return new QuerySyntax.Nested(query, select.getAlias() == null ? null : alias(select.getAlias()));
-        } else if (item instanceof ParenthesedFromItem group) {
-            From inner = joined(group.getFromItem(), group.getJoins());
-            if (group.getAlias() == null) {
-                return inner;
-            }
-            return inner instanceof QuerySyntax.Nested nested && nested.alias() == null
-                    ? new QuerySyntax.Nested(nested.query(), alias(group.getAlias()))
-                    : new QuerySyntax.Group(inner, alias(group.getAlias()));
-        }
-        throw tokens.refuse(
-                at,
-                "The table function " + tokens.text(at),
-                "Name a file of the folder as a table. SHOW TABLES lists them.");
-    }
-
-    private QuerySyntax.Alias alias(Alias alias) {
-        int at = skeleton.read(alias.getName());
-        List<String> columns = new ArrayList<>();
-        if (alias.getAliasColumns() != null) {
-            for (Alias.AliasColumn column : alias.getAliasColumns()) {
-                columns.add(tokens.value(skeleton.read(column.name)));
-            }
-        }
-        return new QuerySyntax.Alias(at, tokens.value(at), List.copyOf(columns));
     }
 
     private @Nullable Syntax optional(@Nullable Expression expression) {

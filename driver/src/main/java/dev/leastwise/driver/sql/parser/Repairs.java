@@ -1,5 +1,6 @@
 package dev.leastwise.driver.sql.parser;
 
+import net.sf.jsqlparser.statement.select.SetOperationList;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.CLOSE;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.CONSTANT_LIST;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.MISPLACED;
@@ -74,7 +75,22 @@ final class Repairs {
         }
     }
 
-    /** It lifts the parentheses of {@code f((a, b))} into the call. */
+    /** It leaves the LIMIT of a set operation with the last of its queries, unless there is an ORDER BY too. */
+static void liftLastClauses(SetOperationList list) {
+    Select last = list.getSelect(list.getSelects().size() - 1);
+    if (list.getOrderByElements() == null && list.getLimit() == null && list.getOffset() == null && list.getFetch() == null) {
+        list.setOrderByElements(last.getOrderByElements());
+        list.setLimit(last.getLimit());
+        list.setOffset(last.getOffset());
+        list.setFetch(last.getFetch());
+        last.setOrderByElements(null);
+        last.setLimit(null);
+        last.setOffset(null);
+        last.setFetch(null);
+    }
+}
+
+/** It lifts the parentheses of {@code f((a, b))} into the call, and those of a single row into VALUES. */
     static List<? extends Expression> arguments(ExpressionList<?> parameters) {
         return parameters instanceof ParenthesedExpressionList<?> ? List.of(parameters) : parameters;
     }

@@ -43,7 +43,7 @@ public final class AggregateNames {
             "bool_or",
             "product",
             "histogram",
-            "count_if",
+            "count_if", "countif", "argmin", "argmax",
             "approx_quantile",
             "approx_count_distinct");
 
