@@ -101,6 +101,14 @@ final class FolderSchema {
         return fields;
     }
 
+    SqlType type(int column) {
+        return (isFileName(column) ? Field.FILE_NAME : fields.get(column)).type();
+    }
+
+    private boolean isFileName(int column) {
+        return column == fields.size();
+    }
+
     List<Part> parts() {
         return parts;
     }
@@ -124,6 +132,7 @@ final class FolderSchema {
     /** Returns the columns that one file has to supply for {@code wanted}, in the same order. */
     int[] sources(int part, int[] wanted) {
         return Arrays.stream(wanted)
+                .filter(column -> !isFileName(column))
                 .map(column -> columns.get(column).sources[part])
                 .filter(source -> source >= 0)
                 .toArray();
@@ -135,6 +144,10 @@ final class FolderSchema {
         String file = parts.get(part).path();
         List<Column> completed = new ArrayList<>();
         for (int index : wanted) {
+            if (isFileName(index)) {
+                completed.add(Columns.constant(type(index), file, rows, budget));
+                continue;
+            }
             Field field = fields.get(index);
             completed.add(
                     columns.get(index).sources[part] >= 0

@@ -23,7 +23,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** The files under a folder as one table, one file after another. */
+/** Files as one table, one after another. The column just past its fields reads as the path of each row's file. */
 final class FolderTable implements Table {
     private static final int MOST_WARNINGS = 100;
 
@@ -41,7 +41,7 @@ final class FolderTable implements Table {
         this.folderWarnings = folderWarnings;
         List<Object> members = new ArrayList<>(List.of(location, folderWarnings));
         for (Part part : parts) {
-            members.add(part.partitions());
+            members.add(part.path());
             members.add(part.table().identity());
         }
         this.identity = new Hashed(members);
@@ -72,6 +72,11 @@ final class FolderTable implements Table {
     @Override
     public List<Field> fields(Work work) {
         return schema(work).fields();
+    }
+
+    @Override
+    public Table withFileName() {
+        return new WithFileName(this, this);
     }
 
     private FolderSchema schema(Work work) {
@@ -173,7 +178,7 @@ final class FolderTable implements Table {
         });
         List<Column> joined = new ArrayList<>();
         for (int column : columns) {
-            joined.add(joinFirst(pieces, merged.fields().get(column).type(), work));
+            joined.add(joinFirst(pieces, merged.type(column), work));
         }
         return joined;
     }

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Opens tables, and keeps the latest version of those in recent use, with what it has learnt, for the whole JVM. */
 final class Tables {
@@ -24,7 +25,15 @@ final class Tables {
     private Tables() {}
 
     static Table ofFile(Item item, CsvOptions options) {
-        return ofFile(item, item.file(), options, WHOLE);
+        DataFile file = item.file();
+        // Only a file that the URL names can have some other extension.
+        boolean parquet =
+                FileNames.isData(item.name()) ? FileNames.isParquet(item.name()) : ParquetTable.recognises(file);
+        String location = wholeLocation(item, parquet ? CsvOptions.NONE : options);
+        if (WHOLE.get(location) instanceof SingleFile known && known.isVersion(file)) {
+            return known;
+        }
+        return share(new SingleFile(item.path(), file, open(location, file, parquet ? null : options)), WHOLE);
     }
 
     static Table ofFolder(Item folder, CsvOptions options) {
@@ -37,7 +46,7 @@ final class Tables {
             // Spark and Hive write a CSV file of no bytes for a task that had no rows.
             if (!csv || file.size() > 0) {
                 anyCsv |= csv;
-                Table table = ofFile(found.item(), file, options, PARTS);
+                Table table = ofPart(found.item(), file, csv ? options : null);
                 parts.add(
                         new Part(found.item().path(), file, found.partitions(), table, csv ? options : null, Map.of()));
             }
@@ -48,20 +57,25 @@ final class Tables {
                     "The folder " + folder.path() + " is not a table, since it has no " + FileNames.KINDS
                             + " file with anything in it.");
         }
-        String location = location(folder, anyCsv ? options : CsvOptions.NONE);
+        String location = wholeLocation(folder, anyCsv ? options : CsvOptions.NONE);
         return share(new FolderTable(folder.path(), location, parts, walk.warnings()), WHOLE);
     }
 
-    private static Table ofFile(Item item, DataFile file, CsvOptions options, LruCache<String, Table> recent) {
-        // Only a file that the URL names can have some other extension.
-        boolean parquet =
-                FileNames.isData(item.name()) ? FileNames.isParquet(item.name()) : ParquetTable.recognises(file);
-        String location = location(item, parquet ? CsvOptions.NONE : options);
-        if (recent.get(location) instanceof FileTable known && known.isVersion(file)) {
-            return known;
-        }
-        Table table = parquet ? ParquetTable.open(file) : CsvTables.open(file, options);
-        return share(new FileTable(location, file, table), recent);
+    /** Takes null as the options of a Parquet file. */
+    private static Table ofPart(Item item, DataFile file, @Nullable CsvOptions options) {
+        String location = location(item, options == null ? CsvOptions.NONE : options);
+        return PARTS.get(location) instanceof FileTable known && known.isVersion(file)
+                ? known
+                : share(open(location, file, options), PARTS);
+    }
+
+    private static FileTable open(String location, DataFile file, @Nullable CsvOptions options) {
+        return new FileTable(location, file, options == null ? ParquetTable.open(file) : CsvTables.open(file, options));
+    }
+
+    /** A table that is reached by another path has other values in its column of file names. */
+    private static String wholeLocation(Item item, CsvOptions options) {
+        return location(item, options) + '\0' + item.path();
     }
 
     /** The same file under other overrides is another table, and not a later version of this one. */

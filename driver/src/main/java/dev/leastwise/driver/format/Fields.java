@@ -2,6 +2,7 @@ package dev.leastwise.driver.format;
 
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.Limits;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.SqlState;
 import java.util.ArrayList;
@@ -28,6 +29,16 @@ public final class Fields {
                             count,
                             Limits.COLUMNS));
         }
+    }
+
+    /** Appends {@link Field#FILE_NAME}, unless a column has its name. */
+    public static List<Field> withFileName(List<Field> fields) {
+        for (Field field : fields) {
+            if (field.name().equalsIgnoreCase(Field.FILE_NAME.name())) {
+                return fields;
+            }
+        }
+        return Lists.concat(fields, List.of(Field.FILE_NAME));
     }
 
     /** Names a blank after its position, as in column0, and numbers repeats, as in a and a_1. */

@@ -26,6 +26,11 @@ public interface Table {
     /** Returns the columns, with the best types known. Names are not empty, and differ in more than case. */
     List<Field> fields(Work work);
 
+    /** Returns this table with the fields of {@link Fields#withFileName}. The catalog's tables all offer them. */
+    default Table withFileName() {
+        return this;
+    }
+
     /** Reads as much as is needed, in constant memory, to make every type final. Returns whether a field changed. */
     boolean settle(Work work);
 
