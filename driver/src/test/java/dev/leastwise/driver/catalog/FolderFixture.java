@@ -1,7 +1,12 @@
 package dev.leastwise.driver.catalog;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.Columns;
+import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.format.Table;
 import dev.leastwise.driver.format.TableRows;
@@ -12,8 +17,15 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.SQLWarning;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.StringJoiner;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A temporary folder to put tables in. */
@@ -65,5 +77,39 @@ abstract class FolderFixture {
 
     static String rows(Catalog catalog, String name) {
         return TableRows.text(catalog.table(name).table());
+    }
+
+    /** Runs a statement through JDBC, and returns its rows as in "1|a; 2|null", followed by any warnings. */
+    static String query(Object url, String sql) throws SQLException {
+        try (Connection connection = DriverManager.getConnection("jdbc:leastwise:" + url)) {
+            return query(connection, sql);
+        }
+    }
+
+    static String query(Connection connection, String sql) throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet result = statement.executeQuery(sql)) {
+            StringJoiner rows = new StringJoiner("; ");
+            while (result.next()) {
+                StringJoiner row = new StringJoiner("|");
+                for (int column = 1; column <= result.getMetaData().getColumnCount(); column++) {
+                    row.add(result.getString(column));
+                }
+                rows.add(row.toString());
+            }
+            for (SQLWarning warning = result.getWarnings(); warning != null; warning = warning.getNextWarning()) {
+                rows.add(warning.getMessage());
+            }
+            return rows.toString();
+        }
+    }
+
+    /** Asserts that a statement fails with a state and with each of some words in its message. */
+    static void assertRefused(SqlState state, Object url, String sql, String... words) {
+        SQLException failure = assertThrows(SQLException.class, () -> query(url, sql));
+        assertEquals(state.code(), failure.getSQLState(), failure.getMessage());
+        for (String word : words) {
+            assertTrue(failure.getMessage().contains(word), failure.getMessage());
+        }
     }
 }

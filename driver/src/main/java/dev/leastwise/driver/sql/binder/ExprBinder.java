@@ -190,7 +190,7 @@ final class ExprBinder {
         for (NameScope level = scope; level != null; level = level.outer()) {
             Expr aliased = bare && !level.aliases().isEmpty() ? level.aliases().get(Names.fold(name.name())) : null;
             boolean aliasFirst = aliased != null && place == Clause.HAVING && !isGroupKey(name);
-            NameScope.Place column = aliasFirst ? null : level.find(name, binding);
+            NameScope.Place column = aliasFirst ? null : HiddenFileName.find(level, name, binding);
             if (column != null) {
                 state.columnsRead++;
                 Output output = column.output();

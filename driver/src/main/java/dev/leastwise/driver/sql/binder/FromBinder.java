@@ -59,7 +59,8 @@ final class FromBinder {
                 return subquery(query.with(relabel(query.outputs(), definition.alias())), alias, shared);
             }
         }
-        Source scan = binding.use(named.at(), named.name(), alias.name());
+        Source scan =
+                HiddenFileName.addTo(binding.use(named.at(), named.name(), alias.name()), binding.tokens, named.at());
         Bound table = new Bound(scan, List.of(new VisibleTable(scan)));
         return alias.columns().isEmpty() ? table : renamed(table, alias);
     }

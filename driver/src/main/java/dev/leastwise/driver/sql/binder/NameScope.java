@@ -60,7 +60,10 @@ record NameScope(
     /** Returns the column of this scope alone that a name means, if any. */
     @Nullable
     Place find(Syntax.Name name, Binding binding) {
-        List<Place> matches = matches(name);
+        return only(matches(name), name, binding);
+    }
+
+    static @Nullable Place only(List<Place> matches, Syntax.Name name, Binding binding) {
         if (matches.size() > 1) {
             StringJoiner choices = new StringJoiner(" or ");
             for (Place match : matches) {

@@ -46,7 +46,11 @@ final class VisibleTable {
     }
 
     int size() {
-        return source == null ? merged.size() : source.fields().size();
+        return source == null ? merged.size() : source.fields().size() - (hasFileName() ? 1 : 0);
+    }
+
+    boolean hasFileName() {
+        return source != null && HiddenFileName.isLastOf(source.fields());
     }
 
     String name(int column) {
