@@ -45,6 +45,29 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-variant</artifactId>
+      <version>${parquet.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- For the one class of it that reading a variant needs. -->
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-common</artifactId>
+      <version>${parquet.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>io.airlift</groupId>
       <artifactId>aircompressor</artifactId>
       <version>2.0.3</version>
@@ -320,6 +343,22 @@
                     <exclude>parquet.thrift</exclude>
                     <exclude>rr/**</exclude>
                   </excludes>
+                </filter>
+                <!-- Only what reads a variant's bytes. The rest needs parquet-column or Jackson. -->
+                <filter>
+                  <artifact>org.apache.parquet:parquet-variant</artifact>
+                  <includes>
+                    <include>org/apache/parquet/variant/Metadata.class</include>
+                    <include>org/apache/parquet/variant/Variant.class</include>
+                    <include>org/apache/parquet/variant/Variant$*</include>
+                    <include>org/apache/parquet/variant/VariantUtil*</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.apache.parquet:parquet-common</artifact>
+                  <includes>
+                    <include>org/apache/parquet/Preconditions.class</include>
+                  </includes>
                 </filter>
                 <!-- On other platforms, the decompressor in Java takes over. -->
                 <filter>

@@ -15,8 +15,16 @@ public interface DataFile {
         /** Reads exactly {@code length} bytes. */
         void read(long position, byte[] buffer, int offset, int length);
 
-        /** Fails if the open file has been written to since this version. Call it before trusting what was read. */
+        /**
+         * Fails if the open file has been written to since this version. Call it before trusting what was read. Where
+         * asking is a remote call, it asks only the first time, and after a read that reached the end of the file.
+         */
         void checkUnchanged();
+
+        /** Is like {@link #checkUnchanged}, but always asks: for the last rows, or before blaming the file. */
+        default void confirmUnchanged() {
+            checkUnchanged();
+        }
 
         @Override
         void close();

@@ -11,21 +11,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.zip.GZIPInputStream;
+import org.apache.parquet.format.CompressionCodec;
 import org.brotli.dec.BrotliInputStream;
-import org.jspecify.annotations.Nullable;
 
 /** Uncompresses pages. Each library is loaded when its first page is met. */
 final class Codecs {
-    static final int UNCOMPRESSED = 0;
-
-    private static final int SNAPPY = 1;
-    private static final int GZIP = 2;
-    private static final int LZO = 3;
-    private static final int BROTLI = 4;
-    private static final int LZ4 = 5;
-    private static final int ZSTD = 6;
-    private static final int LZ4_RAW = 7;
-
     private static final int STREAM_BUFFER = 1 << 13;
 
     /** A claim of at most this many bytes is not worth a trial run. */
@@ -35,16 +25,8 @@ final class Codecs {
 
     private Codecs() {}
 
-    /** Returns why pages of a codec cannot be read, or null if they can. */
-    static @Nullable String obstacle(int codec) {
-        if (codec == LZO || codec > LZ4_RAW) {
-            return "is compressed with " + (codec == LZO ? "LZO" : "an unknown codec");
-        }
-        return null;
-    }
-
     /** Returns the {@code size} bytes that {@code in} stands for, in {@code target}. */
-    static ByteBuffer uncompress(int codec, ByteBuffer in, int size, PageBuffer target) {
+    static ByteBuffer uncompress(CompressionCodec codec, ByteBuffer in, int size, PageBuffer target) {
         if (size == 0) {
             return target.take(0);
         }
@@ -62,7 +44,7 @@ final class Codecs {
     }
 
     /** Holds a claimed size against the best ratio that the codec can reach. Brotli has none, so it is tried. */
-    private static boolean isPossible(int codec, ByteBuffer in, int size) {
+    private static boolean isPossible(CompressionCodec codec, ByteBuffer in, int size) {
         long stored = in.remaining();
         return switch (codec) {
             case SNAPPY -> size <= 22 * stored;
@@ -73,7 +55,7 @@ final class Codecs {
         };
     }
 
-    private static int uncompress(int codec, ByteBuffer in, byte[] out, int size) throws IOException {
+    private static int uncompress(CompressionCodec codec, ByteBuffer in, byte[] out, int size) throws IOException {
         return switch (codec) {
             case SNAPPY ->
                 new SnappyDecompressor().decompress(PageBuffer.array(in), in.position(), in.remaining(), out, 0, size);

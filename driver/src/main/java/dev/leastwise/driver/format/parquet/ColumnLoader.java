@@ -11,11 +11,12 @@ import dev.leastwise.driver.format.parquet.metadata.RowGroup;
 import dev.leastwise.driver.format.parquet.metadata.SchemaNode;
 import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 
 /** Reads whole columns. Each chunk is a task that decodes straight into its rows of the final arrays. */
@@ -24,7 +25,7 @@ final class ColumnLoader {
     private final List<RowGroup> groups;
     private final List<SchemaNode> columns;
     private final Work work;
-    private final Consumer<SchemaNode> lostDigits;
+    private final List<ColumnWarnings> warnings = new ArrayList<>();
     private final Reservation memory;
     private final int rowCount;
     private final int[] firstRows;
@@ -33,14 +34,14 @@ final class ColumnLoader {
     private final AtomicInteger finished = new AtomicInteger();
     private final String activity;
 
-    /** Tells {@code lostDigits} of each column in which a value was cut short. */
-    ColumnLoader(
-            OpenFile file, ParquetFooter footer, List<SchemaNode> columns, Work work, Consumer<SchemaNode> lostDigits) {
+    ColumnLoader(OpenFile file, ParquetFooter footer, List<SchemaNode> columns, Work work, Set<String> tableWarnings) {
         this.file = file;
         this.groups = footer.groups();
         this.columns = columns;
         this.work = work;
-        this.lostDigits = lostDigits;
+        for (SchemaNode column : columns) {
+            warnings.add(new ColumnWarnings(file.name(), column.name(), tableWarnings));
+        }
         this.memory = new Reservation(work);
         this.rowCount = Limits.checkRows(footer.rowCount(), file.name());
         this.firstRows = new int[groups.size()];
@@ -96,18 +97,16 @@ final class ColumnLoader {
             throw file.blame("column " + column.name(), e);
         }
         idleScratch.add(scratch);
-        vectors[index] = ColumnVector.of(column.columnType(), rowCount, memory);
+        vectors[index] = ColumnVector.of(column.columnType(), rowCount, memory, warnings.get(index));
     }
 
     private void decode(int groupIndex, int index) {
         SchemaNode column = columns.get(index);
         RowGroup group = groups.get(groupIndex);
         Scratch scratch = takeScratch();
-        try (ColumnReader reader = ColumnReader.open(file, column, group, scratch, memory)) {
+        try (ColumnReader reader = ColumnReader.open(file, column, group, scratch, memory, warnings.get(index))) {
             reader.read(vectors[index], firstRows[groupIndex], (int) group.rows());
-            if (reader.lostDigits()) {
-                lostDigits.accept(column);
-            }
+
         } catch (RuntimeException e) {
             throw file.blame("column " + column.name(), e);
         }

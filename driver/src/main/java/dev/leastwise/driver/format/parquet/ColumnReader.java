@@ -11,18 +11,19 @@ import java.util.List;
 /** Reads the rows of one column in one row group, forwards. For one thread. */
 sealed interface ColumnReader extends AutoCloseable permits LeafChunkReader, JsonReader {
     /** Starts at the group's first row. Only the reader of a flat column asks for {@code scratch}. */
-    static ColumnReader open(OpenFile file, SchemaNode column, RowGroup group, Scratch scratch, Budget budget) {
+    static ColumnReader open(
+            OpenFile file, SchemaNode column, RowGroup group, Scratch scratch, Budget budget, ColumnWarnings warnings) {
         List<LeafChunk> chunks = group.chunksOf(column);
         checkReadable(file, column, chunks);
         return column.isFlat()
-                ? new LeafChunkReader(file, column, chunks.get(0), scratch, budget)
-                : new JsonReader(file, column, group, budget);
+                ? new LeafChunkReader(file, column, chunks.get(0), scratch, budget, warnings)
+                : new JsonReader(file, column, group, budget, warnings);
     }
 
     /** Refuses a column that is stored in a way that cannot be read. */
     static void checkReadable(OpenFile file, SchemaNode column, List<LeafChunk> chunks) {
         for (LeafChunk chunk : chunks) {
-            String obstacle = chunk.obstacle() == null ? Codecs.obstacle(chunk.codec()) : chunk.obstacle();
+            String obstacle = chunk.obstacle();
             if (obstacle != null) {
                 throw FileFailures.unreadable(
                         file.name(),
@@ -35,9 +36,6 @@ sealed interface ColumnReader extends AutoCloseable permits LeafChunkReader, Jso
     void read(ColumnVector out, int at, int rows);
 
     void skip(long rows);
-
-    /** Returns whether digits were cut from a value that has been read. */
-    boolean lostDigits();
 
     /** Gives back the memory that was reserved for dictionaries. */
     @Override

@@ -4,11 +4,11 @@ import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.format.parquet.metadata.CorruptData;
 import dev.leastwise.driver.format.parquet.metadata.LeafType;
 import dev.leastwise.driver.format.parquet.metadata.PageBuffer;
-import dev.leastwise.driver.format.parquet.metadata.PhysicalType;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Allocate;
 import java.nio.ByteBuffer;
+import org.apache.parquet.format.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,13 +29,12 @@ abstract sealed class ColumnVector permits IntVector, LongVector, DoubleVector, 
         this.budget = budget;
     }
 
-    static ColumnVector of(LeafType type, int size, Budget budget) {
-        boolean narrow = type.physical() == PhysicalType.BOOLEAN
-                || (type.physical() == PhysicalType.INT32
-                        && type.form() == LeafType.Form.NATURAL
-                        && type.factor() == 1);
+    static ColumnVector of(LeafType type, int size, Budget budget, ColumnWarnings warnings) {
+        boolean narrow = type.physical() == Type.BOOLEAN
+                || (type.physical() == Type.INT32 && type.form() == LeafType.Form.NATURAL && type.factor() == 1);
         return switch (type.sql().storage()) {
-            case LONG -> narrow ? new IntVector(type, size, budget) : new LongVector(type, size, budget);
+            case LONG ->
+                narrow ? new IntVector(type, size, budget, warnings) : new LongVector(type, size, budget, warnings);
             case DOUBLE -> new DoubleVector(type, size, budget);
             case OBJECT ->
                 type.sql().kind() == SqlType.Kind.DECIMAL
@@ -54,11 +53,6 @@ abstract sealed class ColumnVector permits IntVector, LongVector, DoubleVector, 
     abstract void spread(int at, int present, int[] levels, int rows, int defined);
 
     abstract Column build();
-
-    /** Returns whether digits were cut from a value. */
-    boolean lostDigits() {
-        return false;
-    }
 
     final void markNulls(int at, int[] levels, int rows, int defined) {
         boolean[] flags = allocateNulls();

@@ -7,20 +7,25 @@ import dev.leastwise.driver.format.parquet.metadata.UnfitValue;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Allocate;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** Booleans, and INT32 values that keep their number. */
 final class IntVector extends ColumnVector {
     private final int[] values;
+    private final @Nullable StoredMoments moments;
 
-    IntVector(LeafType type, int size, Budget budget) {
+    IntVector(LeafType type, int size, Budget budget, ColumnWarnings warnings) {
         super(type, size, budget);
+        moments = StoredMoments.of(type, warnings);
         values = Allocate.ints(budget, size);
     }
 
     @Override
     void readPlain(ByteBuffer in, int at, int count) {
         PageBuffer.cut(in, (long) count * Integer.BYTES).asIntBuffer().get(values, at, count);
-        if (type.isBounded()) {
+        if (moments != null) {
+            moments.correct(values, at, at + count);
+        } else if (type.isBounded()) {
             long least = type.least();
             long greatest = type.greatest();
             for (int i = at; i < at + count; i++) {

@@ -1,15 +1,14 @@
 package dev.leastwise.driver.format.parquet;
 
-import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Values;
 import dev.leastwise.driver.format.parquet.metadata.UnfitValue;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /** The JSON text of one value while it is being written. It asks the budget as it grows. */
 final class JsonText {
-    static final int USUAL_BYTES = 1 << 18;
 
     /** Its UTF-8 then still fits in an array. */
     private static final int MOST_CHARACTERS = 1 << 29;
@@ -17,9 +16,12 @@ final class JsonText {
     /** In the builder, in the string and in UTF-8. */
     private static final int BYTES_PER_CHARACTER = 6;
 
+    private static final int CHARACTERS_PER_CHECKPOINT = 1 << 16;
+
     private final Budget budget;
     private final StringBuilder text = new StringBuilder();
     private long reservedCharacters;
+    private long nextCheckpoint;
 
     JsonText(Budget budget) {
         this.budget = budget;
@@ -33,6 +35,7 @@ final class JsonText {
     String cut(int start) {
         String tail = text.substring(start);
         text.setLength(start);
+        nextCheckpoint = Math.min(nextCheckpoint, (long) start + CHARACTERS_PER_CHECKPOINT);
         return tail;
     }
 
@@ -41,16 +44,30 @@ final class JsonText {
         text.append(json);
     }
 
+    /** Starts an item or a member, with a comma unless it is the first. */
+    void separate() {
+        char last = text.charAt(text.length() - 1);
+        if (last != '[' && last != '{') {
+            raw(",");
+        }
+    }
+
+    /** Starts a member of an object. */
+    void key(String name) {
+        separate();
+        string(name);
+        raw(":");
+    }
+
     /** Writes numbers with all their digits. JSON has no NaN or infinity, so those become strings. */
-    void value(Cell cell) {
-        Object stored = cell.stored();
+    void value(SqlType type, @Nullable Object stored) {
         if (stored == null) {
             raw("null");
             return;
         }
-        String printed = Values.toText(cell.type, stored);
-        boolean number = cell.type.isNumber() && !(stored instanceof Double real && !Double.isFinite(real));
-        if (number || cell.type.kind() == SqlType.Kind.BOOLEAN) {
+        String printed = Values.toText(type, stored);
+        boolean number = type.isNumber() && !(stored instanceof Double real && !Double.isFinite(real));
+        if (number || type.kind() == SqlType.Kind.BOOLEAN) {
             raw(printed);
         } else {
             string(printed);
@@ -90,6 +107,10 @@ final class JsonText {
         long needed = text.length() + characters;
         if (needed > MOST_CHARACTERS) {
             throw new UnfitValue("a nested value is longer than " + MOST_CHARACTERS + " characters as JSON");
+        }
+        if (needed >= nextCheckpoint) {
+            budget.checkpoint();
+            nextCheckpoint = needed + CHARACTERS_PER_CHECKPOINT;
         }
         if (needed > reservedCharacters) {
             budget.reserve(BYTES_PER_CHARACTER * (2 * needed - reservedCharacters));

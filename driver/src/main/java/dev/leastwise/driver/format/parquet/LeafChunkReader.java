@@ -6,14 +6,17 @@ import dev.leastwise.driver.format.parquet.metadata.LeafChunk;
 import dev.leastwise.driver.format.parquet.metadata.LeafType;
 import dev.leastwise.driver.format.parquet.metadata.OpenFile;
 import dev.leastwise.driver.format.parquet.metadata.PageBuffer;
-import dev.leastwise.driver.format.parquet.metadata.PageHeader;
-import dev.leastwise.driver.format.parquet.metadata.PhysicalType;
+import dev.leastwise.driver.format.parquet.metadata.PageInfo;
 import dev.leastwise.driver.format.parquet.metadata.SchemaNode;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Reservation;
 import java.nio.ByteBuffer;
 import java.util.Objects;
+import org.apache.parquet.format.DataPageHeader;
+import org.apache.parquet.format.DataPageHeaderV2;
+import org.apache.parquet.format.Encoding;
+import org.apache.parquet.format.Type;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes the pages of one chunk, a block of entries at a time. In a flat column, an entry is a row. */
@@ -26,8 +29,8 @@ final class LeafChunkReader implements ColumnReader {
     private final PageReader pages;
     private final Scratch scratch;
     private final Reservation memory;
+    private final ColumnWarnings warnings;
     private @Nullable Column dictionary;
-    private boolean lostDigits;
 
     /** Entries in the pages after the current one. */
     private long unopened;
@@ -37,17 +40,21 @@ final class LeafChunkReader implements ColumnReader {
     private HybridDecoder definitions = HybridDecoder.EMPTY;
     private HybridDecoder ids = HybridDecoder.EMPTY;
 
-    /** The values of the current page, or null if it has ids. */
+    /** The values of the current page are in one of these, or else it has ids. */
     private @Nullable ByteBuffer plain;
 
-    LeafChunkReader(OpenFile file, SchemaNode leaf, LeafChunk chunk, Scratch scratch, Budget budget) {
+    private @Nullable JoinedBytes joined;
+
+    LeafChunkReader(
+            OpenFile file, SchemaNode leaf, LeafChunk chunk, Scratch scratch, Budget budget, ColumnWarnings warnings) {
         this.leaf = leaf;
+        this.warnings = warnings;
         this.type = Objects.requireNonNull(leaf.leafType());
         this.pages = new PageReader(file, chunk, scratch);
         this.scratch = scratch;
         this.memory = new Reservation(budget);
         this.unopened = chunk.entries();
-        this.dictionary = type.physical() == PhysicalType.BOOLEAN ? BOOLEANS : null;
+        this.dictionary = type.physical() == Type.BOOLEAN ? BOOLEANS : null;
     }
 
     /** Fails unless the headers of a chunk's pages add up to the entries that the footer claims. */
@@ -55,8 +62,8 @@ final class LeafChunkReader implements ColumnReader {
         PageReader pages = new PageReader(file, chunk, scratch);
         for (long left = chunk.entries(); left > 0; ) {
             budget.checkpoint();
-            PageHeader header = pages.next();
-            left -= header.isData() ? header.entries : 0;
+            PageInfo page = pages.next();
+            left -= page.isData() ? page.entries() : 0;
         }
     }
 
@@ -80,18 +87,18 @@ final class LeafChunkReader implements ColumnReader {
             left -= leftInPage;
             leftInPage = 0;
             while (left > 0 && leftInPage == 0) {
-                PageHeader header = nextDataPage();
-                if (header.entries <= left) {
-                    left -= header.entries;
+                PageInfo page = nextDataPage();
+                if (page.entries() <= left) {
+                    left -= page.entries();
                 } else {
-                    open(header);
+                    open(page);
                 }
             }
         }
         while (left > 0) {
             int count = nextBlock((int) left);
             try (Reservation discarded = new Reservation(memory)) {
-                readBlock(ColumnVector.of(type, count, discarded), 0, count);
+                readBlock(ColumnVector.of(type, count, discarded, warnings), 0, count);
             }
             left -= count;
         }
@@ -103,7 +110,8 @@ final class LeafChunkReader implements ColumnReader {
         while (leftInPage == 0) {
             open(nextDataPage());
         }
-        return Math.min(Math.min(most, leftInPage), scratch.block());
+        int count = Math.min(Math.min(most, leftInPage), scratch.block());
+        return joined == null ? count : joined.fitting(count);
     }
 
     /**
@@ -139,7 +147,8 @@ final class LeafChunkReader implements ColumnReader {
     private void readValues(ColumnVector out, int at, int count) {
         if (plain != null) {
             out.readPlain(plain, at, count);
-            lostDigits |= out.lostDigits();
+        } else if (joined != null) {
+            out.readPlain(joined.next(count), at, count);
         } else if (dictionary != null) {
             ids.read(scratch.ids, count);
             checkRange(scratch.ids, count, dictionary.size() - 1, "a value is not in its dictionary");
@@ -158,80 +167,86 @@ final class LeafChunkReader implements ColumnReader {
         CorruptData.unless(signs >= 0, reason);
     }
 
-    private PageHeader nextDataPage() {
+    private PageInfo nextDataPage() {
         CorruptData.unless(unopened > 0, "it has fewer values than rows");
         while (true) {
             memory.checkpoint();
-            PageHeader header = pages.next();
-            if (header.isData()) {
-                CorruptData.unless(header.entries <= unopened, "its pages hold more values than the footer says");
-                unopened -= header.entries;
-                return header;
+            PageInfo page = pages.next();
+            if (page.isData()) {
+                CorruptData.unless(page.entries() <= unopened, "its pages hold more values than the footer says");
+                unopened -= page.entries();
+                return page;
             }
-            if (header.kind == PageHeader.DICTIONARY) {
-                readDictionary(header);
+            if (page.isDictionary()) {
+                readDictionary(page);
             }
         }
     }
 
-    private void readDictionary(PageHeader header) {
+    private void readDictionary(PageInfo page) {
         CorruptData.unless(dictionary == null, "it has a dictionary too many");
-        CorruptData.unless(
-                header.encoding == PageEncodings.PLAIN || header.encoding == PageEncodings.PLAIN_DICTIONARY,
-                "its dictionary has an unknown encoding");
-        ByteBuffer body = pages.uncompress(header, pages.body(header));
+        if (page.encoding() != Encoding.PLAIN && page.encoding() != Encoding.PLAIN_DICTIONARY) {
+            throw PageEncodings.unsupported(page.encoding(), "a dictionary");
+        }
+        ByteBuffer body = pages.uncompress(page, pages.body(page));
         long smallestValue = type.width() > 0 ? type.width() : Integer.BYTES;
         CorruptData.unless(
-                header.entries * smallestValue <= body.remaining(), "its dictionary is shorter than it claims");
-        ColumnVector entries = ColumnVector.of(type, header.entries, memory);
-        for (int at = 0; at < header.entries; at += Scratch.BLOCK) {
+                page.entries() * smallestValue <= body.remaining(), "its dictionary is shorter than it claims");
+        ColumnVector entries = ColumnVector.of(type, page.entries(), memory, warnings);
+        for (int at = 0; at < page.entries(); at += Scratch.BLOCK) {
             memory.checkpoint();
-            entries.readPlain(body, at, Math.min(Scratch.BLOCK, header.entries - at));
+            entries.readPlain(body, at, Math.min(Scratch.BLOCK, page.entries() - at));
         }
-        lostDigits |= entries.lostDigits();
         dictionary = entries.build();
     }
 
-    private void open(PageHeader header) {
-        ByteBuffer body = pages.body(header);
-        if (header.kind == PageHeader.DATA_V2) {
+    private void open(PageInfo page) {
+        ByteBuffer body = pages.body(page);
+        if (page.isVersion2()) {
+            DataPageHeaderV2 levels = page.header().getData_page_header_v2();
             repetitions = new HybridDecoder(
-                    PageBuffer.cut(body, header.repetitionBytes), PageEncodings.bitWidth(leaf.repetition()));
+                    PageBuffer.cut(body, levels.getRepetition_levels_byte_length()),
+                    PageEncodings.bitWidth(leaf.repetition()));
             definitions = new HybridDecoder(
-                    PageBuffer.cut(body, header.definitionBytes), PageEncodings.bitWidth(leaf.definition()));
-            body = pages.uncompress(header, body);
+                    PageBuffer.cut(body, levels.getDefinition_levels_byte_length()),
+                    PageEncodings.bitWidth(leaf.definition()));
+            body = pages.uncompress(page, body);
         } else {
-            body = pages.uncompress(header, body);
-            repetitions = PageEncodings.levels(header.repetitionEncoding, body, leaf.repetition(), header.entries);
-            definitions = PageEncodings.levels(header.definitionEncoding, body, leaf.definition(), header.entries);
+            DataPageHeader levels = page.header().getData_page_header();
+            body = pages.uncompress(page, body);
+            repetitions = PageEncodings.levels(
+                    levels.getRepetition_level_encoding(), body, leaf.repetition(), page.entries());
+            definitions = PageEncodings.levels(
+                    levels.getDefinition_level_encoding(), body, leaf.definition(), page.entries());
         }
-        openValues(header, body);
-        leftInPage = header.entries;
+        openValues(page, body);
+        leftInPage = page.entries();
     }
 
-    private void openValues(PageHeader header, ByteBuffer body) {
+    private void openValues(PageInfo page, ByteBuffer body) {
+        Encoding encoding = page.encoding();
+        boolean bytes = type.physical() == Type.BYTE_ARRAY || type.physical() == Type.FIXED_LEN_BYTE_ARRAY;
         plain = null;
+        joined = null;
         if (!body.hasRemaining()) {
+            // A page of NULLs need not have even the header of its encoding.
             ids = HybridDecoder.EMPTY;
-        } else if (type.physical() == PhysicalType.BOOLEAN) {
-            CorruptData.unless(
-                    header.encoding == PageEncodings.PLAIN || header.encoding == PageEncodings.RLE,
-                    "a page of booleans has an unknown encoding");
-            ids = header.encoding == PageEncodings.PLAIN
+        } else if (type.physical() == Type.BOOLEAN) {
+            if (encoding != Encoding.PLAIN && encoding != Encoding.RLE) {
+                throw PageEncodings.unsupported(encoding, "BOOLEAN values");
+            }
+            ids = encoding == Encoding.PLAIN
                     ? HybridDecoder.packed(body, 1)
                     : new HybridDecoder(PageBuffer.cut(body, body.getInt()), 1);
-        } else if (header.encoding == PageEncodings.RLE_DICTIONARY
-                || header.encoding == PageEncodings.PLAIN_DICTIONARY) {
+        } else if (encoding == Encoding.RLE_DICTIONARY || encoding == Encoding.PLAIN_DICTIONARY) {
             int width = body.get();
             ids = new HybridDecoder(body, width);
+        } else if (bytes && (encoding == Encoding.DELTA_BYTE_ARRAY || encoding == Encoding.DELTA_LENGTH_BYTE_ARRAY)) {
+            joined =
+                    new JoinedBytes(body, encoding == Encoding.DELTA_BYTE_ARRAY, page.entries(), type.width(), scratch);
         } else {
-            plain = PageEncodings.toPlain(header, body, type, scratch);
+            plain = PageEncodings.toPlain(page, body, type, scratch);
         }
-    }
-
-    @Override
-    public boolean lostDigits() {
-        return lostDigits;
     }
 
     @Override

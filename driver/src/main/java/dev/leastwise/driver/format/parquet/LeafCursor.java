@@ -1,6 +1,7 @@
 package dev.leastwise.driver.format.parquet;
 
 import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.format.parquet.metadata.LeafChunk;
 import dev.leastwise.driver.format.parquet.metadata.LeafType;
 import dev.leastwise.driver.format.parquet.metadata.OpenFile;
@@ -16,19 +17,27 @@ final class LeafCursor {
 
     private final LeafType type;
     private final int defined;
+    private final long entryWeight;
+    private final ColumnWarnings warnings;
     private final LeafChunkReader reader;
     private final Scratch scratch;
     private final Reservation block;
     private final int[] position = {0};
     private int blockSize;
     private boolean hasLevels;
+    private @Nullable Column values;
     private @Nullable Cell cell;
+    private long weight;
 
-    LeafCursor(OpenFile file, SchemaNode leaf, LeafChunk chunk, Budget budget) {
+    /** Takes what an entry weighs, apart from the bytes of its value. */
+    LeafCursor(
+            OpenFile file, SchemaNode leaf, LeafChunk chunk, long entryWeight, Budget budget, ColumnWarnings warnings) {
+        this.entryWeight = entryWeight;
+        this.warnings = warnings;
         this.type = Objects.requireNonNull(leaf.leafType());
         this.defined = leaf.definition();
         this.scratch = new Scratch(BLOCK, budget);
-        this.reader = new LeafChunkReader(file, leaf, chunk, scratch, budget);
+        this.reader = new LeafChunkReader(file, leaf, chunk, scratch, budget, warnings);
         this.block = new Reservation(budget);
     }
 
@@ -50,15 +59,31 @@ final class LeafCursor {
         return hasLevels ? scratch.definitions[position[0]] : defined;
     }
 
-    /** Returns the current value, to be evaluated before the cursor moves. */
-    Cell value() {
+    /** Returns the current value in stored form, or null. */
+    @Nullable
+    Object value() {
         fill();
-        return Objects.requireNonNull(cell);
+        return Objects.requireNonNull(cell).stored();
     }
 
     void advance() {
         fill();
-        position[0]++;
+        weight += entryWeight + valueBytes(position[0]++);
+    }
+
+    private int valueBytes(int entry) {
+        if (values instanceof Column.Dictionary coded) {
+            int code = coded.codes()[entry];
+            return code < 0 ? 0 : coded.entries().lengths()[code];
+        }
+        return values instanceof Column.Text text ? Math.max(0, text.lengths()[entry]) : type.width();
+    }
+
+    /** Returns the weight of the entries that have been passed since the last call. */
+    long takeWeight() {
+        long taken = weight;
+        weight = 0;
+        return taken;
     }
 
     void skipRow() {
@@ -67,18 +92,15 @@ final class LeafCursor {
         } while (repetition() > 0);
     }
 
-    boolean lostDigits() {
-        return reader.lostDigits();
-    }
-
     private void fill() {
         if (position[0] == blockSize) {
             block.close();
             blockSize = reader.nextBlock(BLOCK);
             position[0] = 0;
-            ColumnVector values = ColumnVector.of(type, blockSize, block);
-            hasLevels = reader.readBlock(values, 0, blockSize);
-            cell = values.build().cell(position, 0);
+            ColumnVector vector = ColumnVector.of(type, blockSize, block, warnings);
+            hasLevels = reader.readBlock(vector, 0, blockSize);
+            values = vector.build();
+            cell = values.cell(position, 0);
         }
     }
 }

@@ -7,6 +7,7 @@ import dev.leastwise.driver.format.parquet.metadata.UnfitValue;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Allocate;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** Integers, times, timestamps and decimals that need a long. */
 final class LongVector extends ColumnVector {
@@ -15,10 +16,13 @@ final class LongVector extends ColumnVector {
     private static final int NANOS_PER_MICRO = 1000;
 
     private final long[] values;
-    private volatile boolean lostDigits;
+    private final ColumnWarnings warnings;
+    private final @Nullable StoredMoments moments;
 
-    LongVector(LeafType type, int size, Budget budget) {
+    LongVector(LeafType type, int size, Budget budget, ColumnWarnings warnings) {
         super(type, size, budget);
+        this.warnings = warnings;
+        moments = StoredMoments.of(type, warnings);
         values = Allocate.longs(budget, size);
     }
 
@@ -46,6 +50,9 @@ final class LongVector extends ColumnVector {
         if (type.factor() != 1 || type.isBounded()) {
             scale(at, count);
         }
+        if (moments != null) {
+            moments.correct(values, at, at + count);
+        }
     }
 
     private void scale(int at, int count) {
@@ -53,10 +60,11 @@ final class LongVector extends ColumnVector {
         long least = type.least() / factor;
         long greatest = type.greatest() / factor;
         for (int i = at; i < at + count; i++) {
-            if (values[i] < least || values[i] > greatest) {
+            if (values[i] >= least && values[i] <= greatest) {
+                values[i] *= factor;
+            } else if (!StoredMoments.isInfinite(type.sql(), values[i])) {
                 throw new UnfitValue(values[i], type.sql());
             }
-            values[i] *= factor;
         }
     }
 
@@ -64,8 +72,8 @@ final class LongVector extends ColumnVector {
     private long readInt96(ByteBuffer in) {
         long nanos = in.getLong();
         int day = in.getInt();
-        if (nanos % NANOS_PER_MICRO != 0 && !lostDigits) {
-            lostDigits = true;
+        if (nanos % NANOS_PER_MICRO != 0) {
+            warnings.raise(ColumnWarnings.Doubt.LOST_DIGITS);
         }
         try {
             long julian = Math.addExact(Math.multiplyExact(MICROS_PER_DAY, day), Math.floorDiv(nanos, NANOS_PER_MICRO));
@@ -109,11 +117,6 @@ final class LongVector extends ColumnVector {
         for (int row = rows - 1, left = present; row >= left; row--) {
             values[at + row] = levels[row] == defined ? values[at + --left] : 0;
         }
-    }
-
-    @Override
-    boolean lostDigits() {
-        return lostDigits;
     }
 
     @Override

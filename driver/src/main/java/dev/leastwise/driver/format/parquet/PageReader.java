@@ -4,11 +4,11 @@ import dev.leastwise.driver.format.parquet.metadata.CorruptData;
 import dev.leastwise.driver.format.parquet.metadata.LeafChunk;
 import dev.leastwise.driver.format.parquet.metadata.OpenFile;
 import dev.leastwise.driver.format.parquet.metadata.PageBuffer;
-import dev.leastwise.driver.format.parquet.metadata.PageHeader;
-import dev.leastwise.driver.format.parquet.metadata.ThriftReader;
+import dev.leastwise.driver.format.parquet.metadata.PageInfo;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32;
+import org.apache.parquet.format.CompressionCodec;
 
 /** Walks the pages of a chunk. A page whose body is not asked for costs only its header. */
 final class PageReader {
@@ -34,19 +34,19 @@ final class PageReader {
     }
 
     /** Reads the next header. The body of the page before is no longer valid. */
-    PageHeader next() {
+    PageInfo next() {
         long left = end() - nextHeader;
         CorruptData.unless(left > 0, "its pages hold fewer values than the footer says");
         for (long size = USUAL_HEADER; ; size *= 8) {
             ByteBuffer bytes = fetch(nextHeader, Math.min(size, left));
             int start = bytes.position();
             try {
-                PageHeader header = new PageHeader(new ThriftReader(bytes));
-                nextHeader += bytes.position() - start + (long) header.storedSize;
+                PageInfo page = PageInfo.read(bytes);
+                nextHeader += bytes.position() - start + (long) page.storedSize();
                 // Not the chunk's end: early writers left the dictionary's header out of the chunk's length.
                 CorruptData.unless(nextHeader <= file.size(), "a page reaches past the end of the file");
-                smallPages = header.storedSize < SMALLEST_READ;
-                return header;
+                smallPages = page.storedSize() < SMALLEST_READ;
+                return page;
             } catch (BufferUnderflowException e) {
                 if (size >= left) {
                     throw e;
@@ -56,20 +56,20 @@ final class PageReader {
     }
 
     /** Returns the body of the page whose header was read last, as it is stored. */
-    ByteBuffer body(PageHeader header) {
-        ByteBuffer body = fetch(nextHeader - header.storedSize, header.storedSize);
-        if (header.hasChecksum) {
+    ByteBuffer body(PageInfo page) {
+        ByteBuffer body = fetch(nextHeader - page.storedSize(), page.storedSize());
+        if (page.header().isSetCrc()) {
             CRC32 crc = new CRC32();
             crc.update(PageBuffer.array(body), body.position(), body.remaining());
-            CorruptData.unless((int) crc.getValue() == header.checksum, "a page does not match its checksum");
+            CorruptData.unless((int) crc.getValue() == page.header().getCrc(), "a page does not match its checksum");
         }
         return body;
     }
 
     /** Uncompresses what is left of {@code body} after any levels that were stored as they are. */
-    ByteBuffer uncompress(PageHeader header, ByteBuffer body) {
-        int size = header.uncompressedSize - (header.storedSize - body.remaining());
-        if (chunk.codec() == Codecs.UNCOMPRESSED || !header.compressed) {
+    ByteBuffer uncompress(PageInfo page, ByteBuffer body) {
+        int size = page.uncompressedSize() - (page.storedSize() - body.remaining());
+        if (chunk.codec() == CompressionCodec.UNCOMPRESSED || !page.isCompressed()) {
             return body;
         }
         return Codecs.uncompress(chunk.codec(), body, size, scratch.uncompressed);

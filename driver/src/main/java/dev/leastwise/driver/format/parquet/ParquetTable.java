@@ -77,14 +77,14 @@ public final class ParquetTable implements Table {
     public List<Column> load(int[] columns, Work work) {
         ParquetFooter known = footer(work);
         try (OpenFile open = new OpenFile(file)) {
-            return new ColumnLoader(open, known, select(known, columns), work, this::warnOfLostDigits).load();
+            return new ColumnLoader(open, known, select(known, columns), work, warnings).load();
         }
     }
 
     @Override
     public Batches stream(int[] columns, Work work) {
         ParquetFooter known = footer(work);
-        return new ParquetBatches(file, known, select(known, columns), work, this::warnOfLostDigits);
+        return new ParquetBatches(file, known, select(known, columns), work, warnings);
     }
 
     @Override
@@ -95,12 +95,6 @@ public final class ParquetTable implements Table {
     @Override
     public Map<String, String> guesses(Work work) {
         return Map.of();
-    }
-
-    private void warnOfLostDigits(SchemaNode column) {
-        warnings.add(file.name() + ", column " + column.name()
-                + ": INT96 timestamps are read to the microsecond, and some here have finer digits."
-                + " To keep those, save the column as INT64 nanoseconds.");
     }
 
     private static List<SchemaNode> select(ParquetFooter footer, int[] columns) {

@@ -44,8 +44,11 @@ class AgainstDuckDbTest {
     private static final Path SAMPLES = Path.of("../../shared/samples/parquet");
 
     /** DuckDB refuses these, or misreads them. */
-    private static final Set<String> READ_BY_OTHER_MEANS =
-            Set.of("byte_stream_split_extended.gzip.parquet", "int96_from_spark.parquet", "map_no_value.parquet");
+    private static final Set<String> READ_BY_OTHER_MEANS = Set.of(
+            "byte_stream_split_extended.gzip.parquet",
+            "int96_from_spark.parquet",
+            "map_no_value.parquet",
+            "nested_structs.rust.parquet");
 
     private static final String ALL_TYPES = """
             SELECT i % 3 = 0 AS b, (i % 256 - 128)::TINYINT AS i8, (i * 9 - 30000)::SMALLINT AS i16, -i::INTEGER AS i32,
@@ -135,6 +138,16 @@ class AgainstDuckDbTest {
         List<List<Object>> ours = TableRows.read(open(file));
         assertEquals(duck.read(file, open(file).fields(Work.UNLIMITED)).subList(0, 5), ours.subList(0, 5));
         assertEquals(List.of(LocalDateTime.of(290_000, 12, 30, 23, 0)), ours.get(5));
+    }
+
+    @Test
+    void convertedTimestampsHaveTheZoneThatDuckDbLeavesOut() throws SQLException {
+        assumeTrue(Files.isDirectory(SAMPLES));
+        Path file = SAMPLES.resolve("nested_structs.rust.parquet");
+        String theirs = duck.read(file, open(file).fields(Work.UNLIMITED)).toString();
+        assertEquals(
+                theirs.replaceAll("(\\d\\d:\\d\\d:\\d\\d)\"", "$1+00\""),
+                TableRows.read(open(file)).toString());
     }
 
     @Test

@@ -20,6 +20,7 @@ import org.apache.parquet.bytes.HeapByteBufferAllocator;
 import org.apache.parquet.column.values.ValuesWriter;
 import org.apache.parquet.column.values.bitpacking.BitPackingValuesWriter;
 import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridEncoder;
+import org.apache.parquet.format.Encoding;
 import org.junit.jupiter.api.Test;
 
 /** Holds the decoders against parquet-java's encoders. */
@@ -83,8 +84,7 @@ class DecodersTest {
                     new BitPackingValuesWriter(greatest, 64, 1 << 20, new HeapByteBufferAllocator())) {
                 Arrays.stream(levels).forEach(writer::writeInteger);
                 ByteBuffer page = inBuffer(writer.getBytes().toInputStream().readAllBytes());
-                assertDecodes(
-                        levels, PageEncodings.levels(PageEncodings.BIT_PACKED, page, greatest, levels.length), random);
+                assertDecodes(levels, PageEncodings.levels(Encoding.BIT_PACKED, page, greatest, levels.length), random);
                 assertFalse(page.hasRemaining());
             }
         }

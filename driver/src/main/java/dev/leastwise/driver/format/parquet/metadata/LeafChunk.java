@@ -1,69 +1,63 @@
 package dev.leastwise.driver.format.parquet.metadata;
 
-import static dev.leastwise.driver.format.parquet.metadata.ThriftReader.END;
-
+import org.apache.parquet.format.ColumnChunk;
+import org.apache.parquet.format.ColumnMetaData;
+import org.apache.parquet.format.CompressionCodec;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Where the values of one leaf lie in one row group.
  *
+ * @param stored the footer's entry, with the chunk's statistics and the places of its page indexes
  * @param length the bytes in the file
  * @param entries the number of values, with NULLs and empty lists
  * @param obstacle why the chunk cannot be read although the file is sound, or null
  */
 public record LeafChunk(
-        int codec,
+        ColumnChunk stored,
         long start,
         long length,
         long uncompressedLength,
         long entries,
         @Nullable String obstacle) {
 
-    /** Reads the format's ColumnChunk. */
-    static LeafChunk read(ThriftReader in) {
-        LeafChunk chunk = null;
-        String obstacle = null;
-        for (int id = in.firstField(); id != END; id = in.nextField(id)) {
-            switch (id) {
-                case 1 -> obstacle = in.string().isEmpty() ? obstacle : "is kept in another file";
-                case 3 -> chunk = readMetadata(in);
-                case 8, 9 -> {
-                    obstacle = "is encrypted";
-                    in.skip();
-                }
-                default -> in.skip();
-            }
-        }
+    /** With {@code unknownCodec}, LZO stands for a codec that has no name here. */
+    static LeafChunk of(ColumnChunk stored, boolean unknownCodec) {
+        String obstacle = obstacle(stored, unknownCodec);
         if (obstacle != null) {
-            return new LeafChunk(0, 0, 0, 0, 0, obstacle);
+            return new LeafChunk(stored, 0, 0, 0, 0, obstacle);
         }
-        if (chunk == null) {
-            throw new CorruptData("a column has no metadata");
-        }
-        return chunk;
+        ColumnMetaData values = stored.getMeta_data();
+        long length = values.getTotal_compressed_size();
+        CorruptData.unless(values.getNum_values() >= 0 && length >= 0, "a column has a negative size");
+        // Some writers put 0 for a dictionary, whether or not there is one at the start of the data.
+        long dictionary = values.getDictionary_page_offset();
+        long data = values.getData_page_offset();
+        return new LeafChunk(
+                stored,
+                dictionary > 0 && dictionary < data ? dictionary : data,
+                length,
+                Math.max(0, values.getTotal_uncompressed_size()),
+                values.getNum_values(),
+                null);
     }
 
-    private static LeafChunk readMetadata(ThriftReader in) {
-        int codec = -1;
-        long entries = -1;
-        long uncompressedLength = 0;
-        long length = -1;
-        long dataStart = 0;
-        long dictionaryStart = 0;
-        for (int id = in.firstField(); id != END; id = in.nextField(id)) {
-            switch (id) {
-                case 4 -> codec = in.int32();
-                case 5 -> entries = in.int64();
-                case 6 -> uncompressedLength = in.int64();
-                case 7 -> length = in.int64();
-                case 9 -> dataStart = in.int64();
-                case 11 -> dictionaryStart = in.int64();
-                default -> in.skip();
-            }
+    private static @Nullable String obstacle(ColumnChunk stored, boolean unknownCodec) {
+        if (stored.isSetCrypto_metadata() || stored.isSetEncrypted_column_metadata()) {
+            return "is encrypted";
         }
-        CorruptData.unless(codec >= 0 && entries >= 0 && length >= 0, "a column's metadata is incomplete");
-        // Some writers put 0 for a dictionary, whether or not there is one at the start of the data.
-        long start = dictionaryStart > 0 && dictionaryStart < dataStart ? dictionaryStart : dataStart;
-        return new LeafChunk(codec, start, length, Math.max(0, uncompressedLength), entries, null);
+        if (stored.isSetFile_path() && !stored.getFile_path().isEmpty()) {
+            return "is kept in another file";
+        }
+        CorruptData.unless(stored.isSetMeta_data(), "a column has no metadata");
+        if (stored.getMeta_data().getCodec() == CompressionCodec.LZO) {
+            return unknownCodec ? "is compressed with an unknown codec" : "is compressed with LZO";
+        }
+        return null;
+    }
+
+    /** Only for a chunk without an obstacle. */
+    public CompressionCodec codec() {
+        return stored.getMeta_data().getCodec();
     }
 }

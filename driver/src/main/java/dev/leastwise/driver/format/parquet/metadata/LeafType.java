@@ -2,6 +2,7 @@ package dev.leastwise.driver.format.parquet.metadata;
 
 import dev.leastwise.driver.type.SqlType;
 import java.util.concurrent.TimeUnit;
+import org.apache.parquet.format.Type;
 
 /**
  * How the stored values of a leaf become values of a SQL type.
@@ -9,9 +10,10 @@ import java.util.concurrent.TimeUnit;
  * @param width the bytes of a stored value; 0 for booleans and for values that carry their length
  * @param factor what a stored time is multiplied by to reach the type's unit; otherwise 1
  */
-public record LeafType(SqlType sql, PhysicalType physical, int width, Form form, long factor) {
+public record LeafType(SqlType sql, Type physical, int width, Form form, long factor, StoredCalendar calendar) {
     /** The type that nested columns are shown as. */
-    static final LeafType JSON = new LeafType(SqlType.VARCHAR, PhysicalType.BYTE_ARRAY, 0, Form.NATURAL, 1);
+    static final LeafType JSON =
+            new LeafType(SqlType.VARCHAR, Type.BYTE_ARRAY, 0, Form.NATURAL, 1, StoredCalendar.GREGORIAN);
 
     private static final int MOST_DIGITS = 1000;
     private static final int UNSIGNED_LONG_DIGITS = 20;
@@ -26,11 +28,11 @@ public record LeafType(SqlType sql, PhysicalType physical, int width, Form form,
     }
 
     /** An annotation that does not suit the physical type is passed over, as the format asks. */
-    static LeafType of(PhysicalType physical, int fixedLength, TypeAnnotation annotation) {
-        boolean fixed = physical == PhysicalType.FIXED_LEN_BYTE_ARRAY;
-        CorruptData.unless(!fixed || fixedLength > 0, "a column of fixed length has no length");
-        LeafType stored =
-                new LeafType(natural(physical), physical, fixed ? fixedLength : physical.width, Form.NATURAL, 1);
+    static LeafType of(Type physical, int fixedLength, TypeAnnotation annotation) {
+        CorruptData.unless(
+                physical != Type.FIXED_LEN_BYTE_ARRAY || fixedLength > 0, "a column of fixed length has no length");
+        LeafType stored = new LeafType(
+                natural(physical), physical, width(physical, fixedLength), Form.NATURAL, 1, StoredCalendar.GREGORIAN);
         return switch (physical) {
             case INT32, INT64 -> stored.annotateInteger(annotation);
             case BYTE_ARRAY, FIXED_LEN_BYTE_ARRAY -> stored.annotateBytes(annotation);
@@ -38,7 +40,17 @@ public record LeafType(SqlType sql, PhysicalType physical, int width, Form form,
         };
     }
 
-    private static SqlType natural(PhysicalType physical) {
+    private static int width(Type physical, int fixedLength) {
+        return switch (physical) {
+            case BOOLEAN, BYTE_ARRAY -> 0;
+            case INT32, FLOAT -> Integer.BYTES;
+            case INT64, DOUBLE -> Long.BYTES;
+            case INT96 -> Long.BYTES + Integer.BYTES;
+            case FIXED_LEN_BYTE_ARRAY -> fixedLength;
+        };
+    }
+
+    private static SqlType natural(Type physical) {
         return switch (physical) {
             case BOOLEAN -> SqlType.BOOLEAN;
             case INT32 -> SqlType.INTEGER;
@@ -52,7 +64,7 @@ public record LeafType(SqlType sql, PhysicalType physical, int width, Form form,
 
     private LeafType annotateInteger(TypeAnnotation annotation) {
         int size = annotation.size();
-        boolean wide = physical == PhysicalType.INT64;
+        boolean wide = physical == Type.INT64;
         return switch (annotation.kind()) {
             case SIGNED -> wide || size > Short.SIZE ? this : as(size > Byte.SIZE ? SqlType.SMALLINT : SqlType.TINYINT);
             case UNSIGNED -> {
@@ -92,11 +104,11 @@ public record LeafType(SqlType sql, PhysicalType physical, int width, Form form,
     }
 
     private LeafType timestamp(SqlType type, int storedDigits) {
-        return physical == PhysicalType.INT64 ? scaled(type, type.scale() - storedDigits) : this;
+        return physical == Type.INT64 ? scaled(type, type.scale() - storedDigits) : this;
     }
 
     private LeafType scaled(SqlType type, int digits) {
-        return new LeafType(type, physical, width, form, powerOfTen(digits));
+        return new LeafType(type, physical, width, form, powerOfTen(digits), calendar);
     }
 
     private LeafType as(SqlType type) {
@@ -104,7 +116,11 @@ public record LeafType(SqlType sql, PhysicalType physical, int width, Form form,
     }
 
     private LeafType as(SqlType type, Form newForm) {
-        return new LeafType(type, physical, width, newForm, 1);
+        return new LeafType(type, physical, width, newForm, 1, calendar);
+    }
+
+    LeafType in(StoredCalendar writers) {
+        return new LeafType(sql, physical, width, form, factor, writers);
     }
 
     /** Returns the least value of a type that is stored as a long. */

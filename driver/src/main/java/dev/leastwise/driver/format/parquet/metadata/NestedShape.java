@@ -22,6 +22,8 @@ public sealed interface NestedShape {
             NestedShape key,
             @Nullable NestedShape value) implements NestedShape {}
 
+    record VariantGroup(SchemaNode node, SchemaNode metadata, Shredding content) implements NestedShape {}
+
     static NestedShape of(SchemaNode field) {
         return field.repeated() ? new Sequence(field, field, ofOne(field)) : ofOne(field);
     }
@@ -30,6 +32,13 @@ public sealed interface NestedShape {
     private static NestedShape ofOne(SchemaNode field) {
         if (field.leafType() != null) {
             return new Scalar(field);
+        }
+        if (field.annotation().kind() == TypeAnnotation.Kind.VARIANT) {
+            SchemaNode metadata = Shredding.metadataOf(field.children());
+            Shredding content = Shredding.of(field, true);
+            if (metadata != null && content != null) {
+                return new VariantGroup(field, metadata, content);
+            }
         }
         SchemaNode first = field.children().get(0);
         if (field.children().size() == 1 && first.repeated()) {

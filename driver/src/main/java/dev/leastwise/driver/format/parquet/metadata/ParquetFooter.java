@@ -1,7 +1,5 @@
 package dev.leastwise.driver.format.parquet.metadata;
 
-import static dev.leastwise.driver.format.parquet.metadata.ThriftReader.END;
-
 import dev.leastwise.driver.filesystem.FileFailures;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Reservation;
@@ -10,6 +8,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.parquet.format.FileMetaData;
 
 /**
  * What the end of a file says about the rest, checked for consistency.
@@ -24,8 +23,8 @@ public record ParquetFooter(List<SchemaNode> columns, List<RowGroup> groups, lon
     private static final String ENCRYPTED_MAGIC = "PARE";
     private static final int TAIL_BYTES = Integer.BYTES + MAGIC_BYTES;
 
-    /** How many times its size a footer may take in memory while it is parsed. */
-    private static final long EXPANSION = 4;
+    /** The footer's bytes, and the texts that are made of them. The objects around those are charged as they come. */
+    private static final long EXPANSION = 3;
 
     public static ParquetFooter read(OpenFile file, Budget budget) {
         try (Reservation memory = new Reservation(budget)) {
@@ -35,7 +34,7 @@ public record ParquetFooter(List<SchemaNode> columns, List<RowGroup> groups, lon
             byte[] bytes = new byte[length];
             file.read(start, bytes, length);
             file.checkUnchanged();
-            return parse(new ThriftReader(ByteBuffer.wrap(bytes)), start, file.name(), budget);
+            return parse(ByteBuffer.wrap(bytes), start, file.name(), memory);
         } catch (RuntimeException e) {
             throw file.blame("its footer", e);
         }
@@ -73,40 +72,26 @@ public record ParquetFooter(List<SchemaNode> columns, List<RowGroup> groups, lon
         return magic.equals(MAGIC) || magic.equals(ENCRYPTED_MAGIC);
     }
 
-    private static ParquetFooter parse(ThriftReader in, long dataEnd, String fileName, Budget budget) {
-        SchemaNode root = null;
-        List<RowGroup> groups = null;
-        for (int id = in.firstField(); id != END; id = in.nextField(id)) {
-            switch (id) {
-                case 2 -> root = SchemaReader.read(in, fileName);
-                case 4 -> groups = readGroups(in, budget);
-                default -> in.skip();
-            }
-        }
-        if (root == null || groups == null) {
-            throw new CorruptData("the schema or the list of row groups is missing");
-        }
+    private static ParquetFooter parse(ByteBuffer bytes, long dataEnd, String fileName, Budget budget) {
+        MetadataProtocol in = new MetadataProtocol(bytes, budget);
+        FileMetaData stored = in.readFooter();
+        SchemaNode root =
+                SchemaReader.read(stored.getSchema(), new SparkMetadata(stored.getKey_value_metadata()), fileName);
         if (root.children().isEmpty()) {
             throw FileFailures.unreadable(fileName, "it has no columns");
         }
-        long rowCount = 0;
-        for (RowGroup group : groups) {
-            group.check(root, dataEnd);
-            rowCount += group.rows();
-            CorruptData.unless(rowCount > 0, "the count of rows is impossible");
-        }
-        return new ParquetFooter(root.children(), groups, rowCount);
-    }
-
-    private static List<RowGroup> readGroups(ThriftReader in, Budget budget) {
         List<RowGroup> groups = new ArrayList<>();
-        for (int left = in.list(); left > 0; left--) {
+        long rowCount = 0;
+        for (var storedGroup : stored.getRow_groups()) {
             budget.checkpoint();
-            RowGroup group = RowGroup.read(in);
-            if (group.rows() > 0) {
+            if (storedGroup.getNum_rows() != 0) {
+                RowGroup group = RowGroup.of(storedGroup.getNum_rows(), storedGroup.getColumns(), in.metUnknownCodec());
+                rowCount += group.rows();
+                CorruptData.unless(group.rows() > 0 && rowCount > 0, "the count of rows is impossible");
+                group.check(root, dataEnd);
                 groups.add(group);
             }
         }
-        return groups;
+        return new ParquetFooter(root.children(), groups, rowCount);
     }
 }

@@ -1,27 +1,16 @@
 package dev.leastwise.driver.format.parquet.metadata;
 
-import static dev.leastwise.driver.format.parquet.metadata.ThriftReader.END;
-
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.parquet.format.ColumnChunk;
 
 /** Consecutive rows, with a chunk for each leaf of the schema. */
 public record RowGroup(long rows, List<LeafChunk> chunks) {
-    static RowGroup read(ThriftReader in) {
-        long rows = -1;
-        List<LeafChunk> chunks = new ArrayList<>();
-        for (int id = in.firstField(); id != END; id = in.nextField(id)) {
-            switch (id) {
-                case 1 -> {
-                    for (int left = in.list(); left > 0; left--) {
-                        chunks.add(LeafChunk.read(in));
-                    }
-                }
-                case 3 -> rows = in.int64();
-                default -> in.skip();
-            }
+    static RowGroup of(long rows, List<ColumnChunk> stored, boolean unknownCodec) {
+        List<LeafChunk> chunks = new ArrayList<>(stored.size());
+        for (ColumnChunk chunk : stored) {
+            chunks.add(LeafChunk.of(chunk, unknownCodec));
         }
-        CorruptData.unless(rows >= 0, "a row group has no count of rows");
         return new RowGroup(rows, chunks);
     }
 

@@ -1,55 +1,58 @@
 package dev.leastwise.driver.format.parquet.metadata;
 
-import static dev.leastwise.driver.format.parquet.metadata.ThriftReader.END;
-
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.Limits;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.format.Fields;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import org.apache.parquet.format.FieldRepetitionType;
+import org.apache.parquet.format.SchemaElement;
 
 /** Builds the tree of fields from the footer's list, in which each group is followed by its children. */
 final class SchemaReader {
-    private static final int REQUIRED = 0;
-    private static final int REPEATED = 2;
-
-    private final ThriftReader in;
+    private final List<SchemaElement> elements;
+    private final SparkMetadata spark;
+    private final boolean sparkVariants;
     private final String fileName;
-    private int elementsLeft;
+    private int next;
     private int leafCount;
 
-    private SchemaReader(ThriftReader in, String fileName) {
-        this.in = in;
+    private SchemaReader(List<SchemaElement> elements, SparkMetadata spark, String fileName) {
+        this.elements = elements;
+        this.spark = spark;
+        this.sparkVariants = spark.hasVariants();
         this.fileName = fileName;
-        this.elementsLeft = in.list();
     }
 
     /** Returns the root. */
-    static SchemaNode read(ThriftReader in, String fileName) {
-        SchemaReader reader = new SchemaReader(in, fileName);
+    static SchemaNode read(List<SchemaElement> elements, SparkMetadata spark, String fileName) {
+        SchemaReader reader = new SchemaReader(elements, spark, fileName);
         SchemaNode root = reader.node(0, 0, 0);
-        CorruptData.unless(reader.elementsLeft == 0, "the schema has fields outside its root");
+        CorruptData.unless(reader.next == elements.size(), "the schema has fields outside its root");
         return root;
     }
 
     private SchemaNode node(int depth, int parentDefinition, int parentRepetition) {
-        CorruptData.unless(elementsLeft-- > 0, "the schema has too few fields");
-        Element element = new Element(in);
-        CorruptData.unless(element.childCount <= elementsLeft, "the schema has too few fields");
-        checkLimits(depth, element.childCount);
-        boolean repeated = depth > 0 && element.repetition == REPEATED;
-        int definition = parentDefinition + (depth > 0 && element.repetition != REQUIRED ? 1 : 0);
+        CorruptData.unless(next < elements.size(), "the schema has too few fields");
+        SchemaElement element = elements.get(next++);
+        int childCount = element.getNum_children();
+        CorruptData.unless(childCount <= elements.size() - next, "the schema has too few fields");
+        checkLimits(depth, childCount);
+        boolean repeated = depth > 0 && element.getRepetition_type() == FieldRepetitionType.REPEATED;
+        boolean optional = depth > 0 && element.getRepetition_type() == FieldRepetitionType.OPTIONAL;
+        int definition = parentDefinition + (repeated || optional ? 1 : 0);
         int repetition = parentRepetition + (repeated ? 1 : 0);
         int firstLeaf = leafCount;
+        TypeAnnotation annotation = TypeAnnotation.of(element);
         LeafType leafType = null;
-        if (depth > 0 && element.childCount <= 0 && element.physical != null) {
-            leafType = LeafType.of(element.physical, element.fixedLength, element.annotation);
+        if (depth > 0 && childCount <= 0 && element.isSetType()) {
+            leafType = LeafType.of(element.getType(), element.getType_length(), annotation);
+            leafType = leafType.in(spark.calendarOf(leafType));
             leafCount++;
         }
         List<SchemaNode> children = new ArrayList<>();
-        for (int i = 0; i < element.childCount; i++) {
+        for (int i = 0; i < childCount; i++) {
             SchemaNode child = node(depth + 1, definition, repetition);
             // A group without leaves stores nothing, not even whether it is present.
             if (child.leafCount() > 0) {
@@ -57,15 +60,21 @@ final class SchemaReader {
             }
         }
         return new SchemaNode(
-                element.name,
+                element.getName(),
                 repeated,
-                element.annotation,
+                isSparkVariant(children, definition) ? TypeAnnotation.VARIANT : annotation,
                 definition,
                 repetition,
                 firstLeaf,
                 leafCount - firstLeaf,
                 leafType,
                 children);
+    }
+
+    /** Spark writes the metadata of a variant as required, and the members of a struct as optional by default. */
+    private boolean isSparkVariant(List<SchemaNode> fields, int definition) {
+        SchemaNode metadata = sparkVariants ? Shredding.metadataOf(fields) : null;
+        return metadata != null && metadata.definition() == definition;
     }
 
     private void checkLimits(int depth, int childCount) {
@@ -77,45 +86,6 @@ final class SchemaReader {
         }
         if (depth == 0) {
             Fields.checkCount(childCount, fileName);
-        }
-    }
-
-    /** The format's SchemaElement. */
-    private static final class Element {
-        String name = "";
-
-        @Nullable
-        PhysicalType physical;
-
-        int fixedLength;
-        int repetition = REQUIRED;
-        int childCount;
-        TypeAnnotation annotation = TypeAnnotation.NONE;
-
-        Element(ThriftReader in) {
-            int converted = -1;
-            int scale = 0;
-            int precision = 0;
-            for (int id = in.firstField(); id != END; id = in.nextField(id)) {
-                switch (id) {
-                    case 1 -> physical = PhysicalType.of(in.int32());
-                    case 2 -> fixedLength = in.int32();
-                    case 3 -> repetition = in.int32();
-                    case 4 -> name = in.string();
-                    case 5 -> childCount = in.int32();
-                    case 6 -> converted = in.int32();
-                    case 7 -> scale = in.int32();
-                    case 8 -> precision = in.int32();
-                    case 10 -> annotation = TypeAnnotation.read(in);
-                    default -> in.skip();
-                }
-            }
-            CorruptData.unless(repetition >= REQUIRED && repetition <= REPEATED, "a field has an unknown repetition");
-            // parquet-java writes the logical type of NULLs where a converted type, such as INTERVAL, has none.
-            if (annotation.kind() == TypeAnnotation.Kind.NONE
-                    || (annotation.kind() == TypeAnnotation.Kind.ALWAYS_NULL && converted >= 0)) {
-                annotation = TypeAnnotation.converted(converted, precision, scale);
-            }
         }
     }
 }

@@ -1,6 +1,9 @@
 package dev.leastwise.driver.format.parquet.metadata;
 
-import static dev.leastwise.driver.format.parquet.metadata.ThriftReader.END;
+import org.apache.parquet.format.ConvertedType;
+import org.apache.parquet.format.LogicalType;
+import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.format.TimeUnit;
 
 /**
  * What stored values mean: a logical type, or the older converted type.
@@ -9,7 +12,8 @@ import static dev.leastwise.driver.format.parquet.metadata.ThriftReader.END;
  * @param scale the digits after the point of a decimal
  */
 record TypeAnnotation(Kind kind, int size, int scale) {
-    static final TypeAnnotation NONE = new TypeAnnotation(Kind.NONE, 0, 0);
+    static final TypeAnnotation NONE = of(Kind.NONE, 0);
+    static final TypeAnnotation VARIANT = of(Kind.VARIANT, 0);
 
     enum Kind {
         NONE,
@@ -26,107 +30,81 @@ record TypeAnnotation(Kind kind, int size, int scale) {
         ALWAYS_NULL,
         UUID,
         FLOAT16,
-        INTERVAL
+        INTERVAL,
+        VARIANT
     }
 
     private static TypeAnnotation of(Kind kind, int size) {
         return new TypeAnnotation(kind, size, 0);
     }
 
-    /** Takes a number of the format's ConvertedType. */
-    static TypeAnnotation converted(int number, int precision, int scale) {
-        return switch (number) {
-            case 0, 4, 19 -> of(Kind.TEXT, 0); // UTF8, ENUM, JSON
-            case 1, 2 -> of(Kind.MAP, 0);
-            case 3 -> of(Kind.LIST, 0);
-            case 5 -> new TypeAnnotation(Kind.DECIMAL, precision, scale);
-            case 6 -> of(Kind.DATE, 0);
-            case 7, 8 -> of(Kind.TIME, number == 7 ? 3 : 6);
-            case 9, 10 -> of(Kind.TIMESTAMP, number == 9 ? 3 : 6);
-            case 11, 12, 13, 14 -> of(Kind.UNSIGNED, Byte.SIZE << (number - 11));
-            case 15, 16, 17, 18 -> of(Kind.SIGNED, Byte.SIZE << (number - 15));
-            case 21 -> of(Kind.INTERVAL, 0);
-            default -> NONE;
+    static TypeAnnotation of(SchemaElement field) {
+        TypeAnnotation logical = field.isSetLogicalType() ? logical(field.getLogicalType()) : NONE;
+        // parquet-java writes the logical type of NULLs where a converted type, such as INTERVAL, has none.
+        boolean silent = logical.kind == Kind.NONE || logical.kind == Kind.ALWAYS_NULL;
+        return silent && field.isSetConverted_type() ? converted(field.getConverted_type(), field) : logical;
+    }
+
+    /** A converted timestamp has no say on its zone, and the format defines it as UTC. */
+    private static TypeAnnotation converted(ConvertedType type, SchemaElement field) {
+        return switch (type) {
+            case UTF8, ENUM, JSON -> of(Kind.TEXT, 0);
+            case MAP, MAP_KEY_VALUE -> of(Kind.MAP, 0);
+            case LIST -> of(Kind.LIST, 0);
+            case DECIMAL -> new TypeAnnotation(Kind.DECIMAL, field.getPrecision(), field.getScale());
+            case DATE -> of(Kind.DATE, 0);
+            case TIME_MILLIS -> of(Kind.TIME, 3);
+            case TIME_MICROS -> of(Kind.TIME, 6);
+            case TIMESTAMP_MILLIS -> of(Kind.TIMESTAMP_UTC, 3);
+            case TIMESTAMP_MICROS -> of(Kind.TIMESTAMP_UTC, 6);
+            case UINT_8, UINT_16, UINT_32, UINT_64 ->
+                of(Kind.UNSIGNED, Byte.SIZE << (type.getValue() - ConvertedType.UINT_8.getValue()));
+            case INT_8, INT_16, INT_32, INT_64 ->
+                of(Kind.SIGNED, Byte.SIZE << (type.getValue() - ConvertedType.INT_8.getValue()));
+            case INTERVAL -> of(Kind.INTERVAL, 0);
+            case BSON -> NONE;
         };
     }
 
-    /** Reads the format's LogicalType union. A member that is not known here says nothing. */
-    static TypeAnnotation read(ThriftReader in) {
-        TypeAnnotation found = NONE;
-        for (int id = in.firstField(); id != END; id = in.nextField(id)) {
-            found = switch (id) {
-                case 5 -> readDecimal(in);
-                case 7, 8 -> readTime(in, id == 8);
-                case 10 -> readInteger(in);
-                default -> {
-                    in.skip();
-                    yield of(kindWithoutParameters(id), 0);
-                }
-            };
+    /** A member of the union that is not known here leaves it unset, and says nothing. */
+    private static TypeAnnotation logical(LogicalType type) {
+        if (!type.isSet()) {
+            return NONE;
         }
-        return found;
-    }
-
-    private static Kind kindWithoutParameters(int member) {
-        return switch (member) {
-            case 1, 4, 12 -> Kind.TEXT; // STRING, ENUM, JSON
-            case 2 -> Kind.MAP;
-            case 3 -> Kind.LIST;
-            case 6 -> Kind.DATE;
-            case 11 -> Kind.ALWAYS_NULL;
-            case 14 -> Kind.UUID;
-            case 15 -> Kind.FLOAT16;
-            default -> Kind.NONE;
+        return switch (type.getSetField()) {
+            case STRING, ENUM, JSON -> of(Kind.TEXT, 0);
+            case MAP -> of(Kind.MAP, 0);
+            case LIST -> of(Kind.LIST, 0);
+            case DECIMAL ->
+                new TypeAnnotation(
+                        Kind.DECIMAL,
+                        type.getDECIMAL().getPrecision(),
+                        type.getDECIMAL().getScale());
+            case DATE -> of(Kind.DATE, 0);
+            case TIME -> time(Kind.TIME, type.getTIME().getUnit());
+            case TIMESTAMP ->
+                time(
+                        type.getTIMESTAMP().isIsAdjustedToUTC() ? Kind.TIMESTAMP_UTC : Kind.TIMESTAMP,
+                        type.getTIMESTAMP().getUnit());
+            case INTEGER ->
+                of(
+                        type.getINTEGER().isIsSigned() ? Kind.SIGNED : Kind.UNSIGNED,
+                        type.getINTEGER().getBitWidth());
+            case UNKNOWN -> of(Kind.ALWAYS_NULL, 0);
+            case UUID -> of(Kind.UUID, 0);
+            case FLOAT16 -> of(Kind.FLOAT16, 0);
+            case VARIANT -> VARIANT;
+            case BSON, GEOMETRY, GEOGRAPHY -> NONE;
         };
     }
 
-    private static TypeAnnotation readDecimal(ThriftReader in) {
-        int scale = 0;
-        int precision = 0;
-        for (int id = in.firstField(); id != END; id = in.nextField(id)) {
-            switch (id) {
-                case 1 -> scale = in.int32();
-                case 2 -> precision = in.int32();
-                default -> in.skip();
-            }
+    private static TypeAnnotation time(Kind kind, TimeUnit unit) {
+        if (unit.isSetMILLIS()) {
+            return of(kind, 3);
         }
-        return new TypeAnnotation(Kind.DECIMAL, precision, scale);
-    }
-
-    private static TypeAnnotation readInteger(ThriftReader in) {
-        int bits = 0;
-        boolean signed = true;
-        for (int id = in.firstField(); id != END; id = in.nextField(id)) {
-            switch (id) {
-                case 1 -> bits = in.int32();
-                case 2 -> signed = in.bool();
-                default -> in.skip();
-            }
+        if (unit.isSetMICROS()) {
+            return of(kind, 6);
         }
-        return of(signed ? Kind.SIGNED : Kind.UNSIGNED, bits);
-    }
-
-    private static TypeAnnotation readTime(ThriftReader in, boolean timestamp) {
-        boolean utc = false;
-        int digits = 0;
-        for (int id = in.firstField(); id != END; id = in.nextField(id)) {
-            switch (id) {
-                case 1 -> utc = in.bool();
-                case 2 -> digits = readUnit(in);
-                default -> in.skip();
-            }
-        }
-        Kind timestampKind = utc ? Kind.TIMESTAMP_UTC : Kind.TIMESTAMP;
-        return digits == 0 ? NONE : of(timestamp ? timestampKind : Kind.TIME, digits);
-    }
-
-    /** Returns 3, 6 or 9 for milliseconds, microseconds or nanoseconds, and 0 for any other unit. */
-    private static int readUnit(ThriftReader in) {
-        int digits = 0;
-        for (int id = in.firstField(); id != END; id = in.nextField(id)) {
-            in.skip();
-            digits = id >= 1 && id <= 3 ? 3 * id : 0;
-        }
-        return digits;
+        return unit.isSetNANOS() ? of(kind, 9) : NONE;
     }
 }
