@@ -34,6 +34,17 @@
       <version>1.1</version>
     </dependency>
     <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+      <version>2.15.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.apache.parquet</groupId>
       <artifactId>parquet-format-structures</artifactId>
       <version>${parquet.version}</version>
@@ -307,6 +318,10 @@
                   <shadedPattern>dev.leastwise.shaded.re2j.</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>com.google.gson.</pattern>
+                  <shadedPattern>dev.leastwise.shaded.gson.</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.apache.parquet.</pattern>
                   <shadedPattern>dev.leastwise.shaded.parquet.</shadedPattern>
                 </relocation>
@@ -336,6 +351,7 @@
                     <exclude>META-INF/DEPENDENCIES</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/maven/**</exclude>
+                    <exclude>META-INF/proguard/**</exclude>
                     <!-- These need Hadoop. The streams that are named after it do not, and bzip2 has no others. -->
                     <exclude>io/airlift/compress/**/*Codec*</exclude>
                     <exclude>io/airlift/compress/hadoop/*Adapter*</exclude>
