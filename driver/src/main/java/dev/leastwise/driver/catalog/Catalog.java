@@ -12,21 +12,31 @@ import org.jspecify.annotations.Nullable;
 
 /** The tables at one location, as its files are at the time of each call. Safe to share between threads. */
 public final class Catalog {
+    /** The key that makes every data file of a table count, whatever its log says. */
+    public static final String RAW_FILES = "rawFiles";
+
     private static final int MOST_NAMES_SHOWN = 10;
 
     private final Storage storage;
     private final CsvOptions urlOptions;
+    private final @Nullable Boolean urlRawFiles;
     private volatile @Nullable Directory directory;
     private volatile FolderOptions folderOptions = FolderOptions.NONE;
 
-    private Catalog(Storage storage, CsvOptions urlOptions) {
+    private Catalog(Storage storage, CsvOptions urlOptions, @Nullable Boolean urlRawFiles) {
         this.storage = storage;
         this.urlOptions = urlOptions;
+        this.urlRawFiles = urlRawFiles;
     }
 
     /** Opens a folder, a file or a Hadoop URI, and fails if it is not there. */
     public static Catalog open(String location, CsvOptions options) {
-        Catalog catalog = new Catalog(Storage.open(location, FolderOptions.FILE_NAME), options);
+        return open(location, options, null);
+    }
+
+    /** Also takes what the URL says of {@link #RAW_FILES}, if anything. */
+    public static Catalog open(String location, CsvOptions options, @Nullable Boolean rawFiles) {
+        Catalog catalog = new Catalog(Storage.open(location, FolderOptions.FILE_NAME), options, rawFiles);
         catalog.folderOptions(catalog.directory(false));
         return catalog;
     }

@@ -9,6 +9,7 @@ import dev.leastwise.driver.format.csv.sniff.CsvOptions;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,10 @@ final class FolderOptions {
 
     private final @Nullable DataFile source;
     private final Map<String, CsvOptions> byTable = new LinkedHashMap<>();
+
+    /** By folded table name, and under "" for every table. */
+    private final Map<String, Boolean> rawFiles = new HashMap<>();
+
     private CsvOptions forAll = CsvOptions.NONE;
 
     private FolderOptions(@Nullable DataFile source) {
@@ -77,6 +82,10 @@ final class FolderOptions {
         }
         String key = line.substring(0, equals).strip();
         int dot = key.lastIndexOf('.');
+        if (key.substring(dot + 1).equals(Catalog.RAW_FILES)) {
+            rawFiles.put(FileNames.fold(key.substring(0, Math.max(0, dot))), flag(line.substring(equals + 1)));
+            return;
+        }
         CsvOptions option = CsvOptions.parse(
                 Map.of(key.substring(dot + 1), line.substring(equals + 1).strip()));
         if (dot < 0) {
@@ -84,6 +93,21 @@ final class FolderOptions {
         } else {
             byTable.merge(FileNames.fold(key.substring(0, dot)), option, CsvOptions::with);
         }
+    }
+
+    private static boolean flag(String value) {
+        String word = Names.fold(value.strip());
+        if (!word.equals("true") && !word.equals("false")) {
+            throw new Failure(SqlState.BAD_ARGUMENT, Catalog.RAW_FILES + " must be true or false.");
+        }
+        return word.equals("true");
+    }
+
+    /** Returns whether a table's log is to be ignored, by the same precedence as {@link #resolve}. */
+    boolean readsRawFiles(Directory.Candidate table, @Nullable Boolean fromUrl) {
+        boolean unlessItsOwn = fromUrl != null ? fromUrl : rawFiles.getOrDefault("", false);
+        return rawFiles.getOrDefault(
+                FileNames.fold(table.item().name()), rawFiles.getOrDefault(FileNames.fold(table.stem()), unlessItsOwn));
     }
 
     /** Returns the options for a table: its own, over the URL's, over those for the whole folder. */

@@ -1,5 +1,6 @@
 package dev.leastwise.driver.session;
 
+import dev.leastwise.driver.catalog.Catalog;
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.SqlState;
@@ -36,6 +37,9 @@ public record ConnectionConfig(Settings settings, Control.Progress progress) {
                 MEMORY_LIMIT,
                 "The most memory for columns and indexes, such as 512m or 2GB. By default 60% of the heap.");
         keys.put(SEED, "A whole number that makes ORDER BY random() repeatable.");
+        keys.put(
+                Catalog.RAW_FILES,
+                "With true, the log of a Delta, Iceberg or Hudi table is ignored, so deleted rows may come back.");
         keys.putAll(CsvOptions.keys());
         return keys;
     }
@@ -51,11 +55,12 @@ public record ConnectionConfig(Settings settings, Control.Progress progress) {
         }
         parts.options().keySet().forEach(ConnectionConfig::checkKey);
         Map<String, String> values = values(parts, properties);
-        boolean strict = strict(take(values, STRICT));
+        boolean strict = Boolean.TRUE.equals(flag(values, STRICT));
+        Boolean rawFiles = flag(values, Catalog.RAW_FILES);
         long memoryLimit = memoryLimit(take(values, MEMORY_LIMIT));
         Long seed = seed(take(values, SEED));
         return new ConnectionConfig(
-                new Settings(parts.location(), strict, memoryLimit, seed, CsvOptions.parse(values)),
+                new Settings(parts.location(), strict, memoryLimit, seed, rawFiles, CsvOptions.parse(values)),
                 properties.get(PROGRESS) instanceof Control.Progress progress ? progress : Control.Progress.NONE);
     }
 
@@ -97,11 +102,12 @@ public record ConnectionConfig(Settings settings, Control.Progress progress) {
         return Objects.requireNonNullElse(values.remove(key), "").strip();
     }
 
-    private static boolean strict(String value) {
+    private static @Nullable Boolean flag(Map<String, String> values, String key) {
+        String value = take(values, key);
         return switch (Names.fold(value)) {
-            case "true" -> true;
-            case "false", "" -> false;
-            default -> throw badValue(STRICT, value, "true or false");
+            case "true", "false" -> Boolean.valueOf(value);
+            case "" -> null;
+            default -> throw badValue(key, value, "true or false");
         };
     }
 

@@ -35,7 +35,7 @@ public final class Session implements AutoCloseable {
 
     private Session(Settings settings) {
         this.settings = settings;
-        this.catalog = Catalog.open(settings.location(), settings.csv());
+        this.catalog = Catalog.open(settings.location(), settings.csv(), settings.rawFiles());
         this.cache = Cache.attach(settings.memoryLimit());
     }
 

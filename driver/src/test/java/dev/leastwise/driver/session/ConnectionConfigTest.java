@@ -23,7 +23,8 @@ class ConnectionConfigTest {
     @Test
     void hasDefaults() {
         assertEquals(
-                new Settings("data", false, Settings.defaultMemoryLimit(), null, CsvOptions.NONE), settings("data"));
+                new Settings("data", false, Settings.defaultMemoryLimit(), null, null, CsvOptions.NONE),
+                settings("data"));
         assertEquals(settings("data"), settings("data?"));
         assertEquals(settings("data"), settings("data?strict=&memoryLimit=&seed=&"));
     }
@@ -102,7 +103,7 @@ class ConnectionConfigTest {
 
         ConnectionConfig config = ConnectionConfig.parse("jdbc:leastwise:data?memorylimit=1k", properties);
 
-        assertEquals(new Settings("data", true, 1024, 7L, CsvOptions.NONE), config.settings());
+        assertEquals(new Settings("data", true, 1024, 7L, null, CsvOptions.NONE), config.settings());
         assertSame(progress, config.progress());
     }
 }
