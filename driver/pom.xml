@@ -34,8 +34,42 @@
       <version>1.1</version>
     </dependency>
     <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+      <version>2.15.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.apache.parquet</groupId>
       <artifactId>parquet-format-structures</artifactId>
+      <version>${parquet.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-variant</artifactId>
+      <version>${parquet.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- For the one class of it that reading a variant needs. -->
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-common</artifactId>
       <version>${parquet.version}</version>
       <exclusions>
         <exclusion>
@@ -284,6 +318,10 @@
                   <shadedPattern>dev.leastwise.shaded.re2j.</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>com.google.gson.</pattern>
+                  <shadedPattern>dev.leastwise.shaded.gson.</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.apache.parquet.</pattern>
                   <shadedPattern>dev.leastwise.shaded.parquet.</shadedPattern>
                 </relocation>
@@ -313,6 +351,7 @@
                     <exclude>META-INF/DEPENDENCIES</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/maven/**</exclude>
+                    <exclude>META-INF/proguard/**</exclude>
                     <!-- These need Hadoop. The streams that are named after it do not, and bzip2 has no others. -->
                     <exclude>io/airlift/compress/**/*Codec*</exclude>
                     <exclude>io/airlift/compress/hadoop/*Adapter*</exclude>
@@ -320,6 +359,22 @@
                     <exclude>parquet.thrift</exclude>
                     <exclude>rr/**</exclude>
                   </excludes>
+                </filter>
+                <!-- Only what reads a variant's bytes. The rest needs parquet-column or Jackson. -->
+                <filter>
+                  <artifact>org.apache.parquet:parquet-variant</artifact>
+                  <includes>
+                    <include>org/apache/parquet/variant/Metadata.class</include>
+                    <include>org/apache/parquet/variant/Variant.class</include>
+                    <include>org/apache/parquet/variant/Variant$*</include>
+                    <include>org/apache/parquet/variant/VariantUtil*</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.apache.parquet:parquet-common</artifact>
+                  <includes>
+                    <include>org/apache/parquet/Preconditions.class</include>
+                  </includes>
                 </filter>
                 <!-- On other platforms, the decompressor in Java takes over. -->
                 <filter>
