@@ -84,7 +84,11 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat(JavaClass.Predicates.resideInAPackage("dev.leastwise.engine.*..")
                         .and(JavaClass.Predicates.resideOutsideOfPackages(
-                                "..engine.memory", "..engine.parallel", "..engine.grouping", "..engine.hypergraph")))
+                                "..engine.memory",
+                                "..engine.parallel",
+                                "..engine.grouping",
+                                "..engine.hypergraph",
+                                "..engine.leaders")))
                 .check(CLASSES);
     }
 
