@@ -9,13 +9,16 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /** Converts, compares and prints values in stored form (see {@link Cell#stored}). */
 public final class Values {
     private static final long NANOS_PER_SECOND = 1_000_000_000L;
     private static final long MICROS_PER_SECOND = 1_000_000L;
 
-    private Values() {}
+    private static final int BYTES_PER_OBJECT = 64;
+
+private Values() {}
 
     /**
      * Returns the Java value: Boolean, Integer (up to INTEGER), Long, BigDecimal, Float, Double, String, byte[],
@@ -91,7 +94,15 @@ public final class Values {
         return Double.longBitsToDouble(key ^ (key >> 63 >>> 1));
     }
 
-    /** Returns an integer or a DECIMAL as a BigDecimal. */
+    /** Returns about how much memory it takes to keep a value in stored form, with a reference to it. */
+public static long bytesOf(@Nullable Object stored) {
+    if (stored instanceof String text) {
+        return BYTES_PER_OBJECT + (long) Character.BYTES * text.length();
+    }
+    return BYTES_PER_OBJECT + (stored instanceof Bytes binary ? binary.array().length : 0L);
+}
+
+/** Returns an integer or a DECIMAL as a BigDecimal. */
     public static BigDecimal toDecimal(SqlType type, Object stored) {
         return stored instanceof Long unscaled ? BigDecimal.valueOf(unscaled, type.scale()) : (BigDecimal) stored;
     }

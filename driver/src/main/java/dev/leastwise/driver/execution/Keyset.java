@@ -2,6 +2,7 @@ package dev.leastwise.driver.execution;
 
 import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.execution.context.OpenRows;
+import dev.leastwise.driver.execution.cursor.Positions;
 import dev.leastwise.driver.execution.cursor.RowCursor;
 import dev.leastwise.driver.execution.cursor.Span;
 import dev.leastwise.driver.execution.ranked.JoinView;
@@ -21,7 +22,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,7 +88,7 @@ final class Keyset {
     private boolean learn(Expr condition) {
         Map<Expr, Expr.Literal> known = new HashMap<>(constants);
         Exprs.find(List.of(condition), Expr.Compare.class).forEach(compare -> {
-            Expr.Compare test = keyFirst(compare);
+            Expr.Compare test = compare.withConstantLast();
             if (test.right() instanceof Expr.Literal constant && constant.value() != null && keyOf(test.left()) >= 0) {
                 constants.putIfAbsent(test.left(), constant);
             }
@@ -102,7 +102,7 @@ final class Keyset {
 
     private boolean isKnown(Expr condition) {
         if (condition instanceof Expr.Compare compare) {
-            Expr.Compare test = keyFirst(compare);
+            Expr.Compare test = compare.withConstantLast();
             return test.right().equals(constants.get(test.left()));
         } else if (condition instanceof Expr.IsNull test) {
             return keyOf(test.operand()) >= 0;
@@ -111,13 +111,7 @@ final class Keyset {
                 && condition.operands().stream().allMatch(this::isKnown);
     }
 
-    private static Expr.Compare keyFirst(Expr.Compare compare) {
-        Expr first = compare.left();
-        Expr second = compare.right();
-        return first instanceof Expr.Literal
-                ? new Expr.Compare(compare.operator().swapped(), second, first)
-                : compare;
-    }
+
 
     private int keyOf(Expr expr) {
         return OrderKey.exprs(order).indexOf(expr);
@@ -151,7 +145,7 @@ final class Keyset {
     /** Returns what is left of a condition once a key is known to lie in a region. */
     private static Expr given(Expr condition, Expr key, Region region) {
         if (condition instanceof Expr.Compare compare) {
-            Expr.Compare test = keyFirst(compare);
+            Expr.Compare test = compare.withConstantLast();
             if (!test.left().equals(key)) {
                 return condition;
             }
@@ -216,19 +210,12 @@ final class Keyset {
         return spans;
     }
 
-    /** Returns the first position past a stretch. The steps double, since it is most often near. */
-    private BigInteger firstAfter(int stretch, BigInteger from, RowCursor cursor, int firstKey) {
-        Predicate<BigInteger> within = position -> cursor.seek(position) && stretchOf(cursor, firstKey) <= stretch;
-        BigInteger low = from;
-        BigInteger step = BigInteger.ONE;
-        for (; within.test(low.add(step).subtract(BigInteger.ONE)); step = step.shiftLeft(1)) {
-            low = low.add(step);
-        }
-        for (step = step.shiftRight(1); step.signum() > 0; step = step.shiftRight(1)) {
-            low = within.test(low.add(step).subtract(BigInteger.ONE)) ? low.add(step) : low;
-        }
-        return low;
-    }
+
+/** Returns the first position past a stretch. */
+private BigInteger firstAfter(int stretch, BigInteger from, RowCursor cursor, int firstKey) {
+    return from.add(Positions.countWhile(distance -> cursor.seek(from.add(distance)) && stretchOf(cursor, firstKey) <= stretch));
+}
+
 
     private int stretchOf(RowCursor cursor, int firstKey) {
         List<Region> regions = new ArrayList<>();

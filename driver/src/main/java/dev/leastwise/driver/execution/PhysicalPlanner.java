@@ -25,7 +25,8 @@ import java.util.function.UnaryOperator;
 
 /** Chooses the steps for a plan that the rules have gathered. It reads no data. */
 public final class PhysicalPlanner {
-    private static final Span ALL_ROWS = new Span(BigInteger.ZERO, null);
+    static final Span ALL_ROWS = new Span(BigInteger.ZERO, null);
+static final String NOT_A_SCORE = "is not a LEAST or GREATEST of expressions over one table each";
 
     private PhysicalPlanner() {}
 
@@ -34,10 +35,11 @@ public final class PhysicalPlanner {
      *
      * @param whole whether the caller will visit them all
      */
-    public static Step<OpenRows> rows(Project query, boolean whole) {
-        return isEmpty(query.input())
+    public static Step<OpenRows> rows(Project query, boolean whole) { return rows(query, ALL_ROWS, whole); }
+
+static Step<OpenRows> rows(Project query, Span wanted, boolean whole) { return isEmpty(query.input())
                 ? empty(query.outputs())
-                : new ConstantSubqueries(query).around(resolved -> rows(resolved.input(), resolved.outputs(), whole));
+                : new ConstantSubqueries(query).around(resolved -> rows(resolved.input(), resolved.outputs(), wanted, whole));
     }
 
     /** Returns the step that stores the rows of a subquery. */
@@ -54,7 +56,7 @@ public final class PhysicalPlanner {
     }
 
     /** Takes the positions that a LIMIT above will keep. */
-    private static Step<OpenRows> rows(LogicalPlan plan, List<Expr> outputs, Span wanted, boolean whole) {
+    static Step<OpenRows> rows(LogicalPlan plan, List<Expr> outputs, Span wanted, boolean whole) {
         if (isEmpty(plan)) {
             return empty(outputs);
         } else if (plan instanceof Limit limit) {
@@ -62,15 +64,16 @@ public final class PhysicalPlanner {
             Span kept = new Span(limit.offset(), end);
             return new RowStep.Slice(rows(limit.input(), outputs, kept, whole && end == null), List.of(kept));
         } else if (plan instanceof Window window) {
-            return numbered(window, outputs, wanted, whole);
+            return WindowStep.plan(window, outputs, wanted, whole);
         }
         RankedJoin join = (RankedJoin) plan;
         if (!join.order().isEmpty() && join.order().get(0).expr() instanceof Expr.Random random) {
             return new RowStep.Shuffled(rows(join.withOrder(List.of()), outputs, true), random.seed());
         } else if (join.sources().isEmpty()) {
-            return new RowStep.Compute(new RowStep.Constant(List.of(), 1), List.of(), join.where(), outputs);
-        }
-        Step<OpenRows> special = PipedSubquery.plan(join, outputs, whole);
+            return new RowStep.Compute(new RowStep.Constant(List.of(), 1), List.of(), join.where(), outputs); } else if (UnionStep.suits(join, outputs)) {
+return new UnionStep(join, outputs, wanted, whole);
+} else if (join.distinct() != null && UnionStep.unionOf(join) != null && Plans.multipliesRows(join)) {
+return grouped(join, join.distinct(), outputs, whole); } Step<OpenRows> special = PipedSubquery.plan(join, outputs, whole);
         special = special != null ? special : Keyset.plan(join, outputs, whole);
         return special != null ? special : fromTables(join, outputs, wanted, whole);
     }
@@ -88,12 +91,7 @@ public final class PhysicalPlanner {
         return new RowStep.Constant(Lists.map(outputs, Expr::type), 0);
     }
 
-    private static Step<OpenRows> numbered(Window window, List<Expr> outputs, Span wanted, boolean whole) {
-        List<Expr> parts = Exprs.partsWithout(window.rowNumber(), outputs);
-        Step<OpenRows> numbered = new RowStep.Numbered(
-                rows(window.input(), parts, wanted, whole), parts.size(), window.type(), Plans.multipliesRows(window));
-        return new RowStep.Compute(numbered, Lists.concat(parts, List.of(window.rowNumber())), List.of(), outputs);
-    }
+
 
     /** Serves a join, or one table, from sources that are files or are stored. */
     static Step<OpenRows> fromTables(RankedJoin join, List<Expr> outputs, boolean whole) {
@@ -126,7 +124,7 @@ public final class PhysicalPlanner {
                                 outputs,
                                 new FirstRowsStep(indexed, join.order().indexOf(key), outputs, wanted, whole))
                         : sortedAfterwards(
-                                join, key, "is not a LEAST or GREATEST of expressions over one table each", outputs);
+                                join, key, NOT_A_SCORE, outputs);
             } else if (ifAValueFails == null && !Terms.isTerm(key.expr()) && !(key.expr() instanceof Expr.Extreme)) {
                 ifAValueFails =
                         () -> sortedAfterwards(join, key, "fails on some argument of its LEAST or GREATEST", outputs);
@@ -144,12 +142,14 @@ public final class PhysicalPlanner {
     }
 
     /** Gives a step its stored subqueries, and says which of them are dear to store. */
-    private static Step<OpenRows> storing(RankedJoin join, List<Expr> outputs, Step<OpenRows> step) {
-        Step<OpenRows> result = new StoredSubqueries.Using<>(new StoredSubqueries(join, outputs), step);
+    static <T> Step<T> storing(RankedJoin join, List<Expr> outputs, Step<T> step) { Step<T> result = new StoredSubqueries.Using<>(new StoredSubqueries(join, outputs), step);
         for (int slot = join.sources().size() - 1; slot >= 0; slot--) {
             Source source = join.sources().get(slot);
             // A subquery without a name stands for a step of ours, which has said why it is there.
-            if (!source.alias().isEmpty() && Plans.multipliesRows(source)) {
+            if (source instanceof Source.Union union && union.padded() && !Plans.multipliesRows(union.branches().get(0)) && Plans.multipliesRows(union)) {
+result = new Step.Slower<>(Access.MATERIALIZED, "the keys of the outer join to " + source.alias() + " come from a join or a subquery, so all that it has are stored",
+ "Take them from one table, or filter the tables.", result);
+} else if (!source.alias().isEmpty() && Plans.multipliesRows(source)) {
                 result = new Step.Slower<>(
                         Access.MATERIALIZED,
                         "the subquery " + new ExprText(join.sources()).alias(source.id())
@@ -168,7 +168,7 @@ public final class PhysicalPlanner {
     }
 
     /** Stores the outputs and the sort keys, and sorts that table. */
-    private static Step<OpenRows> sortedAfterwards(RankedJoin join, OrderKey obstacle, String why, List<Expr> outputs) {
+    static Step<OpenRows> sortedAfterwards(RankedJoin join, OrderKey obstacle, String why, List<Expr> outputs) {
         List<Expr> columns = Lists.distinct(Lists.concat(outputs, OrderKey.exprs(join.order())));
         return new Step.Slower<>(
                 Access.MATERIALIZED,
@@ -179,7 +179,7 @@ public final class PhysicalPlanner {
     }
 
     /** Returns an order and some outputs, read from the stored rows of a query whose outputs determine them. */
-    private static Step<OpenRows> over(
+    static Step<OpenRows> over(
             LogicalPlan.Query stored, List<OrderKey> order, List<Expr> outputs, boolean whole) {
         Source.Subquery table = Source.Subquery.unnamed(0, stored);
         UnaryOperator<Expr> outward = table.outward();

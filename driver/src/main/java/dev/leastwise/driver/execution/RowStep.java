@@ -8,11 +8,9 @@ import dev.leastwise.driver.execution.context.Evidence;
 import dev.leastwise.driver.execution.context.Findings;
 import dev.leastwise.driver.execution.context.OpenRows;
 import dev.leastwise.driver.execution.context.Prepared;
-import dev.leastwise.driver.execution.context.Rebind;
 import dev.leastwise.driver.execution.cursor.FilteredCursor;
 import dev.leastwise.driver.execution.cursor.ForwardingCursor;
 import dev.leastwise.driver.execution.cursor.ListCursor;
-import dev.leastwise.driver.execution.cursor.NumberedCursor;
 import dev.leastwise.driver.execution.cursor.PermutedCursor;
 import dev.leastwise.driver.execution.cursor.RowCursor;
 import dev.leastwise.driver.execution.cursor.SliceCursor;
@@ -98,25 +96,7 @@ sealed interface RowStep extends Step<OpenRows> {
         }
     }
 
-    /**
-     * Adds each row's position as a column after the others.
-     *
-     * @param mayBeHuge whether the rows may be too many for {@code type}
-     */
-    record Numbered(Step<OpenRows> input, int columnCount, SqlType type, boolean mayBeHuge) implements RowStep {
-        @Override
-        public Prepared<OpenRows> prepare(Context context) {
-            return input.prepare(context)
-                    .then(rows -> rows.wrap(cursor -> {
-                        if (mayBeHuge && rows.countIsCheap()) {
-                            Object unused = Rebind.storedCount(cursor.count(), type);
-                        }
-                        NumberedCursor numbered = new NumberedCursor(cursor);
-                        return ForwardingCursor.withCells(
-                                numbered, Lists.concat(rows.cells(columnCount), List.of(numbered.rowNumber(type))));
-                    }));
-        }
-    }
+
 
     /**
      * Filters rows one at a time, and computes the outputs from them.

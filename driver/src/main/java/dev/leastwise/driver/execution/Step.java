@@ -2,19 +2,17 @@ package dev.leastwise.driver.execution;
 
 import dev.leastwise.driver.execution.context.Context;
 import dev.leastwise.driver.execution.context.Findings;
-import dev.leastwise.driver.execution.context.MaterializedRows;
 import dev.leastwise.driver.execution.context.Note;
-import dev.leastwise.driver.execution.context.OpenRows;
 import dev.leastwise.driver.execution.context.Prepared;
 import dev.leastwise.engine.Access;
 
 /**
- * A node of the physical plan, which is chosen without reading any data. A step gives either a cursor or stored rows.
+ * A node of the physical plan, which is chosen without reading any data. 
  *
- * @param <T> {@link OpenRows} or {@link MaterializedRows}
+ * @param <T> what it gives, which is most often a cursor or stored rows
  */
 public sealed interface Step<T>
-        permits RowStep,
+        permits RowStep, UnionStep, UnionAggregateStep, WindowStep, WindowStep.Leading, LookupStep, LookupStep.Keyed, LookupStep.Ranked, TableStep.Whole,
                 JoinStep,
                 FirstRowsStep,
                 TableStep,

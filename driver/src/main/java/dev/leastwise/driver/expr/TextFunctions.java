@@ -7,6 +7,8 @@ import static dev.leastwise.driver.type.SqlType.VARBINARY;
 import static dev.leastwise.driver.type.SqlType.VARCHAR;
 
 import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.expr.value.Texts;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.type.Bytes;

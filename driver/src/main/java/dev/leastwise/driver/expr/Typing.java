@@ -3,6 +3,7 @@ package dev.leastwise.driver.expr;
 import dev.leastwise.driver.column.Values;
 import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Operator;
 import java.time.Instant;

@@ -1,5 +1,12 @@
 package dev.leastwise.driver.plan;
 
+import dev.leastwise.driver.type.SqlType;
+import dev.leastwise.engine.Operator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /** A condition that two values are equal. If it is {@code nullSafe}, two NULLs are. */
 public record Equality(Expr left, Expr right, boolean nullSafe) {
     static final String DISTINCT = "is distinct from";

@@ -6,7 +6,11 @@ import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Operator;
 import java.math.BigDecimal;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,8 +82,11 @@ public sealed interface Expr {
 
         @Override
         public Expr withOperands(List<Expr> others) {
-            return new Compare(operator, others.get(0), others.get(1));
-        }
+            return new Compare(operator, others.get(0), others.get(1)); }
+
+public Compare withConstantLast() {
+    return left instanceof Literal ? new Compare(operator.swapped(), right, left) : this;
+}
     }
 
     /** Two or more operands. */

@@ -171,7 +171,7 @@ private static String output(LogicalPlan.Query query, int column) {
     if (function == null) {
         return new ExprText(Plans.sources(query)).inside(Binding.POWER, output);
     }
-    return (function.aggregate() == null ? function.kind() : function.aggregate().function()) + "()";
+    return function.name() + "()";
 }
 
 

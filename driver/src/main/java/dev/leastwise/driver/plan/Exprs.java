@@ -73,6 +73,14 @@ public static List<Expr> largestParts(List<Expr> exprs, Predicate<Expr> test) {
     return Lists.distinct(parts);
 }
 
+/**
+ * Returns the largest subtrees that can be stored before some sources are there. What can fail is left for later, when it
+ * meets only the rows that SQL would give it.
+ */
+public static List<Expr> safeParts(List<Expr> exprs, BitSet later) {
+    return largestParts(exprs, part -> !sources(part).intersects(later) && !(part instanceof Expr.Random) && (part instanceof Expr.Exists || !canFail(part)));
+}
+
 /** Returns whether {@code expr} reads no source but some. */
 public static boolean readsOnly(Expr expr, BitSet ids) {
     BitSet others = sources(expr);

@@ -1,5 +1,10 @@
 package dev.leastwise.driver.plan;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The rows of a partition that a window function reads for one row.
  *

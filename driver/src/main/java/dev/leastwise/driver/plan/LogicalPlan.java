@@ -3,8 +3,10 @@ package dev.leastwise.driver.plan;
 import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.type.SqlType;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**

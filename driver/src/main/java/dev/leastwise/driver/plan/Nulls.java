@@ -1,5 +1,8 @@
 package dev.leastwise.driver.plan;
 
+import java.util.BitSet;
+import java.util.Set;
+
 /** Tells what becomes of an expression in a row where some tables are all NULL, as an outer join leaves them. */
 public final class Nulls {
     /** The commoner functions that are NULL if any operand is. Leaving one out costs only speed. */

@@ -2,6 +2,7 @@ package dev.leastwise.driver.plan;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -69,6 +70,23 @@ public static BitSet ids(LogicalPlan plan) {
     BitSet ids = new BitSet();
     sources(plan).forEach(source -> ids.set(source.id()));
     return ids;
+}
+
+/** Returns whether a plan reads a column that it does not bring itself. */
+public static boolean readsOutside(LogicalPlan plan) {
+    BitSet own = new BitSet();
+    return addOwnIds(plan, own) || !exprs(plan).stream().allMatch(expr -> Exprs.readsOnly(expr, own));
+}
+
+/** Returns whether a subquery among the sources reads outside. */
+private static boolean addOwnIds(LogicalPlan node, BitSet own) {
+    if (node instanceof Source source) {
+        own.set(source.id());
+        return source.inputs().stream().anyMatch(Plans::readsOutside);
+    } else if (node instanceof LogicalPlan.Window window) {
+        own.set(window.id());
+    }
+    return node.inputs().stream().anyMatch(input -> addOwnIds(input, own));
 }
 
 /** Returns an id above all that a plan defines or reads. */

@@ -1,6 +1,7 @@
 package dev.leastwise.driver.plan;
 
 import dev.leastwise.driver.type.SqlType;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;

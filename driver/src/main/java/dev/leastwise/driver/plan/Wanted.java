@@ -1,5 +1,8 @@
 package dev.leastwise.driver.plan;
 
+import dev.leastwise.driver.type.SqlType;
+import dev.leastwise.engine.Operator;
+
 /** What an {@link Expr.Lookup} reads from the rows of its plan. Its operands say which rows. */
 public sealed interface Wanted {
     /**

@@ -1,5 +1,11 @@
 package dev.leastwise.driver.plan;
 
+import dev.leastwise.driver.common.Lists;
+import dev.leastwise.driver.type.SqlType;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What is computed over a window.
  *
@@ -28,7 +34,9 @@ public record WindowFunction(
         return new WindowFunction(Kind.ROW_NUMBER, List.of(), null, false, Frame.PARTITION, type);
     }
 
-    public List<Expr> exprs() {
+    public String name() { return (aggregate == null ? kind : aggregate.function()).name(); }
+
+public List<Expr> exprs() {
         return Lists.concat(aggregate == null ? arguments : aggregate.operands(), frame.exprs());
     }
 
@@ -43,8 +51,5 @@ public record WindowFunction(
         return kind == Kind.DENSE_RANK || (aggregate != null && !aggregate.countsRows()) || ignoresNulls;
     }
 
-    /** Returns whether the order of ties, or of additions, can show in the result. */
-    public boolean dependsOnItsPlan() {
-        return !kind.isRank();
-    }
+
 }

@@ -27,7 +27,7 @@ final class DropRedundantDistinct implements Rule {
         if (rows instanceof Distinct distinct) {
             return Set.copyOf(keys).containsAll(Lists.filter(distinct.keys(), key -> !(key instanceof Expr.Literal)));
         } else if (rows instanceof Window window) {
-            return keys.contains(window.rowNumber());
+            return keys.stream().anyMatch(window::isPosition);
         }
         return (rows instanceof Limit || rows instanceof Sort)
                 && differIn(rows.inputs().get(0), keys);

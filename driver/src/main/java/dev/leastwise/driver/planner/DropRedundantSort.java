@@ -27,9 +27,7 @@ final class DropRedundantSort implements Rule {
         if (order.isEmpty()) {
             return true;
         } else if (rows instanceof Window window) {
-            return (order.get(0).expr().equals(window.rowNumber())
-                            && !order.get(0).descending())
-                    || startsWith(window.order(), order);
+            return (window.isPosition(order.get(0).expr()) && !order.get(0).descending()) || (window.partition().isEmpty() && startsWith(window.order(), order));
         }
         return rows instanceof Limit limit
                 ? isSorted(limit.input(), order)

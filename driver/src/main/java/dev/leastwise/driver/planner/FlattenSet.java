@@ -29,7 +29,7 @@ final class FlattenSet {
         LogicalPlan rows = inner.input();
         while (rows instanceof Sort
                 || rows instanceof Distinct
-                || (rows instanceof Window window && !Exprs.any(inner.outputs(), window.rowNumber()::equals))) {
+                || (rows instanceof Window window && !Exprs.any(inner.outputs(), window.columns()::contains) && window.leading() == null)) {
             rows = rows.inputs().get(0);
         }
         UnaryOperator<Expr> inward = subquery.inward();
@@ -42,7 +42,7 @@ final class FlattenSet {
             }
             rows = aggregate.input();
             inward = expr -> groups.inward().apply(subquery.inward().apply(expr));
-        } else if (rows instanceof Limit || rows instanceof Window) {
+        } else if (rows instanceof Limit || unfiltered(rows) instanceof Window) {
             return query;
         }
         List<Expr> all = Lists.concat(

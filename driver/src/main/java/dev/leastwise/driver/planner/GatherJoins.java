@@ -1,5 +1,6 @@
 package dev.leastwise.driver.planner;
 
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.LogicalPlan;
@@ -11,6 +12,7 @@ import dev.leastwise.driver.plan.LogicalPlan.Project;
 import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
 import dev.leastwise.driver.plan.LogicalPlan.Sort;
 import dev.leastwise.driver.plan.LogicalPlan.Window;
+import dev.leastwise.driver.plan.OrderKey;
 import dev.leastwise.driver.plan.Source;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,43 +23,49 @@ final class GatherJoins {
 
     static LogicalPlan in(LogicalPlan plan) {
         if (plan instanceof Window window) {
-            return window.withInput(gather(window.input()).withOrder(window.order()));
-        } else if (plan instanceof Project query) {
-            return SeparateWindow.in(query).mapInputs(GatherJoins::in);
+            return window.withInput(gather(window.input()).withOrder(OrderKey.essential(window.sortKeys())));
+        } else if (plan instanceof LogicalPlan.Query query) {
+            LogicalPlan lowered = FullJoins.in(query);
+            return (lowered instanceof Project project ? SeparateWindow.in(project) : lowered).mapInputs(GatherJoins::in);
         }
-        return plan instanceof LogicalPlan.Aggregate || plan instanceof Limit
-                ? plan.mapInputs(GatherJoins::in)
-                : gather(plan);
+        return plan instanceof Limit ? plan.mapInputs(GatherJoins::in) : gather(plan);
     }
 
-    private static RankedJoin gather(LogicalPlan plan) {
+    static RankedJoin gather(LogicalPlan plan) {
         if (plan instanceof Sort sort) {
             return gather(sort.input()).withOrder(sort.order());
         } else if (plan instanceof Distinct distinct) {
             return gather(distinct.input()).withDistinct(distinct.keys());
         }
-        List<Source> sources = new ArrayList<>();
-        List<Expr> where = new ArrayList<>();
-        add(plan, sources, where);
-        return new RankedJoin(sources, where);
+        return joined(plan, List.of());
     }
 
-    /** Adds conditions in the order in which SQL applies them, which is the order in which they guard one another. */
-    private static void add(LogicalPlan plan, List<Source> sources, List<Expr> where) {
+    /**
+     * Lists conditions in the order in which SQL applies them, which is the order in which they guard one another.
+     *
+     * @param above what will be asked of these rows later
+     */
+    private static RankedJoin joined(LogicalPlan plan, List<Expr> above) {
+        List<Expr> own = new ArrayList<>();
+        plan.exprs().forEach(condition -> own.addAll(Exprs.conjuncts(condition)));
         if (plan instanceof Source source) {
-            sources.add((Source) source.mapInputs(GatherJoins::in));
-        } else if (plan instanceof Filter
-                || plan instanceof LogicalPlan.Values
-                || (plan instanceof Join join && join.kind() == Join.Kind.INNER)) {
-            for (LogicalPlan input : plan.inputs()) {
-                add(input, sources, where);
-            }
-            for (Expr condition : plan.exprs()) {
-                where.addAll(Exprs.conjuncts(condition));
-            }
-        } else {
-            throw new IllegalStateException(
-                    "The rules left a " + plan.getClass().getSimpleName() + " inside a join");
+            return new RankedJoin(List.of((Source) source.mapInputs(GatherJoins::in)), List.of());
+        } else if (plan instanceof LogicalPlan.Values) {
+            return new RankedJoin(List.of(), List.of());
+        } else if (plan instanceof Filter filter) {
+            RankedJoin rows = joined(filter.input(), Lists.concat(above, own));
+            return rows.withWhere(Lists.concat(rows.where(), own));
+        } else if (!(plan instanceof Join)) {
+            throw new IllegalStateException("The rules left a " + plan.getClass().getSimpleName() + " inside a join");
         }
+        Join join = (Join) plan;
+        RankedJoin left = joined(join.left(), OuterConditions.ofLeft(join, above));
+        RankedJoin right = joined(join.right(), OuterConditions.ofRight(join, above));
+        return switch (join.kind()) {
+            case INNER -> new RankedJoin(Lists.concat(left.sources(), right.sources()), Lists.concat(left.where(), Lists.concat(right.where(), own)));
+            case LEFT -> Padding.join(left, right, own, above);
+            case RIGHT -> Padding.join(right, left, own, above);
+            case FULL -> throw new IllegalStateException("A FULL JOIN was not restated");
+        };
     }
 }

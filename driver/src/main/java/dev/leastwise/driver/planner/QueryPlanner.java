@@ -6,11 +6,12 @@ import dev.leastwise.driver.plan.Plans;
 import dev.leastwise.driver.plan.Renumbering;
 import dev.leastwise.driver.plan.Source;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Runs the rules over a plan from its leaves up, until none applies, and then gathers its joins. */
 public final class QueryPlanner {
     private static final List<Rule> RULES = List.of(
-            new PushDownFilter(),
+            new PushDownFilter(), new DropRejectedPadding(), new KeepLeadingRows(), new CompareRankedKey(), new SortByRankedKey(),
             new FilterBeforeGrouping(),
             new DropRedundantSort(),
             new DropOverriddenSort(),
@@ -26,13 +27,16 @@ public final class QueryPlanner {
         return (Project) Renumbering.from(0, GatherJoins.in(simplify(query)));
     }
 
-    /**
-     * Plans the subquery of an EXISTS or an IN, where neither order nor repeats matter. The result is a projection of one
-     * join. It keeps its ids, since it may read columns from outside.
-     */
-    public static Project planAsSet(Source.Subquery subquery) {
-        return (Project) GatherJoins.in(FlattenSet.of(new Project(simplify(subquery), subquery.columns())));
-    }
+
+/**
+ * Plans the subquery of an EXISTS or an IN, where neither order nor repeats matter. The result is a projection of one
+ * join. It keeps its ids, since it may read columns from outside. Returns null if a subquery of that join would.
+ */
+public static @Nullable Project planAsSet(Source.Subquery subquery) {
+    Project flat = FlattenSet.of(new Project(simplify(subquery), subquery.columns()));
+    return Plans.sources(flat).stream().anyMatch(Plans::readsOutside) ? null : (Project) GatherJoins.in(flat);
+}
+
 
     /** Returns whether a query over one subquery becomes one with it. */
     public static boolean merges(Project wrapper) {

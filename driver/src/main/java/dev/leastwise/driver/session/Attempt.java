@@ -33,10 +33,11 @@ import org.jspecify.annotations.Nullable;
 final class Attempt {
     private final Catalog catalog;
     private final Settings settings;
-    private final QueryMemory memory;
+    private final SqlType countType;
+private final QueryMemory memory;
     private final Map<String, Catalog.Entry> tables = new LinkedHashMap<>();
 
-    Attempt(Catalog catalog, Settings settings, QueryMemory memory) {
+    Attempt(Catalog catalog, Settings settings, SqlType countType, QueryMemory memory) { this.countType = countType;
         this.catalog = catalog;
         this.settings = settings;
         this.memory = memory;
@@ -140,7 +141,7 @@ final class Attempt {
         for (Catalog.Entry entry : tables.values()) {
             versions.put(entry.table().location(), entry.table().identity());
         }
-        return new Context(memory, purpose, versions);
+        return new Context(memory, purpose, versions, countType);
     }
 
     private Result result(Command command, RowCursor rows, List<String> planWarnings) {

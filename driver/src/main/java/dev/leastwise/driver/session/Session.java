@@ -103,7 +103,7 @@ public final class Session implements AutoCloseable {
     private <T> T attempt(Control control, BiFunction<Attempt, SqlType, T> work) {
         SqlType countType = SqlType.BIGINT;
         for (int tries = 1; tries <= MOST_ATTEMPTS; tries++) {
-            Attempt attempt = new Attempt(catalog, settings, cache.open(control.asWork()));
+            Attempt attempt = new Attempt(catalog, settings, countType, cache.open(control.asWork()));
             T result = null;
             try {
                 result = work.apply(attempt, countType);

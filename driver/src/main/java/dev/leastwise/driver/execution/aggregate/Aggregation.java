@@ -1,6 +1,9 @@
 package dev.leastwise.driver.execution.aggregate;
 
 import dev.leastwise.driver.cache.QueryMemory;
+import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.column.Values;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.execution.context.Context;
 import dev.leastwise.driver.execution.context.Findings;
@@ -9,6 +12,7 @@ import dev.leastwise.driver.execution.context.OpenRows;
 import dev.leastwise.driver.execution.context.Prepared;
 import dev.leastwise.driver.execution.context.Rebind;
 import dev.leastwise.driver.execution.ranked.EncodedJoin;
+import dev.leastwise.driver.expr.Cells;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
@@ -40,7 +44,25 @@ public final class Aggregation {
         return groups.finish(query.aggregates());
     }
 
-    /** Makes the one group of a query whose aggregates are all counts. */
+    /** Merges partial results. Each operand is a column of the rows, and so is the weight of each aggregate. */
+public static MaterializedRows ofPartials(LogicalPlan.Aggregate query, List<Integer> weightColumns, OpenRows rows, Work work) {
+    GroupTable groups = new GroupTable(query.keys(), work);
+    Function<Expr, Cell> cells = operand -> Cells.compile(operand, part -> part instanceof Expr.ColumnRef ref ? rows.cursor().cell(ref.column()) : null);
+    GroupTable.Intake keys = groups.intake(rows.cells(query.keys().size()), List.of(), cells, work);
+    List<GroupTable.Intake> intakes = Lists.map(query.aggregates(), aggregate -> groups.intake(List.of(), List.of(aggregate), cells, work));
+    List<Cell> weights = Lists.map(weightColumns, rows.cursor()::cell);
+    Weight weight = new Weight();
+    rows.forEach(work, () -> {
+        int group = keys.group();
+        for (int i = 0; i < intakes.size(); i++) {
+            Cell count = weights.get(i);
+            intakes.get(i).add(group, weight.set(Values.toDecimal(count.type, Objects.requireNonNull(count.stored())).toBigInteger()));
+        }
+    });
+    return groups.finish(query.aggregates());
+}
+
+/** Makes the one group of a query whose aggregates are all counts. */
     public static MaterializedRows ofCounts(
             LogicalPlan.Aggregate query, Function<Expr.Aggregate, BigInteger> count, Work work) {
         GroupTable groups = new GroupTable(List.of(), work);

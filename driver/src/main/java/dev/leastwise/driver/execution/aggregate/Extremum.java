@@ -14,11 +14,12 @@ final class Extremum implements Accumulator {
 
     private final int sign;
     private final Budget budget;
-    private @Nullable Object[] best = {};
+    private final Holding texts;
+private @Nullable Object[] best = {};
 
     Extremum(boolean maximum, Budget budget) {
         this.sign = maximum ? 1 : -1;
-        this.budget = budget;
+        this.budget = budget; this.texts = new Holding(budget);
     }
 
     @Override
@@ -40,7 +41,8 @@ final class Extremum implements Accumulator {
             }
             case OBJECT -> {
                 if (held == null || sign * Integer.signum(Values.compare(value.object, held)) > 0) {
-                    best[group] = value.object;
+                    texts.add(Values.bytesOf(value.object) - (held == null ? 0 : Values.bytesOf(held)));
+best[group] = value.object;
                 }
             }
         }

@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One way to bring some aggregates of a join to their values without visiting the join's rows. */
-public sealed interface Feed permits RowFeed, ScoreFeed, SumFeed, ExtremumFeed {
+public sealed interface Feed permits RowFeed, ScoreFeed, LeaderFeed, SumFeed, ExtremumFeed {
     /** Returns what adds the aggregates to a table of groups, or null if the engine cannot do it after all. */
     @Nullable
     Prepared<Consumer<GroupTable>> prepare(List<Expr.Aggregate> aggregates, Context context);

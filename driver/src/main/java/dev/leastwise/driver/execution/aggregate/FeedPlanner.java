@@ -1,5 +1,6 @@
 package dev.leastwise.driver.execution.aggregate;
 
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
@@ -41,11 +42,10 @@ public final class FeedPlanner {
         Map<Feed, List<Expr.Aggregate>> feeds = new LinkedHashMap<>();
         List<Expr.Aggregate> ofConstants = new ArrayList<>();
         for (Expr.Aggregate aggregate : aggregates) {
-            if (Terms.isConstant(aggregate.operand())) {
-                ofConstants.add(aggregate);
+            if (Terms.isConstant(aggregate)) { ofConstants.add(aggregate);
                 continue;
             }
-            Feed feed = planner.feedOf(aggregate.operand(), aggregates);
+            Feed feed = planner.feedOf(aggregate, aggregates);
             if (feed == null) {
                 return null;
             }
@@ -74,8 +74,7 @@ public final class FeedPlanner {
             Feed feed = Quantiles.isExtremum(aggregate)
                     ? ExtremumFeed.of(planner.join, planner.groupBy, aggregate)
                     : SumFeed.of(planner.join, planner.groupBy, aggregate);
-            if (feed == null && !Terms.isConstant(aggregate.operand())) {
-                feed = planner.feedOf(aggregate.operand(), query.aggregates());
+            if (feed == null && !Terms.isConstant(aggregate)) { feed = planner.feedOf(aggregate, query.aggregates());
             }
             if (feed == null) {
                 return null;
@@ -110,7 +109,14 @@ public final class FeedPlanner {
         return moved;
     }
 
-    private @Nullable Feed feedOf(Expr operand, List<Expr.Aggregate> aggregates) {
+    private @Nullable Feed feedOf(Expr.Aggregate aggregate, List<Expr.Aggregate> aggregates) {
+    List<Expr> operands = Lists.distinct(Lists.filter(aggregate.operands(), operand -> !Terms.isConstant(operand)));
+    Feed byRow = operands.size() > 1 && Terms.isTerm(aggregate) && scoreKeys.isEmpty() ? RowFeed.of(join, groupBy, Terms.sourceOf(aggregate)) : null;
+    Feed feed = operands.size() == 1 ? feedOf(operands.get(0), aggregates) : byRow;
+    return feed != null ? feed : LeaderFeed.of(join, groupBy, aggregate);
+}
+
+private @Nullable Feed feedOf(Expr operand, List<Expr.Aggregate> aggregates) {
         if (!Terms.isTerm(operand)) {
             List<Expr> ofScore = new ArrayList<>(scoreKeys);
             ofScore.add(operand);

@@ -7,8 +7,8 @@ import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.execution.encode.Encoding;
 import dev.leastwise.driver.execution.encode.SelectedRows;
 import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.OrderKey;
 import dev.leastwise.driver.type.SqlType;
-import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.grouping.ExactSums;
 import dev.leastwise.engine.memory.Allocate;
 import java.math.BigInteger;
@@ -18,7 +18,7 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** How often each value occurs in each group, for percentiles and for aggregates of distinct values. */
+/** How often each value occurs in each group, for percentiles, the mode and aggregates of distinct values. */
 final class Frequencies implements Accumulator {
     private final SqlType type;
     private final Work work;
@@ -68,19 +68,29 @@ final class Frequencies implements Accumulator {
         int from = all.starts()[Math.min(group, last)];
         int to = all.starts()[Math.min(group + 1, last)];
         if (Quantiles.isPercentile(aggregate)) {
-            return percentile(all, from, to, aggregate);
-        }
-        SumAccumulator sums =
-                new SumAccumulator(type, aggregate.function() != Expr.Aggregate.Function.COUNT, Budget.UNLIMITED);
-        Weight once = new Weight();
-        for (int i = from; i < to; i++) {
-            all.values().read(all.pairs()[i], valueCell);
-            sums.add(0, valueCell, once);
-        }
-        return sums.result(0, aggregate);
-    }
+            return percentile(all, from, to, aggregate); } else if (aggregate.function() == Expr.Aggregate.Function.MODE) { return mode(all, from, to, aggregate.order()); }
+        Expr.Aggregate ofEach = Expr.Aggregate.of(aggregate.function(), aggregate.operand(), false, aggregate.type());
+Accumulator accumulator = Accumulators.of(List.of(ofEach), operand -> valueCell, Work.UNLIMITED).get(0);
+Weight once = new Weight();
+for (int i = from; i < to; i++) {
+    all.values().read(all.pairs()[i], valueCell);
+    accumulator.add(0, valueCell, once);
+}
+return accumulator.result(0, ofEach);
+}
 
-    private @Nullable Object percentile(Sorted all, int from, int to, Expr.Aggregate aggregate) {
+/** Of values that are equally frequent, the first in the given order wins, or else the first that was added. */
+private @Nullable Object mode(Sorted all, int from, int to, List<OrderKey> order) {
+    int best = -1;
+    for (int i = from; i < to; i++) {
+        int pair = all.pairs()[i];
+        int sign = best < 0 ? 1 : weights.get(pair).compareTo(weights.get(best));
+        best = sign > 0 || (sign == 0 && (order.isEmpty() ? pair < best : order.get(0).descending())) ? pair : best;
+    }
+    return best >= 0 && all.values().read(best, valueCell) ? valueCell.evaluated() : null;
+}
+
+private @Nullable Object percentile(Sorted all, int from, int to, Expr.Aggregate aggregate) {
         IntFunction<BigInteger> weightAt = i -> aggregate.distinct() ? BigInteger.ONE : weights.get(all.pairs()[i]);
         BigInteger count = BigInteger.ZERO;
         for (int i = from; i < to; i++) {

@@ -3,11 +3,11 @@ package dev.leastwise.driver.execution.aggregate;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.ColumnBuilder;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.execution.context.MaterializedRows;
 import dev.leastwise.driver.execution.encode.TupleTable;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.type.SqlType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -57,51 +57,19 @@ public final class GroupTable {
                     .add(aggregate);
         }
         List<Operand> operands = new ArrayList<>();
-        byOperand.forEach(
-                (operand, users) -> operands.add(new Operand(cells.apply(operand), accumulators(users, scratch))));
-        return new Intake(keyCells, operands.toArray(Operand[]::new));
+        byOperand.forEach((operand, users) -> {
+    List<Accumulator> accumulators = Accumulators.of(users, cells, scratch);
+    for (int i = 0; i < users.size(); i++) {
+        Accumulator accumulator = accumulators.get(i);
+        Expr.Aggregate aggregate = users.get(i);
+        define(aggregate, group -> accumulator.result(group, aggregate));
     }
+    operands.add(new Operand(cells.apply(operand), Lists.distinct(accumulators).toArray(Accumulator[]::new)));
+});
+return new Intake(keyCells, operands.toArray(Operand[]::new));
+}
 
-    private enum Kind {
-        SUMS,
-        MINIMUM,
-        MAXIMUM,
-        DISTINCT_COUNTS,
-        FREQUENCIES
-    }
-
-    private static Kind kindOf(Expr.Aggregate aggregate) {
-        return switch (aggregate.function()) {
-            case COUNT -> aggregate.distinct() ? Kind.DISTINCT_COUNTS : Kind.SUMS;
-            case SUM, AVG -> aggregate.distinct() ? Kind.FREQUENCIES : Kind.SUMS;
-            case MIN -> Kind.MINIMUM;
-            case MAX -> Kind.MAXIMUM;
-            case PERCENTILE_DISC, PERCENTILE_CONT -> Kind.FREQUENCIES;
-        };
-    }
-
-    /** Makes the accumulators that aggregates of one operand share. */
-    private Accumulator[] accumulators(List<Expr.Aggregate> aggregates, Work scratch) {
-        SqlType type = aggregates.get(0).operand().type();
-        boolean summing = aggregates.stream()
-                .anyMatch(each -> kindOf(each) == Kind.SUMS && each.function() != Expr.Aggregate.Function.COUNT);
-        boolean hasFrequencies = aggregates.stream().anyMatch(each -> kindOf(each) == Kind.FREQUENCIES);
-        Map<Kind, Accumulator> shared = new LinkedHashMap<>();
-        for (Expr.Aggregate aggregate : aggregates) {
-            Kind own = kindOf(aggregate);
-            Kind served = own == Kind.DISTINCT_COUNTS && hasFrequencies ? Kind.FREQUENCIES : own;
-            Accumulator accumulator = shared.computeIfAbsent(served, kind -> switch (kind) {
-                case SUMS -> new SumAccumulator(type, summing, scratch);
-                case MINIMUM, MAXIMUM -> new Extremum(kind == Kind.MAXIMUM, scratch);
-                case DISTINCT_COUNTS -> new DistinctCounts(type, scratch);
-                case FREQUENCIES -> new Frequencies(type, scratch);
-            });
-            define(aggregate, group -> accumulator.result(group, aggregate));
-        }
-        return shared.values().toArray(Accumulator[]::new);
-    }
-
-    private record Operand(Cell cell, Accumulator[] accumulators) {}
+private record Operand(Cell cell, Accumulator[] accumulators) {}
 
     /** Adds rows, each as its cells stand at the time. */
     final class Intake {

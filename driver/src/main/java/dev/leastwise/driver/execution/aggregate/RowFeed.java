@@ -9,13 +9,14 @@ import dev.leastwise.driver.execution.cursor.ColumnCells;
 import dev.leastwise.driver.execution.ranked.CorrelatedExists;
 import dev.leastwise.driver.execution.ranked.LoadedColumns;
 import dev.leastwise.driver.execution.ranked.PlannedJoin;
+import dev.leastwise.driver.plan.Equality;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.engine.Engine;
-import dev.leastwise.engine.Operator;
 import dev.leastwise.engine.Tally;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.ArrayList;
@@ -43,7 +44,7 @@ record RowFeed(RankedJoin join, List<Expr> groupBy, int slot) implements Feed {
             Expr moved = Exprs.replace(
                     key,
                     part -> part instanceof Expr.ColumnRef column && (part.equals(key) || !Terms.isDouble(part))
-                            ? equalColumn(column, source, join.where())
+                            ? Equality.equalColumn(column, source, join.where())
                             : null);
             if (!Terms.isConstant(moved) && !(Terms.isTerm(moved) && Terms.sourceOf(moved) == source)) {
                 return null;
@@ -53,33 +54,11 @@ record RowFeed(RankedJoin join, List<Expr> groupBy, int slot) implements Feed {
         return new RowFeed(join, keys, Lists.map(join.sources(), Source::id).indexOf(source));
     }
 
-    /** Returns a column of {@code source} that the joins make equal to {@code column}, or null. */
-    private static @Nullable Expr equalColumn(Expr.ColumnRef column, int source, List<Expr> where) {
-        List<Expr.ColumnRef> reached = new ArrayList<>(List.of(column));
-        for (int i = 0; i < reached.size(); i++) {
-            Expr.ColumnRef next = reached.get(i);
-            if (next.source() == source) {
-                return next;
-            }
-            for (Expr condition : where) {
-                if (condition instanceof Expr.Compare compare
-                        && compare.operator() == Operator.EQUAL
-                        && compare.left() instanceof Expr.ColumnRef left
-                        && compare.right() instanceof Expr.ColumnRef right
-                        && (left.equals(next) || right.equals(next))) {
-                    Expr.ColumnRef other = left.equals(next) ? right : left;
-                    if (!reached.contains(other)) {
-                        reached.add(other);
-                    }
-                }
-            }
-        }
-        return null;
-    }
+
 
     @Override
     public @Nullable Prepared<Consumer<GroupTable>> prepare(List<Expr.Aggregate> aggregates, Context context) {
-        List<Expr> read = Lists.concat(groupBy, Lists.map(aggregates, Expr.Aggregate::operand));
+        List<Expr> read = new LogicalPlan.Aggregate(join, groupBy, aggregates).exprs();
         PlannedJoin.Named planned = PlannedJoin.of(join, List.of(), read, context);
         Prepared<Tally> weights = Summaries.of(
                 planned,

@@ -3,6 +3,7 @@ package dev.leastwise.driver.execution.aggregate;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.execution.context.Rebind;
 import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.grouping.ExactSums;
@@ -50,30 +51,35 @@ final class SumAccumulator implements Accumulator {
             reals = Arrays.copyOf(reals, capacity);
             roundingErrors = Arrays.copyOf(roundingErrors, capacity);
         }
-        double before = reals[group];
-        double sum = before + term;
-        roundingErrors[group] += Math.abs(before) >= Math.abs(term) ? (before - sum) + term : (term - sum) + before;
-        reals[group] = sum;
-    }
+roundingErrors[group] += roundingError(reals[group], term);
+reals[group] += term;
+}
 
-    @Override
-    public @Nullable Object result(int group, Expr.Aggregate aggregate) {
-        BigInteger count = counts.get(group);
-        if (aggregate.function() == Expr.Aggregate.Function.COUNT) {
-            return Rebind.storedCount(count, aggregate.type());
-        }
-        if (count.signum() == 0) {
-            return null;
-        }
-        boolean average = aggregate.function() == Expr.Aggregate.Function.AVG;
-        if (type.storage() == SqlType.Storage.DOUBLE) {
-            double sum = Double.isFinite(reals[group]) ? reals[group] + roundingErrors[group] : reals[group];
-            return average ? sum / count.doubleValue() : sum;
-        }
-        BigDecimal sum = new BigDecimal(unscaled.get(group), type.scale());
-        if (!average) {
-            return sum;
-        }
-        return sum.divide(new BigDecimal(count), MathContext.DECIMAL128).doubleValue();
+/** Returns what rounding takes from a sum. */
+static double roundingError(double first, double second) {
+    double sum = first + second;
+    return Math.abs(first) >= Math.abs(second) ? (first - sum) + second : (second - sum) + first;
+}
+
+@Override
+public @Nullable Object result(int group, Expr.Aggregate aggregate) {
+    boolean real = group < reals.length;
+    BigDecimal exact = summing && !real ? new BigDecimal(unscaled.get(group), type.scale()) : BigDecimal.ZERO;
+    return result(aggregate, counts.get(group), exact, real ? reals[group] : 0, real ? roundingErrors[group] : 0);
+}
+
+/** Returns an aggregate in stored form, from the sum that suits the type of its operand. */
+static @Nullable Object result(Expr.Aggregate aggregate, BigInteger count, BigDecimal exact, double real, double error) {
+    if (aggregate.function() == Expr.Aggregate.Function.COUNT) {
+        return Rebind.storedCount(count, aggregate.type());
+    } else if (count.signum() == 0) {
+        return null;
     }
+    boolean average = aggregate.function() == Expr.Aggregate.Function.AVG;
+    if (Terms.isDouble(aggregate.operand())) {
+        double sum = Double.isFinite(real) ? real + error : real;
+        return average ? sum / count.doubleValue() : sum;
+    }
+    return average ? (Object) exact.divide(new BigDecimal(count), MathContext.DECIMAL128).doubleValue() : exact;
+}
 }

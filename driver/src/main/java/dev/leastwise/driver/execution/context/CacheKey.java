@@ -1,12 +1,11 @@
 package dev.leastwise.driver.execution.context;
 
+import dev.leastwise.driver.column.Values;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.Plans;
-import dev.leastwise.driver.type.Bytes;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The key of a cached value that is made from a plan.
@@ -27,22 +26,17 @@ public record CacheKey<T>(Class<T> kind, LogicalPlan plan, List<?> details) {
         long[] bytes = {0};
         Consumer<LogicalPlan> node = plan -> bytes[0] += BYTES_PER_NODE;
         Consumer<Expr> expr =
-                part -> bytes[0] += bytesOf(part instanceof Expr.Literal literal ? literal.value() : part);
+                part -> bytes[0] += part instanceof Expr.Mapped mapped ? mapped.mapping().bytes() : Values.bytesOf(part instanceof Expr.Literal literal ? literal.value() : null);
         Plans.visit(plan, node, expr);
         for (Object detail : details) {
             if (detail instanceof Expr each) {
                 Plans.visit(List.of(each), node, expr);
             } else {
-                bytes[0] += bytesOf(detail);
+                bytes[0] += Values.bytesOf(detail);
             }
         }
         return bytes[0];
     }
 
-    private static long bytesOf(@Nullable Object value) {
-        if (value instanceof String text) {
-            return BYTES_PER_NODE + (long) Character.BYTES * text.length();
-        }
-        return BYTES_PER_NODE + (value instanceof Bytes binary ? binary.array().length : 0L);
-    }
+
 }

@@ -9,6 +9,7 @@ import dev.leastwise.driver.format.Field;
 import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.Plans;
 import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Access;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,6 +17,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** What the steps of one statement work with. Nothing that is cached may keep it. */
@@ -24,26 +26,25 @@ public final class Context {
     private final Purpose purpose;
     private final QueryMemory memory;
     private final Evidence evidence;
-    private final Map<LogicalPlan.Query, Function<Context, MaterializedRows>> subqueries;
+    private final Map<List<? extends LogicalPlan>, StoredTable> subqueries;
 
     /** What all contexts of a statement have in common. */
     private static final class Shared {
         final Map<Object, Object> versions;
-        final Map<CacheKey<Findings>, Findings> explained = new HashMap<>();
+final SqlType countType;
+final Map<CacheKey<Findings>, Findings> explained = new HashMap<>();
         final IdentityHashMap<Object, Long> indexBytes = new IdentityHashMap<>();
         Access blamed = Access.DIRECT;
         int indexesBuilt;
 
-        Shared(Map<Object, Object> versions) {
-            this.versions = versions;
+        Shared(Map<Object, Object> versions, SqlType countType) { this.versions = versions; this.countType = countType;
         }
     }
 
     private record MadeFrom(Object origin, Object what) {}
 
     /** Takes the identity of each table of the statement, by its location. */
-    public Context(QueryMemory memory, Purpose purpose, Map<Object, Object> versions) {
-        this(new Shared(versions), purpose, memory, Evidence.REAL_ROWS, Map.of());
+    public Context(QueryMemory memory, Purpose purpose, Map<Object, Object> versions, SqlType countType) { this(new Shared(versions, countType), purpose, memory, Evidence.REAL_ROWS, Map.of());
     }
 
     private Context(
@@ -51,7 +52,7 @@ public final class Context {
             Purpose purpose,
             QueryMemory memory,
             Evidence evidence,
-            Map<LogicalPlan.Query, Function<Context, MaterializedRows>> subqueries) {
+            Map<List<? extends LogicalPlan>, StoredTable> subqueries) {
         this.shared = shared;
         this.purpose = purpose;
         this.memory = memory;
@@ -67,7 +68,10 @@ public final class Context {
         return purpose;
     }
 
-    public Evidence evidence() {
+    /** Returns the type of a count, as the statement was bound. */
+public SqlType countType() { return shared.countType; }
+
+public Evidence evidence() {
         return evidence;
     }
 
@@ -88,14 +92,13 @@ public final class Context {
         return new Context(shared, new Purpose(true, purpose.strict(), false), memory, Evidence.REAL_ROWS, subqueries);
     }
 
-    /** Returns a context in which these subqueries can be read as tables. */
-    public Context reading(Map<LogicalPlan.Query, Function<Context, MaterializedRows>> others) {
+    /** Returns a context in which these tables can be read, each known by the inputs of its source. */
+    public Context reading(Map<List<? extends LogicalPlan>, StoredTable> others) {
         return new Context(shared, purpose, memory, evidence, others);
     }
 
-    MaterializedRows rowsOf(Source.Subquery subquery) {
-        return Objects.requireNonNull(subqueries.get(subquery.query())).apply(this);
-    }
+StoredTable tableOf(Source source) { return Objects.requireNonNull(subqueries.get(source.inputs())); }
+
 
     /**
      * Returns the findings of some work that is about to be done, or refuses it if the connection is strict. Should the
@@ -121,8 +124,15 @@ public final class Context {
         });
     }
 
-    /**
-     * Returns a cached value that is made from another, and may share its arrays. The cache lets go of it first, provided
+    /** Returns some cached values of one class. Those that are missing are built together, given their indexes. */
+public <T> List<T> cachedEach(List<CacheKey<T>> keys, BiFunction<List<Integer>, Context, List<Sized<T>>> build) {
+    return keys.isEmpty() ? List.of() : memory.get(keys, keys.get(0).kind(), shared.versions, (missing, child) -> {
+        long keyBytes = keys.get(0).bytes();
+        return Lists.map(build.apply(missing, in(child)), built -> new Sized<>(built.value(), built.bytes() + keyBytes));
+    });
+}
+
+/** Returns a cached value that is made from another, and may share its arrays. The cache lets go of it first, provided
      * that the caller holds the other.
      */
     public <T> T cachedFrom(Object origin, Object what, Class<T> kind, Function<Context, Sized<T>> build) {
@@ -141,8 +151,10 @@ public final class Context {
      * Returns the findings of a plan whose result is cached. They are kept apart from it, since they hold the names of
      * this statement, and so that giving them again needs none of the plan's indexes.
      */
-    public Findings findingsOf(LogicalPlan plan, Function<Context, Findings> prepare) {
-        List<String> names = new ArrayList<>(List.of(evidence.name()));
+    public Findings findingsOf(LogicalPlan plan, Function<Context, Findings> prepare) { return findingsOf(plan, "rows", prepare); }
+
+/** The same, for a result of some other kind. */
+public Findings findingsOf(LogicalPlan plan, String kind, Function<Context, Findings> prepare) { List<String> names = new ArrayList<>(List.of(kind, evidence.name()));
         Plans.visit(plan, node -> addNames(node, names), expr -> {});
         CacheKey<Findings> key = new CacheKey<>(Findings.class, plan, names);
         if (!purpose.explains()) {
@@ -162,8 +174,7 @@ public final class Context {
         if (node instanceof Source source) {
             names.add(source.alias());
         }
-        if (node instanceof Source.Subquery subquery) {
-            names.addAll(Lists.map(subquery.fields(), Field::name));
+        if (node instanceof Source source && !(node instanceof Source.Scan)) { names.addAll(Lists.map(source.fields(), Field::name));
         }
     }
 

@@ -3,6 +3,7 @@ package dev.leastwise.driver.execution.context;
 import dev.leastwise.driver.cache.Sized;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.common.Limits;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.format.Table;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
@@ -15,6 +16,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Gets the columns of a query's sources, from the cache or else from files and subqueries. */
 public final class SourceLoader {
@@ -26,22 +28,15 @@ public final class SourceLoader {
     public static Map<Expr, Column> load(List<Source> sources, Collection<? extends Expr> exprs, Context context) {
         Map<Expr, Column> loaded = new HashMap<>();
         Map<Object, Map<Expr.ColumnRef, Source.Scan>> byTable = new LinkedHashMap<>();
-        for (Expr.ColumnRef ref : Exprs.find(exprs, Expr.ColumnRef.class)) {
-            for (Source source : sources) {
-                if (source.id() != ref.source()) {
-                    continue;
-                }
-                if (source instanceof Source.Scan stored) {
-                    byTable.computeIfAbsent(stored.table().identity(), table -> new LinkedHashMap<>())
-                            .put(ref, stored);
-                } else {
-                    loaded.put(
-                            ref,
-                            context.rowsOf((Source.Subquery) source).columns().get(ref.column()));
-                }
-            }
+        Set<Expr.ColumnRef> all = Exprs.find(exprs, Expr.ColumnRef.class);
+for (Expr.ColumnRef ref : all) {
+    for (Source source : sources) {
+        if (source.id() == ref.source() && source instanceof Source.Scan stored) {
+            byTable.computeIfAbsent(stored.table().identity(), table -> new LinkedHashMap<>()).put(ref, stored);
         }
-        for (Map<Expr.ColumnRef, Source.Scan> refs : byTable.values()) {
+    }
+}
+for (Map<Expr.ColumnRef, Source.Scan> refs : byTable.values()) {
             int[] wanted = columnNumbers(refs.keySet());
             List<Column> columns = load(refs.values().iterator().next().table(), wanted, context);
             for (Expr.ColumnRef ref : refs.keySet()) {
@@ -49,10 +44,15 @@ public final class SourceLoader {
                 if (!column.type().equals(ref.type())) {
                     throw Rebind.forWiderColumn();
                 }
-                loaded.put(ref, column);
-            }
-        }
-        return loaded;
+                loaded.put(ref, column); } }
+for (Source source : sources) {
+    int[] wanted = source instanceof Source.Scan ? new int[0] : columnNumbers(Lists.filter(all, ref -> ref.source() == source.id()));
+    List<Column> columns = wanted.length == 0 ? List.of() : context.tableOf(source).columns(wanted, context);
+    for (int i = 0; i < wanted.length; i++) {
+        loaded.put(source.column(wanted[i]), columns.get(i));
+    }
+}
+return loaded;
     }
 
     /** Returns the columns that are referred to, ascending and each once. */
@@ -88,7 +88,7 @@ public final class SourceLoader {
         }
         return source instanceof Source.Scan stored
                 ? Limits.checkRows(stored.table().rowCount(context.memory()), "Table " + stored.name())
-                : context.rowsOf((Source.Subquery) source).rowCount();
+                : context.tableOf(source).rowCount(context);
     }
 
     private static List<Column> load(Table table, int[] columns, Context context) {

@@ -2,7 +2,6 @@ package dev.leastwise.driver.execution.cursor;
 
 import java.math.BigInteger;
 import java.util.List;
-import java.util.Objects;
 
 /** Some stretches of another cursor's rows: LIMIT and OFFSET, or a filter on the position. */
 public final class SliceCursor extends ForwardingCursor {
@@ -75,7 +74,7 @@ public final class SliceCursor extends ForwardingCursor {
             return span > 0
                     && enter(
                             span - 1,
-                            Objects.requireNonNull(spans.get(span - 1).to()).subtract(BigInteger.ONE));
+                            spans.get(span - 1).end().subtract(BigInteger.ONE));
         }
         before--;
         after++;

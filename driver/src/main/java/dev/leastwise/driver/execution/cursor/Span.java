@@ -1,6 +1,7 @@
 package dev.leastwise.driver.execution.cursor;
 
 import java.math.BigInteger;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,4 +9,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param to null for no end
  */
-public record Span(BigInteger from, @Nullable BigInteger to) {}
+public record Span(BigInteger from, @Nullable BigInteger to) {
+/** Returns the end of a span that has one. */
+public BigInteger end() { return Objects.requireNonNull(to); }
+
+public BigInteger size() { return end().subtract(from); }
+}

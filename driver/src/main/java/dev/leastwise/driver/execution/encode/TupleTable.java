@@ -1,8 +1,8 @@
 package dev.leastwise.driver.execution.encode;
 
 import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.column.Values;
 import dev.leastwise.driver.common.Limits;
-import dev.leastwise.driver.type.Bytes;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Allocate;
 import java.util.HashMap;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * number may look tuples up, each through a probe of its own.
  */
 public final class TupleTable {
-    private static final int BYTES_PER_OBJECT = 112;
+    private static final int BYTES_PER_ENTRY = 48;
 
     private final int flagWords;
     private final int width;
@@ -63,10 +63,13 @@ public final class TupleTable {
             return slots[slot] != 0 ? slots[slot] - 1 : insert(slot, words, budget);
         }
 
-        public boolean isPresent() {
-            encode(null);
-            return slots[slotOf(words, 0)] != 0;
-        }
+
+/** Returns the number of the tuple, or -1 if it has none. */
+public int find() {
+    encode(null);
+    return slots[slotOf(words, 0)] - 1;
+}
+
 
         /** Takes a budget only if new objects should be given ids. */
         private void encode(@Nullable Budget budget) {
@@ -95,10 +98,8 @@ public final class TupleTable {
         if (known != null || budget == null) {
             return known != null ? known : -1;
         }
-        long bytes = BYTES_PER_OBJECT
-                + (value instanceof String text ? 2L * text.length() : 0)
-                + (value instanceof Bytes binary ? binary.array().length : 0);
-        budget.reserve(bytes);
+        long bytes = BYTES_PER_ENTRY + Values.bytesOf(value);
+budget.reserve(bytes);
         objectBytes += bytes;
         long id = objectIds.size();
         objectIds.put(value, id);

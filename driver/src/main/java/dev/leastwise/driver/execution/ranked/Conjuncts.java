@@ -2,6 +2,7 @@ package dev.leastwise.driver.execution.ranked;
 
 import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.expr.Typing;
+import dev.leastwise.driver.plan.Equality;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
@@ -35,7 +36,7 @@ final class Conjuncts {
     final List<Expr> all = new ArrayList<>();
 
     /** Terms of different tables that must be equal. */
-    final List<Expr.Compare> equalities = new ArrayList<>();
+    final List<Equality> equalities = new ArrayList<>();
 
     /** The conditions across tables that the engine has no form for. */
     final List<Expr> opaque = new ArrayList<>();
@@ -93,12 +94,8 @@ final class Conjuncts {
     }
 
     private void addAcrossTables(Expr condition) {
-        if (condition instanceof Expr.Compare compare
-                && compare.operator() == Operator.EQUAL
-                && Terms.isTerm(compare.left())
-                && Terms.isTerm(compare.right())) {
-            equalities.add(compare);
-            return;
+        Equality equality = Equality.between(condition, Terms::isTerm, Terms::isTerm);
+if (equality != null) { equalities.add(equality); return;
         }
         CrossCondition form = simple(condition);
         if (form instanceof CrossCondition.Within within) {

@@ -101,11 +101,11 @@ final class JoinShape {
     }
 
     private void declareVariables(List<Expr> unordered) {
-        for (Expr.Compare equality : conjuncts.equalities) {
-            variables.equate(equality.left(), equality.right());
-        }
-        conjuncts.indexable().values().forEach(condition -> condition.compared().forEach(variables::order));
-        join.order().forEach(key -> variables.order(termsOf(key.expr()).terms()));
+        List<List<Expr>> ordered = new ArrayList<>();
+conjuncts.indexable().values().forEach(condition -> ordered.addAll(condition.compared()));
+join.order().forEach(key -> ordered.add(termsOf(key.expr()).terms()));
+variables.equate(conjuncts.equalities, ordered);
+        ordered.forEach(variables::order);
         unordered.forEach(variables::add);
         variables.name();
         // An atom has one column for a variable, so further terms of the same table become a filter on it.
@@ -114,7 +114,7 @@ final class JoinShape {
             for (Expr term : terms) {
                 Expr first = firstOfSource.putIfAbsent(Terms.sourceOf(term), term);
                 if (first != null) {
-                    conjuncts.on(Terms.sourceOf(term)).add(Typing.compare(Operator.EQUAL, first, term));
+                    conjuncts.on(Terms.sourceOf(term)).add(variables.joinsNulls(terms) ? Typing.not(Typing.call("is distinct from", List.of(first, term))) : Typing.compare(Operator.EQUAL, first, term));
                 }
             }
         }

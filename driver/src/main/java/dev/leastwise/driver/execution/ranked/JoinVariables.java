@@ -1,5 +1,7 @@
 package dev.leastwise.driver.execution.ranked;
 
+import dev.leastwise.driver.common.Lists;
+import dev.leastwise.driver.plan.Equality;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.ScoreTerms;
 import dev.leastwise.driver.plan.Terms;
@@ -13,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /**
  * The engine's variables for the terms of a join. Terms that must be equal are one variable. Variables that are
@@ -22,7 +25,8 @@ final class JoinVariables {
     private final DisjointSets equal = new DisjointSets();
     private final DisjointSets domains = new DisjointSets();
     private final Set<Expr> ordered = new HashSet<>();
-    private final Map<Expr, String> names = new HashMap<>();
+    private final Set<Expr> nullKeys = new HashSet<>();
+private final Map<Expr, String> names = new HashMap<>();
 
     /** Adds a term that needs only to be told apart from its other values. */
     void add(Expr term) {
@@ -30,10 +34,40 @@ final class JoinVariables {
         domains.find(Terms.bare(term));
     }
 
-    void equate(Expr first, Expr second) {
-        equal.union(Terms.bare(first), Terms.bare(second));
-        domains.union(Terms.bare(first), Terms.bare(second));
+
+/**
+ * Makes one variable of the terms that must be equal. Its NULLs match only if all its equalities say so, and then they get
+ * a code. An order needs them as they are, so a term that is also in one of the {@code sorted} lists joins by a copy.
+ */
+void equate(List<Equality> equalities, List<List<Expr>> sorted) {
+    UnaryOperator<Expr> keyOf = UnaryOperator.identity();
+    if (equalities.stream().anyMatch(Equality::nullSafe)) {
+        DisjointSets linked = new DisjointSets();
+        equalities.forEach(each -> linked.union(Terms.bare(each.left()), Terms.bare(each.right())));
+        Set<Expr> neverNull = Set.copyOf(Lists.map(Lists.filter(equalities, each -> !each.nullSafe()), each -> linked.find(Terms.bare(each.left()))));
+        keyOf = term -> {
+            if (neverNull.contains(linked.find(term))) {
+                return term;
+            }
+            boolean isSorted = sorted.stream().flatMap(List::stream).anyMatch(each -> Terms.bare(each).equals(term));
+            Expr key = isSorted ? new Expr.Extreme(false, List.of(term), term.type()) : term;
+            nullKeys.add(key);
+            return key;
+        };
     }
+    for (Equality equality : equalities) {
+        Expr first = keyOf.apply(Terms.bare(equality.left()));
+        Expr second = keyOf.apply(Terms.bare(equality.right()));
+        equal.union(first, second);
+        domains.union(first, second);
+    }
+}
+
+/** Returns whether the NULLs of a variable's terms, which are a domain by themselves, match one another. */
+boolean joinsNulls(List<Expr> terms) {
+    return nullKeys.contains(terms.get(0));
+}
+
 
     /** Adds terms whose codes must ascend together with their values. */
     void order(List<Expr> terms) {

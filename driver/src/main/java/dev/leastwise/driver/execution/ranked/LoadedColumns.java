@@ -81,8 +81,12 @@ public final class LoadedColumns {
         Column stored = column(term);
         return stored != null
                 ? new SelectedRows(stored, rows)
-                : new SelectedRows(Bulk.evaluate(term, this::column, rowCount, rows, work), null);
-    }
+                : new SelectedRows(gather(term, rowCount, rows, work), null); }
+
+/** The same, as a column of just those rows. */
+public Column gather(Expr term, int rowCount, int @Nullable [] rows, Work work) {
+    return Bulk.evaluate(term, this::column, rowCount, rows, work);
+}
 
     /** Returns cells for {@code exprs}. The slot of a source is its place in the list of sources. */
     public List<Cell> compile(List<? extends Expr> exprs, ColumnCells reader) {
@@ -107,7 +111,7 @@ public final class LoadedColumns {
         return new Cell(SqlType.BOOLEAN) {
             @Override
             public boolean evaluate() {
-                whole = probe.isPresent() ? 1 : 0;
+                whole = probe.find() >= 0 ? 1 : 0;
                 return true;
             }
         };

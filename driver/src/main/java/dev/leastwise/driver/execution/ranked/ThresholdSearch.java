@@ -2,9 +2,11 @@ package dev.leastwise.driver.execution.ranked;
 
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.execution.cursor.Positions;
 import dev.leastwise.driver.expr.Cells;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Terms;
+import dev.leastwise.driver.plan.Wanted;
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Operator;
@@ -39,7 +41,7 @@ public final class ThresholdSearch {
         this.moveTo = moveTo;
     }
 
-    /** Returns whether {@code predicate} only compares {@code variable}, or a rising function of it, with constants. */
+    /** Returns whether {@code predicate} only compares {@code variable}, or a rising function or the rank of it, with constants. */
     public static boolean canSearch(Expr predicate, Expr variable) {
         return collectThresholds(predicate, variable, new ArrayList<>());
     }
@@ -49,15 +51,18 @@ public final class ThresholdSearch {
      * Returns null if it cannot be evaluated for some value, which may be one that no row has.
      */
     public @Nullable List<BigInteger> search(Expr predicate, BigInteger size) {
-        return Failure.unlessAValueFails(() -> bounds(predicate, size));
-    }
+        return Failure.unlessAValueFails(() -> bounds(predicate, size, false)); }
 
-    private List<BigInteger> bounds(Expr predicate, BigInteger size) {
+/** The same, where a far value is dear to reach, and for a predicate that cannot fail. */
+public List<BigInteger> searchFromStart(Expr predicate, BigInteger size) { return bounds(predicate, size, true); }
+
+    private List<BigInteger> bounds(Expr predicate, BigInteger size, boolean fromStart) {
         List<Expr.Compare> thresholds = new ArrayList<>();
         collectThresholds(predicate, variable, thresholds);
         Set<BigInteger> cuts = new TreeSet<>(List.of(BigInteger.ZERO));
         for (Expr.Compare threshold : thresholds) {
-            cuts.add(firstTrue(compile(threshold), size));
+            Cell rising = compile(threshold);
+cuts.add(fromStart ? Positions.countWhile(index -> index.compareTo(size) < 0 && !holdsAt(rising, index)) : firstTrue(rising, size));
         }
         cuts.add(size);
         Cell test = compile(predicate);
@@ -84,7 +89,7 @@ public final class ThresholdSearch {
         Cell test = cuts.compile(predicate);
         return Failure.unlessAValueFails(() -> {
             Ranges ranges = canSearch(predicate, score)
-                    ? Ranges.of(cuts.bounds(predicate, BigInteger.valueOf(values.size())).stream()
+                    ? Ranges.of(cuts.bounds(predicate, BigInteger.valueOf(values.size()), false).stream()
                             .mapToInt(BigInteger::intValue)
                             .toArray())
                     : testEach(test, code, values.size(), budget);
@@ -133,16 +138,17 @@ public final class ThresholdSearch {
 
     private static boolean addThresholds(
             Expr side, List<Expr> constants, Expr variable, List<Expr.Compare> thresholds) {
-        Expr inner = side;
-        while (inner != null && !inner.equals(variable)) {
+        Wanted.Rank rank = side instanceof Expr.Mapped mapped && mapped.operands().size() == 1 && mapped.wanted() instanceof Wanted.Rank own ? own : null;
+boolean falls = rank != null && rank.descending();
+Expr inner = rank == null ? side : side.operands().get(0); while (inner != null && !inner.equals(variable)) {
             inner = Terms.risingOperand(inner);
         }
         if (inner == null || !constants.stream().allMatch(Terms::isConstant)) {
             return false;
         }
         for (Expr constant : constants) {
-            thresholds.add(new Expr.Compare(Operator.GREATER_OR_EQUAL, side, constant));
-            thresholds.add(new Expr.Compare(Operator.GREATER, side, constant));
+            thresholds.add(new Expr.Compare(falls ? Operator.LESS_OR_EQUAL : Operator.GREATER_OR_EQUAL, side, constant));
+            thresholds.add(new Expr.Compare(falls ? Operator.LESS : Operator.GREATER, side, constant));
         }
         return true;
     }

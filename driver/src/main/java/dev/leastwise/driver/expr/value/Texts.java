@@ -1,11 +1,13 @@
 package dev.leastwise.driver.expr.value;
 
-import java.nio.charset.CodingErrorAction;
-import java.nio.charset.CharacterCodingException;
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.Limits;
+import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.type.Bytes;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;

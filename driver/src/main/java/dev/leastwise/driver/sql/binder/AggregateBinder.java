@@ -1,18 +1,22 @@
 package dev.leastwise.driver.sql.binder;
 
 import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Expr.Aggregate.Function;
+import dev.leastwise.driver.plan.OrderKey;
+import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.driver.sql.syntax.Syntax;
 import dev.leastwise.driver.type.SqlType;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import dev.leastwise.driver.plan.Expr.Aggregate.Function;
+
 /** Binds aggregates, and gives each its type. */
 final class AggregateBinder {
     private static final int SUM_DIGITS = 38;

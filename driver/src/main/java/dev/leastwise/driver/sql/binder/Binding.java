@@ -14,11 +14,13 @@ import dev.leastwise.driver.sql.parser.Tokens;
 import dev.leastwise.driver.type.SqlType;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,19 +38,20 @@ final class Binding {
     final Tokens tokens;
     final Parameters parameters;
     final SqlType countType;
+final SourceRegister sources = new SourceRegister();
 
-    private final Function<String, Catalog.Entry> catalog;
+/** How many subqueries have been joined to several columns of one outer table. */
+int tuplesJoined;
+
+private final Function<String, Catalog.Entry> catalog;
     private final Work work;
     private final Map<String, Source.Scan> tables = new HashMap<>();
     private final Instant now = Instant.now();
     private final long seed;
     private final List<Integer> randomOrders = new ArrayList<>();
 
-    /** The WITH definitions that have been used, and those used more than once, by their tokens. */
-    private final BitSet used = new BitSet();
-
-    private final BitSet repeated = new BitSet();
-    private final int mostNodes;
+    private final Set<String> rewritten = new LinkedHashSet<>();
+private final int mostNodes;
     private int nodes;
     private int depth;
     private int queryDepth;
@@ -91,20 +94,49 @@ final class Binding {
         return new Expr.Random(seed + SEED_STEP * randomOrders.indexOf(at));
     }
 
-    /** Counts a use of the WITH definition at a token, and returns whether it is known to have another. */
-    boolean isRepeated(int definition) {
-        if (used.get(definition)) {
-            repeated.set(definition);
-        }
-        used.set(definition);
-        return repeated.get(definition);
-    }
 
-    /** Returns whether a definition proved to have several uses. If so, starts afresh, now that its first use can know. */
+/** Notes a construct that the plan will have only in other terms. */
+void rewrites(String construct) {
+    rewritten.add(construct);
+}
+
+List<String> rewritten() {
+    return List.copyOf(rewritten);
+}
+
+/** Binds the queries of a set operation. Their tables are never joined, so only the longest list counts. */
+<T> List<BoundQuery> eachApart(List<T> operands, Function<T, BoundQuery> bind) {
+    int before = tableUses;
+    int most = before;
+    List<BoundQuery> bound = new ArrayList<>();
+    for (T operand : operands) {
+        tableUses = before;
+        bound.add(bind.apply(operand));
+        most = Math.max(most, tableUses);
+    }
+    tableUses = most;
+    return bound;
+}
+
+/** Binds a query that will not be part of the plan. */
+BoundQuery aside(Supplier<BoundQuery> bind) {
+    int uses = tableUses;
+    int level = queryDepth;
+    tableUses = 0;
+    try {
+        return bind.get();
+    } finally {
+        tableUses = uses;
+        queryDepth = level;
+    }
+}
+
+
+    /** Returns whether a subquery proved to have several uses. If so, starts afresh, now that its first use can know. */
     boolean restartIfRepeated() {
         nodes = 0;
         tableUses = 0;
-        return !repeated.isEmpty();
+        return sources.anyIsShared();
     }
 
     /** Returns a new use of a table. All uses see one version of it. */
@@ -201,7 +233,7 @@ final class Binding {
     Failure refuseCorrelation(int at) {
         return refuse(
                 at,
-                "A correlated subquery with grouping, DISTINCT, paging or ROW_NUMBER()",
+                "A subquery in FROM, a set operation or a FULL JOIN that reads a query around it",
                 "Select the correlated column in it instead, and join it in FROM.");
     }
 

@@ -3,7 +3,6 @@ package dev.leastwise.driver.sql.binder;
 import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.format.Field;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.plan.Terms;
@@ -36,27 +35,25 @@ record BoundQuery(LogicalPlan rows, List<Output> outputs, int firstId) {
                 : !(table instanceof LogicalPlan.Unary);
     }
 
-    /** Returns whether some part of this query reads a source of a query around it. */
-    boolean readsOutside(LogicalPlan part) {
-        return Exprs.any(part.exprs(), expr -> expr instanceof Expr.ColumnRef ref && ref.source() < firstId)
-                || part.inputs().stream().anyMatch(this::readsOutside);
-    }
 
-    /** Returns whether SQL leaves its rows open: which ties a LIMIT keeps, or how a sum of doubles is rounded. */
-    boolean dependsOnItsPlan(LogicalPlan part) {
-        return part instanceof LogicalPlan.Limit
-                || (part instanceof LogicalPlan.Aggregate groups
-                        && groups.aggregates().stream().anyMatch(BoundQuery::isRounded))
-                || part.inputs().stream().anyMatch(this::dependsOnItsPlan);
-    }
 
-    private static boolean isRounded(Expr.Aggregate aggregate) {
-        return Terms.isDouble(aggregate.operand())
-                && (aggregate.function() == Expr.Aggregate.Function.SUM
-                        || aggregate.function() == Expr.Aggregate.Function.AVG);
-    }
+    /** Returns whether SQL leaves the rows of a plan open: how ties fall, or how a sum of doubles is rounded. */
+static boolean dependsOnItsPlan(LogicalPlan part) {
+    return part instanceof LogicalPlan.Limit
+        || (part instanceof LogicalPlan.Aggregate groups && groups.aggregates().stream().anyMatch(BoundQuery::isOpen))
+        || (part instanceof LogicalPlan.Window window && !window.partition().isEmpty())
+        || part.inputs().stream().anyMatch(BoundQuery::dependsOnItsPlan);
+}
 
-    /** Returns this query as a table. The alias is empty if it has none. */
+private static boolean isOpen(Expr.Aggregate aggregate) {
+    return switch (aggregate.function()) {
+        case COUNT, MIN, MAX, PERCENTILE_DISC, PERCENTILE_CONT -> false;
+        case SUM, AVG -> Terms.isDouble(aggregate.operand());
+        default -> true;
+    };
+}
+
+/** Returns this query as a table. The alias is empty if it has none. */
     Source.Subquery asTable(int id, String alias, boolean shared) {
         List<Field> fields = Lists.map(
                 outputs, column -> new Field(column.label(), column.expr().type(), ""));

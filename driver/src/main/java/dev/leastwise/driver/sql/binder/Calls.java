@@ -8,23 +8,9 @@ import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.sql.syntax.Syntax;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 
 /** Binds calls of scalar functions and operators. */
 final class Calls {
-    private static final Set<String> WINDOW_FUNCTIONS = Set.of(
-            "row_number",
-            "rank",
-            "dense_rank",
-            "percent_rank",
-            "cume_dist",
-            "ntile",
-            "lag",
-            "lead",
-            "first_value",
-            "last_value",
-            "nth_value");
-
     private Calls() {}
 
     static boolean isRandom(Syntax.Call call) {
@@ -39,9 +25,8 @@ final class Calls {
                     call.at(),
                     "random() in this place",
                     "It can be the only key of ORDER BY, which with LIMIT is a sample.");
-        } else if (WINDOW_FUNCTIONS.contains(call.function())) {
-            throw binding.refuse(call.at(), call.function() + "() without OVER", Syntax.RowNumber.ADVICE);
-        }
+        } else if (WindowBinder.kindOf(call.function()) != null) { throw binding.refuse(call.at(), call.function() + "() without OVER", "Add OVER (ORDER BY ...)."); }
+else if (call.function().equals("grouping") || call.function().equals("grouping_id")) { return exprs.groupingId(call); }
         Syntax translated = call.escaped() ? JdbcFunctions.translate(call) : null;
         if (translated != null) {
             return exprs.bind(translated);

@@ -12,7 +12,10 @@ enum Clause {
     GROUP_BY("GROUP BY", false, false),
     HAVING("HAVING", true, false),
     ORDER_BY("ORDER BY", true, true),
-    WINDOW("OVER", true, false),
+    QUALIFY("QUALIFY", true, true),
+WINDOW("OVER", true, false),
+VALUES("VALUES", false, false),
+COMBINED_ORDER("the ORDER BY of a set operation", false, false),
     AGGREGATE("an aggregate", false, false),
     /** A subquery that uses an alias of the query around it. */
     SUBQUERY("a subquery", false, false),
@@ -20,12 +23,12 @@ enum Clause {
 
     private final String description;
     private final boolean allowsAggregates;
-    private final boolean allowsRowNumber;
+    private final boolean allowsWindows;
 
-    Clause(String description, boolean allowsAggregates, boolean allowsRowNumber) {
+    Clause(String description, boolean allowsAggregates, boolean allowsWindows) {
         this.description = description;
         this.allowsAggregates = allowsAggregates;
-        this.allowsRowNumber = allowsRowNumber;
+        this.allowsWindows = allowsWindows;
     }
 
     void checkAggregate(Binding binding, int at) {
@@ -35,22 +38,22 @@ enum Clause {
         }
     }
 
-    void checkRowNumber(Binding binding, int at) {
-        if (!allowsRowNumber) {
+    void checkWindow(Binding binding, int at) {
+        if (!allowsWindows) {
             throw binding.failure(
                     at,
                     SqlState.GROUPING,
-                    "ROW_NUMBER() cannot stand in " + description + ". Compute it in a subquery in FROM.");
+                    "A window function cannot stand in " + description + ". " + (this == WHERE || this == HAVING ? "Use QUALIFY." : "Compute it in a subquery in FROM."));
         }
     }
 
     /** Fails unless an expression that was bound for the select list may also stand here. */
     void check(Binding binding, int at, Expr expr) {
-        if (Exprs.contains(expr, Expr.Aggregate.class)) {
+        if (Exprs.contains(expr, Expr.Aggregate.class) || Exprs.contains(expr, Expr.GroupingId.class)) {
             checkAggregate(binding, at);
         }
-        if (Exprs.contains(expr, Expr.RowNumber.class)) {
-            checkRowNumber(binding, at);
+        if (Exprs.contains(expr, Expr.Windowed.class)) {
+            checkWindow(binding, at);
         }
     }
 }

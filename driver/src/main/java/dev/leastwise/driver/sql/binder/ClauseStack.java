@@ -1,16 +1,22 @@
 package dev.leastwise.driver.sql.binder;
 
 import dev.leastwise.driver.common.Lists;
+import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.OrderKey;
-import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.plan.Plans;
+import dev.leastwise.driver.plan.WindowFunction;
+import dev.leastwise.engine.Operator;
 import java.math.BigInteger;
-import java.util.Iterator;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Stacks the later clauses of a SELECT on its rows. Where a node brings columns, they take the place of the keys,
  * aggregates and window functions in what is still to come.
@@ -59,13 +65,12 @@ final class ClauseStack {
     }
 
     private void lookUp() {
-        BoundQuery query = new BoundQuery(rows, outputs, firstId);
         Map<Expr, Expr> lookups = new HashMap<>();
         LogicalPlan listed = rows;
         for (Expr.Windowed windowed : Exprs.find(pending(List.of()), Expr.Windowed.class)) {
-            Expr lookup = query.readsOutside(new LogicalPlan.Project(rows, List.of(windowed))) ? null : WindowLookups.of(windowed, rows);
+            Expr lookup = Plans.readsOutside(new LogicalPlan.Project(rows, List.of(windowed))) ? null : WindowLookups.of(windowed, rows);
             if (lookup != null) {
-                Plans.sources(rows).forEach(binding::copies);
+                Plans.sources(rows).forEach(binding.sources::copy);
                 lookups.put(windowed, binding.repeat(lookup, at));
                 // With no ORDER BY, people expect ranks in their order.
                 listed = windowed.function().kind().isRank() && windowed.partition().isEmpty() ? new LogicalPlan.Sort(rows, windowed.order()) : listed;

@@ -1,5 +1,11 @@
 package dev.leastwise.driver.sql.binder;
 
+import dev.leastwise.driver.common.Lists;
+import dev.leastwise.driver.expr.Typing;
+import dev.leastwise.driver.plan.Equality;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.LogicalPlan.Aggregate;
 import dev.leastwise.driver.plan.LogicalPlan.Distinct;
 import dev.leastwise.driver.plan.LogicalPlan.Filter;
@@ -7,6 +13,24 @@ import dev.leastwise.driver.plan.LogicalPlan.Limit;
 import dev.leastwise.driver.plan.LogicalPlan.Project;
 import dev.leastwise.driver.plan.LogicalPlan.Sort;
 import dev.leastwise.driver.plan.LogicalPlan.Window;
+import dev.leastwise.driver.plan.OrderKey;
+import dev.leastwise.driver.plan.Plans;
+import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.plan.Terms;
+import dev.leastwise.driver.plan.Wanted;
+import dev.leastwise.driver.plan.WindowFunction;
+import dev.leastwise.driver.planner.QueryPlanner;
+import dev.leastwise.engine.Operator;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Restates a subquery that reads the query around it as one that runs once, for all outer rows together. It gains keys,
  * which its groups, windows and pages keep apart, and by which an outer row then finds its own rows.
@@ -43,25 +67,25 @@ final class Decorrelation {
         boolean oneGroup = grouping != null && grouping.keys().isEmpty();
         this.having = oneGroup ? top.exprs() : null;
         this.rows = oneGroup ? restate(table, List.of(), true) : restate(query.rows(), List.of(), false);
-        if (query.readsOutside(rows)) {
+        if (Plans.readsOutside(rows)) {
             throw binding.refuseCorrelation(at);
         }
     }
 
     /** Returns the value of the subquery's one output. What can fail in it is evaluated only for the rows that ask. */
-    Expr scalar() {
-        return hasOneRowAtMost() ? outside(List.of(query.outputs().get(0).expr())).get(0) : ofOneRow();
+Expr scalar() {
+    if (having == null) {
+        return ofOneRow();
     }
+    UnaryOperator<Expr> outside = ofOneGroup();
+    return Typing.caseWhen(List.of(outside.apply(Typing.and(having))), List.of(outside.apply(query.outputs().get(0).expr())), Expr.Literal.NULL);
+}
 
-    boolean hasOneRowAtMost() {
-        return having != null;
-    }
-
-    /** Returns some expressions over the one group, as the outer query has them. They are NULL if HAVING fails. */
-    List<Expr> outside(List<Expr> exprs) {
-        Source.Subquery groups = (Source.Subquery) rows;
+/** Returns what turns an expression over the one group into one that the outer query can evaluate. */
+private UnaryOperator<Expr> ofOneGroup() {
+Source.Subquery groups = (Source.Subquery) rows;
         Project plan = QueryPlanner.plan(new Project(groups, groups.columns()));
-        UnaryOperator<Expr> lookUp = expr -> Exprs.replace(expr, part -> {
+        return expr -> Exprs.replace(expr, part -> {
             if (!(part instanceof Expr.ColumnRef ref && ref.source() == groups.id())) {
                 return null;
             }
@@ -69,12 +93,10 @@ final class Decorrelation {
             boolean counts = ((Expr.Aggregate) groups.query().outputs().get(column)).function() == Expr.Aggregate.Function.COUNT;
             return lookup(plan, column, Constants.evaluate(Typing.cast(counts ? Typing.literal(0) : Expr.Literal.NULL, part.type())));
         });
-        Expr passes = lookUp.apply(Typing.and(Objects.requireNonNull(having)));
-        return Lists.map(exprs, expr -> Typing.caseWhen(List.of(passes), List.of(lookUp.apply(expr)), Expr.Literal.NULL));
-    }
+        }
 
     private Expr ofOneRow() {
-        Expr output = Exprs.replace(query.outputs().get(0).expr(), part -> isOuter(part) ? part : moved.get(part));
+        Expr output = restated(query.outputs().get(0));
         List<Expr> parts = Exprs.largestParts(List.of(output), part -> !readsOuter(part) && (!Exprs.canFail(part) || hasDistinct(rows)));
         List<Expr> columns = Lists.concat(keys, Lists.concat(parts, List.of(Expr.Literal.TRUE)));
         Project plan = QueryPlanner.plan(new Project(rows, columns));
@@ -83,7 +105,12 @@ final class Decorrelation {
                 : Typing.caseWhen(List.of(lookup(plan, columns.size() - 1, Expr.Literal.FALSE)), List.of(value), Expr.Literal.NULL);
     }
 
-    private static boolean hasDistinct(LogicalPlan node) {
+    /** An output goes on reading the outer query itself, unless it is a key of DISTINCT. */
+private Expr restated(Output output) {
+    return Exprs.replace(output.expr(), part -> isOuter(part) && !hasDistinct(rows) ? part : moved.get(part));
+}
+
+private static boolean hasDistinct(LogicalPlan node) {
         return node instanceof Distinct || (node instanceof LogicalPlan.Unary clause && hasDistinct(clause.input()));
     }
 
@@ -93,7 +120,12 @@ final class Decorrelation {
 
     /** Returns the subquery as a table with a plain filter by the keys, for a reader that minds neither order nor repeats. */
     BoundQuery asFilteredTable() {
-        List<Expr> outputs = Lists.map(query.outputs(), output -> Exprs.replace(output.expr(), part -> isOuter(part) ? part : moved.get(part)));
+if (having != null) {
+    UnaryOperator<Expr> outside = ofOneGroup();
+    return new BoundQuery(Filter.of(new LogicalPlan.Values(), Lists.map(having, outside)),
+        Lists.map(query.outputs(), output -> new Output("", outside.apply(output.expr()))), query.firstId());
+}
+        List<Expr> outputs = Lists.map(query.outputs(), this::restated);
         List<Expr> parts = Exprs.largestParts(outputs, part -> !readsOuter(part));
         Source.Subquery table = Source.Subquery.unnamed(binding.newId(), new Project(rows, Lists.concat(keys, parts)));
         List<Expr> matching = IntStream.range(0, keys.size()).mapToObj(i -> new Equality(table.column(i), operands.get(i), true).condition()).toList();
@@ -195,11 +227,11 @@ final class Decorrelation {
 
     /** Returns the distinct values of the columns of one outer table, among them the NULLs of an outer join. */
     private Source valuesOf(int id, List<Expr> readers) {
-        Source table = binding.sourceOf(id);
+        Source table = binding.sources.withId(id);
         if (table == null || Exprs.any(readers, part -> (part instanceof Expr.Aggregate || part instanceof Expr.Windowed) && readsOuter(part))) {
             throw binding.refuse(at, "A subquery that reads a group or a window of the outer query other than by an equality", "Put the outer query in FROM first.");
         }
-        binding.copies(table);
+        binding.sources.copy(table);
         List<Expr> columns = new ArrayList<>(Lists.filter(Exprs.find(readers, Expr.ColumnRef.class), column -> ((Expr.ColumnRef) column).source() == id));
         if (Terms.showSignOfZero(readers)) {
             Lists.filter(columns, Terms::isDouble).forEach(column -> columns.add(Typing.call("/", List.of(Typing.literal(1.0), column))));
@@ -212,7 +244,7 @@ final class Decorrelation {
             operands.add(columns.get(i));
             moved.put(columns.get(i), values.column(i));
         }
-        binding.joinsValues(at);
+        binding.tuplesJoined += columns.size() > 1 ? 1 : 0;
         return values;
     }
 

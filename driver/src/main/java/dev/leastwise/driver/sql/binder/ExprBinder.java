@@ -164,8 +164,7 @@ final class ExprBinder {
         } else if (syntax instanceof Syntax.TypedText typed) {
             SqlType type = Typing.typeNamed(typed.type().name(), typed.type().arguments());
             return Constants.evaluate(Typing.cast(Typing.literal(typed.text()), type));
-        } else if (syntax instanceof Syntax.RowNumber rowNumber) {
-            return rowNumber(rowNumber);
+        } else if (syntax instanceof Syntax.Windowed windowed) { return windowed(windowed);
         } else if (syntax instanceof Syntax.Any any) {
             return SubqueryBinder.any(this, any).value();
         } else if (syntax instanceof Syntax.Exists exists) {
@@ -193,7 +192,7 @@ final class ExprBinder {
             NameScope.Place column = aliasFirst ? null : HiddenFileName.find(level, name, binding);
             if (column != null) {
                 state.columnsRead++;
-                Output output = column.output();
+                Output output = column.output(!bare);
                 binding.repeat(output.expr(), name.at());
                 return output;
             } else if (aliased != null) {
@@ -211,7 +210,7 @@ final class ExprBinder {
     private boolean isGroupKey(Syntax.Name name) {
         List<NameScope.Place> matches = scope.matches(name);
         return matches.size() == 1
-                && state.groupBy.contains(matches.get(0).output().expr());
+                && state.groupBy.contains(matches.get(0).output(false).expr());
     }
 
     private Expr compare(Operator operator, Syntax left, Syntax right) {
@@ -250,23 +249,18 @@ final class ExprBinder {
         return bound;
     }
 
-    private Expr rowNumber(Syntax.RowNumber rowNumber) {
-        clause.checkRowNumber(binding, rowNumber.at());
-        ExprBinder window = new ExprBinder(binding, scope, Clause.WINDOW, state, mask);
-        List<OrderKey> keys = new ArrayList<>();
-        for (Syntax.SortKey key : rowNumber.order()) {
-            keys.add(window.sortKey(key, rowNumber.order().size()));
-        }
-        List<OrderKey> order = OrderKey.essential(keys);
-        if (mask == null) {
-            if (state.numbering != null && !state.numbering.equals(order)) {
-                throw binding.refuse(
-                        rowNumber.at(),
-                        "A second ROW_NUMBER() with another order",
-                        "Compute one in a subquery in FROM.");
-            }
-            state.numbering = order;
-        }
-        return new Expr.RowNumber(order, binding.countType);
-    }
+
+private Expr windowed(Syntax.Windowed windowed) {
+    clause.checkWindow(binding, windowed.at());
+    state.windowFunctions++;
+    return WindowBinder.bind(new ExprBinder(binding, scope, Clause.WINDOW, state, mask), windowed, state.windows);
+}
+
+Expr groupingId(Syntax.Call call) {
+    clause.checkAggregate(binding, call.at());
+    binding.rewrites("GROUPING");
+    state.aggregates++;
+    return new Expr.GroupingId(new ExprBinder(binding, scope, Clause.AGGREGATE, state).bindAll(call.arguments()));
+}
+
 }

@@ -9,6 +9,7 @@ import dev.leastwise.driver.expr.Typing;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.LogicalPlan;
+import dev.leastwise.driver.plan.Nulls;
 import dev.leastwise.driver.plan.Plans;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.sql.syntax.QuerySyntax;
@@ -23,30 +24,45 @@ import java.util.Objects;
 final class FromBinder {
     private final Binding binding;
 
-    /** The rows of a FROM clause or of a part of one, with the tables that names can refer to. */
+/** Whether every subquery must have columns of its own, as the keys of grouping sets must. */
+private final boolean veils;
+
+/** The rows of a FROM clause or of a part of one, with the tables that names can refer to. */
     record Bound(LogicalPlan rows, List<VisibleTable> tables) {
         static final Bound NONE = new Bound(new LogicalPlan.Values(), List.of());
     }
 
-    FromBinder(Binding binding) {
-        this.binding = binding;
-    }
+    FromBinder(Binding binding, boolean veils) {
+    this.binding = binding;
+    this.veils = veils;
+}
 
-    Bound bind(QuerySyntax.From from, NameScope outer) {
-        if (from instanceof QuerySyntax.Named named) {
-            return named(named, outer);
-        } else if (from instanceof QuerySyntax.Nested nested) {
-            Alias alias = nested.alias() != null
-                    ? nested.alias()
-                    : new Alias(nested.query().at(), "", List.of());
-            return subquery(SelectBinder.bind(binding, nested.query(), outer), alias, false);
-        } else if (from instanceof QuerySyntax.Group group) {
-            return renamed(bind(group.from(), outer), group.alias());
-        }
-        return join((QuerySyntax.Join) from, outer);
+/** Takes whether an outer join may put NULLs in place of these rows. */
+Bound bind(QuerySyntax.From from, NameScope outer, boolean padded) {
+    if (from instanceof QuerySyntax.Named named) {
+        return named(named, outer, padded);
+    } else if (from instanceof QuerySyntax.Nested nested) {
+        Alias alias = nested.alias() != null ? nested.alias() : new Alias(nested.query().at(), "", List.of());
+        return subquery(SelectBinder.bind(binding, nested.query(), outer), alias, nested.query().at(), padded);
+    } else if (from instanceof QuerySyntax.Group group) {
+        return renamed(bind(group.from(), outer, padded), group.alias());
+    } else if (from instanceof QuerySyntax.Listed listed) {
+        return whole(SetBinder.bind(binding, listed, outer), listed.at());
+    } else if (from instanceof QuerySyntax.Combined combined) {
+        return whole(SetBinder.bind(binding, combined, outer), combined.at());
     }
+    return join((QuerySyntax.Join) from, outer, padded);
+}
 
-    private Bound named(QuerySyntax.Named named, NameScope outer) {
+/** Takes what stands for a whole query, so that its labels are the query's own. */
+private Bound whole(BoundQuery query, int at) {
+    if (Plans.readsOutside(query.plan())) {
+        throw binding.refuseCorrelation(at);
+    }
+    return new Bound(query.rows(), List.of(new VisibleTable("", query.outputs())));
+}
+
+private Bound named(QuerySyntax.Named named, NameScope outer, boolean padded) {
         Alias alias = named.alias() != null ? named.alias() : new Alias(named.at(), named.name(), List.of());
         for (NameScope scope = outer; scope != null; scope = scope.outer()) {
             QuerySyntax.Definition definition = scope.definition();
@@ -54,33 +70,44 @@ final class FromBinder {
                 BoundQuery query =
                         SelectBinder.bind(binding, definition.query(), Objects.requireNonNull(scope.outer()));
                 // Any other WITH has the same rows however each use is planned.
-                boolean shared = query.dependsOnItsPlan(query.rows())
-                        && binding.isRepeated(definition.alias().at());
-                return subquery(query.with(relabel(query.outputs(), definition.alias())), alias, shared);
-            }
+if (BoundQuery.dependsOnItsPlan(query.rows())) {
+    binding.sources.use(definition.alias().at());
+}
+return subquery(query.with(relabel(query.outputs(), definition.alias())), alias, definition.alias().at(), padded);
+}
         }
         Source scan =
                 HiddenFileName.addTo(binding.use(named.at(), named.name(), alias.name()), binding.tokens, named.at());
-        Bound table = new Bound(scan, List.of(new VisibleTable(scan)));
+        Bound table = new Bound(binding.sources.add(scan), List.of(new VisibleTable(scan)));
         return alias.columns().isEmpty() ? table : renamed(table, alias);
     }
 
-    private Bound subquery(BoundQuery written, Alias alias, boolean shared) {
-        BoundQuery query = written.with(relabel(written.outputs(), alias));
-        if (query.isTransparent()) {
-            return new Bound(query.rows(), List.of(new VisibleTable(alias.name(), query.outputs())));
-        } else if (query.readsOutside(query.plan())) {
-            throw binding.refuseCorrelation(alias.at());
-        }
-        Source table = query.asTable(binding.newId(), alias.name(), shared);
-        for (int i = 0; i < query.outputs().size(); i++) {
+    /** Takes the token that tells this subquery from others. */
+private Bound subquery(BoundQuery written, Alias alias, int origin, boolean padded) {
+    BoundQuery query = written.with(relabel(written.outputs(), alias));
+    // An output such as a constant would keep its value in a row that has no partner.
+    boolean transparent = query.isTransparent()
+        && (!padded || query.outputs().stream().allMatch(output -> Nulls.spreadTo(output.expr(), Plans.ids(query.rows()))));
+    if (transparent && !veils) {
+        return new Bound(called(alias.name(), query.rows()), List.of(new VisibleTable(alias.name(), query.outputs())));
+    } else if (Plans.readsOutside(query.plan())) {
+        throw binding.refuseCorrelation(alias.at());
+    }
+    Source.Subquery table = query.asTable(binding.newId(), alias.name(), binding.sources.isShared(origin));
+    binding.sources.addSubquery(table, origin, transparent);
+for (int i = 0; i < query.outputs().size(); i++) {
             binding.parameters.zones.exported(query.outputs().get(i).expr(), table.column(i));
         }
         return new Bound(
                 table, List.of(new VisibleTable(alias.name(), visible(List.of(new VisibleTable(table)), alias.at()))));
     }
 
-    private Bound renamed(Bound bound, Alias alias) {
+    /** Gives a union the name by which messages can speak of it. */
+private static LogicalPlan called(String alias, LogicalPlan rows) {
+    return rows instanceof Source.Union union && !alias.isEmpty() ? new Source.Union(union.id(), alias, union.branches(), union.fields(), false) : rows;
+}
+
+private Bound renamed(Bound bound, Alias alias) {
         return new Bound(
                 bound.rows(),
                 List.of(new VisibleTable(alias.name(), relabel(visible(bound.tables(), alias.at()), alias))));
@@ -110,10 +137,10 @@ final class FromBinder {
         return relabelled;
     }
 
-    private Bound join(QuerySyntax.Join join, NameScope outer) {
-        Bound first = bind(join.left(), outer);
-        NameScope left = outer.with(first.tables());
-        Bound second = bind(join.right(), left);
+    private Bound join(QuerySyntax.Join join, NameScope outer, boolean padded) {
+LogicalPlan.Join.Kind kind = join.kind();
+Bound first = bind(join.left(), outer, padded || kind.keepsRight()); NameScope left = outer.with(first.tables());
+Bound second = bind(join.right(), kind.keepsRight() ? outer : left, padded || kind.keepsLeft());
         NameScope right = left.with(second.tables());
         if (Plans.sources(first.rows()).size() + Plans.sources(second.rows()).size() > Limits.TABLES) {
             throw binding.place(Limits.tooManyTables(), join.at());
@@ -132,14 +159,20 @@ final class FromBinder {
             both.add(relation);
         }
         for (Syntax.Name name : join.natural() ? commonNames(join.at(), left, right) : join.using()) {
-            conditions.addAll(Exprs.conjuncts(equate(name, left, right)));
+            conditions.addAll(Exprs.conjuncts(equate(name, left, right, kind)));
         }
         if (join.on() != null) {
             ExprBinder on = new ExprBinder(binding, outer.with(both), Clause.ON, new SelectState());
             conditions.addAll(Exprs.conjuncts(on.filter(join.on())));
         }
-        return new Bound(
-                new LogicalPlan.Join(LogicalPlan.Join.Kind.INNER, first.rows(), second.rows(), conditions), both);
+        LogicalPlan rows = new LogicalPlan.Join(kind, first.rows(), second.rows(), conditions);
+if (kind == LogicalPlan.Join.Kind.FULL && Plans.readsOutside(rows)) {
+    throw binding.refuseCorrelation(join.at());
+} else if (kind != LogicalPlan.Join.Kind.INNER) {
+    binding.rewrites(kind + " JOIN");
+    
+}
+return new Bound(rows, both);
     }
 
     private List<Syntax.Name> commonNames(int at, NameScope left, NameScope right) {
@@ -159,14 +192,17 @@ final class FromBinder {
         return common;
     }
 
-    private Expr equate(Syntax.Name name, NameScope left, NameScope right) {
+    private Expr equate(Syntax.Name name, NameScope left, NameScope right, LogicalPlan.Join.Kind kind) {
         NameScope.Place kept = usingColumn(name, left, "left");
         NameScope.Place copy = usingColumn(name, right, "right");
         copy.relation().hide(copy.column());
         try {
-            Expr leftValue = binding.repeat(kept.output().expr(), name.at());
-            Expr rightValue = binding.repeat(copy.output().expr(), name.at());
-            return Typing.compare(Operator.EQUAL, leftValue, rightValue);
+            Expr leftValue = binding.repeat(kept.output(false).expr(), name.at());
+            Expr rightValue = binding.repeat(copy.output(false).expr(), name.at());
+            if (kind.keepsRight()) {
+    kept.relation().standFor(kept.column(), kind.keepsLeft() ? Typing.call("coalesce", List.of(leftValue, rightValue)) : rightValue);
+}
+return Typing.compare(Operator.EQUAL, leftValue, rightValue);
         } catch (Failure failure) {
             throw binding.place(failure, name.at());
         }

@@ -81,7 +81,7 @@ final class Grouping {
             return null;
         } else if (expr instanceof Expr.ColumnRef column) {
             return sources.stream().anyMatch(source -> source.id() == column.source()) ? column : null;
-        } else if (expr instanceof Expr.Aggregate || (expr instanceof Expr.RowNumber && !groupBy)) {
+        } else if (expr instanceof Expr.Aggregate || (expr instanceof Expr.Windowed && !groupBy)) {
             return groupBy ? null : expr;
         }
         for (Expr operand : expr.operands()) {

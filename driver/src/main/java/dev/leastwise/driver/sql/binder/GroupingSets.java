@@ -1,5 +1,22 @@
 package dev.leastwise.driver.sql.binder;
 
+import dev.leastwise.driver.common.Lists;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.expr.Typing;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.plan.LogicalPlan;
+import dev.leastwise.driver.plan.Plans;
+import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.sql.syntax.Syntax;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /** The keys of a GROUP BY, and the sets of them to group by. Several sets are a union with a branch for each. */
 final class GroupingSets {
     private static final int MOST_SETS = 4096;
@@ -93,12 +110,12 @@ final class GroupingSets {
         List<Expr.GroupingId> ids = List.copyOf(Exprs.find(readers, Expr.GroupingId.class));
         int id = binding.newId();
         if (sets.size() == 1) {
-            Source.Subquery groups = Source.Subquery.unnamed(id, new LogicalPlan.Aggregate(rows, keys, aggregates));
-            UnaryOperator<Expr> outward = groups.outward();
-            return new Grouped(groups, ids.isEmpty() ? outward
+            LogicalPlan.Aggregate grouping = new LogicalPlan.Aggregate(rows, keys, aggregates);
+UnaryOperator<Expr> outward = Source.Subquery.unnamed(id, grouping).outward();
+return new Grouped(Source.Subquery.unnamed(id, binding.sources.unveil(grouping)), ids.isEmpty() ? outward
                     : expr -> outward.apply(Exprs.replace(expr, part -> part instanceof Expr.GroupingId each ? valueOf(each, keys) : null)));
         }
-        Plans.sources(rows).forEach(binding::copies);
+        Plans.sources(rows).forEach(binding.sources::copy);
         List<Expr> columns = Lists.concat(keys, Lists.concat(aggregates, ids));
         Source union = Source.Union.of(id, "", Lists.map(sets, set -> branch(id, new LogicalPlan.Aggregate(rows, set, aggregates), ids)));
         return new Grouped(union, expr -> Exprs.replace(expr, part -> columns.contains(part) ? union.column(columns.indexOf(part)) : null));
@@ -106,7 +123,7 @@ final class GroupingSets {
 
     private LogicalPlan.Project branch(int id, LogicalPlan.Aggregate grouping, List<Expr.GroupingId> ids) {
         Plans.exprs(grouping).forEach(expr -> binding.repeat(expr, at));
-        Source groups = Source.Subquery.unnamed(id, binding.unveil(grouping));
+        Source groups = Source.Subquery.unnamed(id, binding.sources.unveil(grouping));
         List<Expr> set = grouping.keys();
         List<Expr> outputs = new ArrayList<>(Lists.map(keys, key -> set.contains(key) ? groups.column(set.indexOf(key)) : new Expr.Literal(null, key.type())));
         outputs.addAll(groups.columns().subList(set.size(), groups.fields().size()));

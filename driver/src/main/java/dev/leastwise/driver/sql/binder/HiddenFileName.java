@@ -52,7 +52,7 @@ final class HiddenFileName {
         for (NameScope level = scope; level != null; level = level.outer()) {
             Expr aliased = name.qualifier().isEmpty() ? level.aliases().get(Field.FILE_NAME.name()) : null;
             List<Expr> hidden =
-                    Lists.map(places(level, name), place -> place.output().expr());
+                    Lists.map(places(level, name), place -> place.output(true).expr());
             if (!level.matches(name).isEmpty() || (aliased != null && !Exprs.any(List.of(aliased), hidden::contains))) {
                 return true;
             }

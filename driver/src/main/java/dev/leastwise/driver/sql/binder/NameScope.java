@@ -31,9 +31,7 @@ record NameScope(
 
     /** A column of a relation. */
     record Place(VisibleTable relation, int column) {
-        Output output() {
-            return relation.column(column);
-        }
+        Output output(boolean qualified) { return qualified ? relation.column(column) : relation.unqualified(column); }
     }
 
     NameScope with(List<VisibleTable> inner) {

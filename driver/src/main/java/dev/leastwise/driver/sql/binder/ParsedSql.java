@@ -111,7 +111,7 @@ public final class ParsedSql {
             return new Command.Run(
                     QueryPlanner.plan(bound.plan()),
                     Lists.map(bound.outputs(), Output::label),
-                    binding.hasSubqueries());
+                    binding.hasSubqueries(), binding.rewritten());
         } catch (StackOverflowError e) {
             throw tokens.tooDeep(0);
         }

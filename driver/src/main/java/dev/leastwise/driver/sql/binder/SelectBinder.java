@@ -5,7 +5,6 @@ import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.LogicalPlan;
-import dev.leastwise.driver.plan.OrderKey;
 import dev.leastwise.driver.plan.Plans;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.plan.Terms;
@@ -15,17 +14,15 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Binds the clauses of one SELECT. Its sources get ids that are unique in the statement. */
 final class SelectBinder {
     private final Binding binding;
     private final QuerySyntax query;
+private final QuerySyntax.Select select;
     private final int firstId;
     private final FromBinder.Bound from;
     private final NameScope scope;
@@ -40,12 +37,13 @@ final class SelectBinder {
     private SelectBinder(Binding binding, QuerySyntax query, NameScope outer) {
         this.binding = binding;
         this.query = query;
+this.select = query.select();
         this.firstId = binding.nextId();
         NameScope defined = outer;
         for (QuerySyntax.Definition definition : query.with()) {
             defined = defined.with(definition);
         }
-        this.from = query.from() == null ? FromBinder.Bound.NONE : new FromBinder(binding).bind(query.from(), defined);
+        this.from = select.from() == null ? FromBinder.Bound.NONE : new FromBinder(binding, GroupingSets.areSeveral(select.groupBy())).bind(select.from(), defined, false);
         this.scope = defined.with(from.tables());
     }
 
@@ -56,41 +54,49 @@ final class SelectBinder {
         return bound;
     }
 
-    private BoundQuery select() {
-        bindOutputs();
-        LogicalPlan rows = from.rows();
-        if (query.where() != null) {
-            rows = LogicalPlan.Filter.of(rows, Exprs.conjuncts(in(Clause.WHERE).filter(query.where())));
-        }
-        if (query.groupBy() != null) {
-            state.groupBy = groupBy(query.groupBy());
-        }
-        List<Source> sources = Plans.sources(rows);
-        Grouping grouping = Grouping.ofGroupBy(binding, sources, state.groupBy);
-        List<Expr> having = new ArrayList<>();
-        if (query.having() != null) {
-            ExprBinder exprs = in(Clause.HAVING);
-            grouping.addConjuncts(having, grouping.check(exprs, query.having(), exprs.filter(query.having())));
-        }
-        List<OrderKey> order = order();
-        boolean grouped = state.aggregates > 0 || query.groupBy() != null || query.having() != null;
-        if (grouped) {
-            checkGrouping(grouping, order);
-        }
-        if (query.distinct()) {
-            checkOrder(Grouping.ofDistinct(binding, sources, outputs), order, Map.of());
-        }
-        ClauseStack clauses = new ClauseStack(binding, rows, outputs, OrderKey.essential(order));
-        if (grouped) {
-            clauses.group(state.groupBy, having);
-        }
-        clauses.number();
-        return clauses.finish(
-                query.distinct(),
-                Objects.requireNonNullElse(Paging.rows(binding, query.offset(), "OFFSET"), BigInteger.ZERO),
-                Paging.rows(binding, query.limit(), "LIMIT"),
-                firstId);
+
+private BoundQuery select() {
+    state.windows = WindowBinder.define(binding, select.windows());
+    int tuplesJoined = binding.tuplesJoined;
+    bindOutputs();
+    LogicalPlan rows = from.rows();
+    if (select.where() != null) {
+        int before = binding.tuplesJoined;
+        rows = LogicalPlan.Filter.of(rows, Exprs.conjuncts(in(Clause.WHERE).filter(select.where())));
+        tuplesJoined += binding.tuplesJoined - before;
     }
+    GroupingSets sets = groupBy(Objects.requireNonNullElse(select.groupBy(), List.of()));
+    state.groupBy = sets.keys();
+    List<Source> sources = Plans.sources(rows);
+    Grouping grouping = Grouping.ofGroupBy(binding, sources, state.groupBy);
+    List<Expr> having = new ArrayList<>();
+    if (select.having() != null) {
+        ExprBinder exprs = in(Clause.HAVING);
+        grouping.addConjuncts(having, grouping.check(exprs, select.having(), exprs.filter(select.having())));
+    }
+    LaterClauses later = new LaterClauses(binding, query, scope, state, outputs);
+    boolean grouped = state.aggregates > 0 || select.groupBy() != null || select.having() != null;
+    if (grouped) {
+        later.check(grouping, checkOutputs(grouping));
+    }
+    if (select.distinct()) {
+        later.checkOrder(Grouping.ofDistinct(binding, sources, outputs), Map.of());
+    }
+    if (binding.tuplesJoined > tuplesJoined && GroupingSets.areSeveral(select.groupBy())) {
+        // Such a subquery knows the rows of the tables, but not those in which only some keys are NULL.
+        throw binding.refuse(query.at(), "A subquery that reads several keys of ROLLUP, CUBE or GROUPING SETS other than by an equality", "Put the grouping in FROM first.");
+    }
+    ClauseStack clauses = later.on(new BoundQuery(rows, outputs, firstId));
+    if (grouped) {
+        clauses.group(sets, having);
+    }
+    clauses.window();
+    return clauses.finish(
+        select.distinct(),
+        Objects.requireNonNullElse(Paging.rows(binding, query.offset(), "OFFSET"), BigInteger.ZERO),
+        Paging.rows(binding, query.limit(), "LIMIT"));
+}
+
 
     private ExprBinder in(Clause clause) {
         return new ExprBinder(binding, scope, clause, state);
@@ -98,7 +104,7 @@ final class SelectBinder {
 
     private void bindOutputs() {
         ExprBinder exprs = in(Clause.SELECT);
-        for (QuerySyntax.Item item : query.items()) {
+        for (QuerySyntax.Item item : select.items()) {
             int columnsRead = state.columnsRead;
             int aggregates = state.aggregates;
             if (item.expr() instanceof Syntax.Star star) {
@@ -124,36 +130,34 @@ final class SelectBinder {
         }
     }
 
-    private List<Expr> groupBy(List<Syntax> keys) {
-        Set<Expr> bound = new LinkedHashSet<>();
-        for (Syntax key : keys) {
-            if (key instanceof Syntax.All && keys.size() == 1) {
-                for (int i = 0; i < outputs.size(); i++) {
-                    Expr expr = outputs.get(i).expr();
-                    if ((ofColumns.get(i) || !Terms.isConstant(expr))
-                            && !Exprs.contains(expr, Expr.Aggregate.class)
-                            && !Exprs.contains(expr, Expr.RowNumber.class)) {
-                        bound.add(expr);
-                    }
-                }
-                if (bound.isEmpty() && state.aggregates == 0) {
-                    bound.add(Expr.Literal.TRUE);
-                }
-            } else {
-                Expr expr = ordinal(key, "GROUP BY");
-                if (expr != null) {
-                    Clause.GROUP_BY.check(binding, key.at(), expr);
-                }
-                bound.add(expr != null ? expr : in(Clause.GROUP_BY).bind(key));
-            }
-        }
-        // A constant key matters only alone: without rows there is then no group.
-        List<Expr> varying = new ArrayList<>(bound);
-        varying.removeIf(Expr.Literal.class::isInstance);
-        return List.copyOf(varying.isEmpty() ? bound : varying);
-    }
 
-    private void checkGrouping(Grouping grouping, List<OrderKey> order) {
+private GroupingSets groupBy(List<Syntax> keys) {
+    if (keys.size() != 1 || !(keys.get(0) instanceof Syntax.All)) {
+        return GroupingSets.bind(binding, keys.isEmpty() ? query.at() : keys.get(0).at(), keys, this::groupKey);
+    }
+    List<Expr> bound = new ArrayList<>();
+    for (int i = 0; i < outputs.size(); i++) {
+        Expr expr = outputs.get(i).expr();
+        if ((ofColumns.get(i) || !Terms.isConstant(expr))
+            && !Exprs.any(List.of(expr), part -> part instanceof Expr.Aggregate || part instanceof Expr.Windowed || part instanceof Expr.GroupingId)) {
+            bound.add(expr);
+        }
+    }
+    return GroupingSets.of(binding, query.at(), bound.isEmpty() && state.aggregates == 0 ? List.of(Expr.Literal.TRUE) : bound);
+}
+
+private Expr groupKey(Syntax key) {
+    Expr expr = LaterClauses.ordinal(binding, key, outputs, "GROUP BY");
+    if (expr == null) {
+        return in(Clause.GROUP_BY).bind(key);
+    }
+    Clause.GROUP_BY.check(binding, key.at(), expr);
+    return expr;
+}
+
+
+    /** Returns what has become of each output. */
+private Map<Expr, Expr> checkOutputs(Grouping grouping) {
         Map<Expr, Expr> checked = new HashMap<>();
         // An output that is bound again must see only the aliases before it, as it did the first time.
         scope.aliases().clear();
@@ -164,22 +168,9 @@ final class SelectBinder {
             checked.put(output.expr(), expr);
             define(written.get(i), expr);
         }
-        checkOrder(grouping, order, checked);
-    }
+        return checked; }
 
-    /** ORDER BY ALL is one written key that stands for many. */
-    private void checkOrder(Grouping grouping, List<OrderKey> order, Map<Expr, Expr> checked) {
-        for (int i = 0; i < order.size(); i++) {
-            OrderKey key = order.get(i);
-            Expr expr = checked.get(key.expr());
-            if (expr == null) {
-                Syntax syntax =
-                        query.order().get(Math.min(i, query.order().size() - 1)).expr();
-                expr = grouping.check(in(Clause.ORDER_BY), syntax, key.expr());
-            }
-            order.set(i, new OrderKey(expr, key.descending(), key.nullsFirst()));
-        }
-    }
+
 
     private void define(QuerySyntax.Item item, Expr expr) {
         if (item.alias() != null) {
@@ -187,56 +178,9 @@ final class SelectBinder {
         }
     }
 
-    private List<OrderKey> order() {
-        List<OrderKey> order = new ArrayList<>();
-        for (Syntax.SortKey key : query.order()) {
-            if (key.expr() instanceof Syntax.All && query.order().size() == 1) {
-                for (Output output : outputs) {
-                    order.add(new OrderKey(output.expr(), key.descending(), key.nullsFirst()));
-                }
-            } else {
-                Expr expr = outputNamed(key.expr());
-                order.add(
-                        expr != null
-                                ? new OrderKey(
-                                        binding.repeat(expr, key.expr().at()), key.descending(), key.nullsFirst())
-                                : in(Clause.ORDER_BY).sortKey(key, query.order().size()));
-            }
-        }
-        return order;
-    }
 
-    /** Returns the output that a sort key gives by its position, its alias or the name of its column. */
-    private @Nullable Expr outputNamed(Syntax key) {
-        if (!(key instanceof Syntax.Name name) || !name.qualifier().isEmpty()) {
-            return ordinal(key, "ORDER BY");
-        }
-        Expr found = scope.aliases().get(Names.fold(name.name()));
-        if (found != null) {
-            return found;
-        }
-        for (Output output : outputs) {
-            if (VisibleTable.sameName(output.label(), name.name())) {
-                if (found != null && !found.equals(output.expr())) {
-                    return null;
-                }
-                found = output.expr();
-            }
-        }
-        return found;
-    }
 
-    private @Nullable Expr ordinal(Syntax key, String clause) {
-        if (!(key instanceof Syntax.Numeral) || !binding.tokens.isWholeNumber(key.at())) {
-            return null;
-        }
-        BigInteger position = new BigInteger(binding.tokens.value(key.at()));
-        if (position.signum() == 0 || position.compareTo(BigInteger.valueOf(outputs.size())) > 0) {
-            throw binding.failure(
-                    key.at(),
-                    SqlState.UNKNOWN_COLUMN,
-                    clause + " " + position + " names no column. Use a position from 1 to " + outputs.size() + ".");
-        }
-        return binding.repeat(outputs.get(position.intValue() - 1).expr(), key.at());
-    }
+
+
+
 }

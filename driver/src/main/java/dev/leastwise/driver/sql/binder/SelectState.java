@@ -1,20 +1,21 @@
 package dev.leastwise.driver.sql.binder;
 
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.OrderKey;
+import dev.leastwise.driver.sql.syntax.WindowSyntax;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 
 /** What the expressions of one SELECT find out about it, and need to know of it. */
 final class SelectState {
-    /** How many aggregates and columns are written, even those that are then folded away. */
+    /** How many aggregates, columns and window functions are written, even those that are then folded away. */
     int aggregates;
 
     int columnsRead;
 
-    /** The order of its ROW_NUMBER(), if it has one. */
-    @Nullable
-    List<OrderKey> numbering;
+    int windowFunctions;
+
+/** The windows of its WINDOW clause. */
+Map<String, WindowSyntax> windows = Map.of();
 
     List<Expr> groupBy = List.of();
 }

@@ -1,7 +1,25 @@
 package dev.leastwise.driver.sql.binder;
 
-import dev.leastwise.driver.sql.syntax.QuerySyntax.SetOperator;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Lists;
+import dev.leastwise.driver.common.Names;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.expr.Typing;
+import dev.leastwise.driver.format.Field;
+import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Expr.Aggregate.Function;
+import dev.leastwise.driver.plan.LogicalPlan;
+import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.plan.WindowFunction;
+import dev.leastwise.driver.sql.syntax.QuerySyntax;
+import dev.leastwise.driver.sql.syntax.QuerySyntax.SetOperator;
+import dev.leastwise.driver.sql.syntax.Syntax;
+import dev.leastwise.driver.type.SqlType;
+import dev.leastwise.engine.Operator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * Binds set operations and VALUES, all as a union. INTERSECT and EXCEPT mark each row with its query, and keep the groups
  * of equal rows that have the right marks. With ALL, the copies of a row in each query are numbered first.
@@ -74,7 +92,7 @@ final class SetBinder {
         for (int i = 0; i < fields.size(); i++) {
             binding.parameters.zones.united(columnOf(branches, i), union.column(i));
         }
-        return binding.register(union);
+        return binding.sources.add(union);
     }
 
     private static BoundQuery compared(Binding binding, QuerySyntax.Combined combined, List<LogicalPlan.Project> branches, List<String> labels, int firstId) {
@@ -93,7 +111,7 @@ final class SetBinder {
         List<Expr> keys = new ArrayList<>(rows.columns());
         Expr mark = keys.remove(markColumn);
         Expr.Aggregate marks = intersects ? Expr.Aggregate.of(Function.COUNT, mark, true, SqlType.BIGINT) : Expr.Aggregate.of(Function.MAX, mark, false, mark.type());
-        Source groups = binding.register(Source.Subquery.unnamed(binding.newId(), new LogicalPlan.Aggregate(rows, keys, List.of(marks))));
+        Source groups = binding.sources.add(Source.Subquery.unnamed(binding.newId(), new LogicalPlan.Aggregate(rows, keys, List.of(marks))));
         Expr kept = Typing.compare(Operator.EQUAL, groups.column(keys.size()), Typing.literal(intersects ? branches.size() : 0));
         return labelled(new LogicalPlan.Filter(groups, List.of(kept)), groups, labels, firstId);
     }

@@ -25,7 +25,7 @@ final class Stars {
             for (int column = 0; column < relation.size(); column++) {
                 if ((qualified || !relation.isHidden(column))
                         && (excluded.isEmpty() || !excluded.contains(new NameScope.Place(relation, column)))) {
-                    Output output = relation.column(column);
+                    Output output = qualified ? relation.column(column) : relation.unqualified(column);
                     binding.repeat(output.expr(), star.at());
                     columns.add(output);
                 }

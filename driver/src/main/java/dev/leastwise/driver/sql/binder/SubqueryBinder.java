@@ -7,33 +7,32 @@ import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
-import dev.leastwise.driver.plan.Renumbering;
+import dev.leastwise.driver.plan.Plans;
 import dev.leastwise.driver.planner.QueryPlanner;
 import dev.leastwise.driver.sql.syntax.Syntax;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Operator;
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** Binds and plans subqueries in expressions. All but the scalar ones become {@link Expr.Exists}. */
+/** Binds and plans subqueries in expressions. A scalar one becomes a constant or a look-up, and any other an {@link Expr.Exists}. */
 final class SubqueryBinder {
     private SubqueryBinder() {}
 
     static Expr scalar(ExprBinder exprs, Syntax.Subquery subquery) {
         BoundQuery query = exprs.subquery(subquery.query());
         requireColumns(query, 1);
-        if (query.readsOutside(query.plan())) {
-            throw exprs.binding()
-                    .refuse(
-                            subquery.at(),
-                            "A correlated scalar subquery",
-                            "Use EXISTS or IN, or group the subquery and join it in FROM.");
-        }
-        Expr scalar = new Expr.Scalar(QueryPlanner.plan(query.plan()));
-        exprs.binding().parameters.zones.exported(query.outputs().get(0).expr(), scalar);
+        Expr scalar;
+if (Plans.readsOutside(query.plan())) {
+    exprs.binding().rewrites("A correlated scalar subquery");
+    scalar = new Decorrelation(exprs.binding(), subquery.at(), query).scalar();
+} else {
+    scalar = new Expr.Scalar(QueryPlanner.plan(query.plan()));
+}
+exprs.binding().parameters.zones.exported(query.outputs().get(0).expr(), scalar);
         return scalar;
     }
 
@@ -77,15 +76,22 @@ final class SubqueryBinder {
     /** The rows of a subquery, where neither their order nor their repeats matter. */
     private record Candidates(RankedJoin join, List<Expr> outputs, int firstId) {
         static Candidates of(Binding binding, int at, BoundQuery query) {
-            LogicalPlan.Project set = QueryPlanner.planAsSet(query.asTable(binding.newId(), "", false));
-            RankedJoin join = (RankedJoin) set.input();
-            if (join.sources().stream().anyMatch(query::readsOutside)) {
-                throw binding.refuseCorrelation(at);
-            }
-            return new Candidates(join, set.outputs(), query.firstId());
-        }
+    Candidates plain = flattened(binding, query);
+    if (plain != null) {
+        return plain;
+    }
+    binding.rewrites("A correlated subquery with grouping, paging or a window");
+    Decorrelation decorrelated = new Decorrelation(binding, at, query);
+    return Objects.requireNonNull(flattened(binding, decorrelated.asFilteredTable()));
+}
 
-        /** Returns whether some row also meets more conditions. Never NULL. */
+/** Returns null if something other than its joins and filters reads the query around it. */
+private static @Nullable Candidates flattened(Binding binding, BoundQuery query) {
+    LogicalPlan.Project set = QueryPlanner.planAsSet(query.asTable(binding.newId(), "", false));
+    return set == null ? null : new Candidates((RankedJoin) set.input(), set.outputs(), query.firstId());
+}
+
+/** Returns whether some row also meets more conditions. Never NULL. */
         Expr exists(List<Expr> more) {
             List<Expr> where = new ArrayList<>(join.where());
             more.forEach(condition -> where.addAll(Exprs.conjuncts(condition)));
@@ -94,15 +100,8 @@ final class SubqueryBinder {
             } else if (join.sources().isEmpty()) {
                 return Typing.caseWhen(List.of(Typing.and(where)), List.of(Expr.Literal.TRUE), Expr.Literal.FALSE);
             }
-            Map<Expr, Expr> operands = new LinkedHashMap<>();
-            RankedJoin closed = join.withWhere(where)
-                    .mapExprs(condition -> Exprs.replace(
-                            condition,
-                            part -> isOuter(part)
-                                    ? operands.computeIfAbsent(part, key -> new Expr.Outer(operands.size(), key.type()))
-                                    : null));
-            return new Expr.Exists((RankedJoin) Renumbering.from(0, closed), List.copyOf(operands.keySet()));
-        }
+            return Expr.Exists.of(join.withWhere(where), this::isOuter);
+}
 
         /** Returns whether the query around gives the value of {@code expr}. */
         private boolean isOuter(Expr expr) {
@@ -111,7 +110,7 @@ final class SubqueryBinder {
                             List.of(expr),
                             part -> part instanceof Expr.ColumnRef
                                     || part instanceof Expr.Aggregate
-                                    || part instanceof Expr.RowNumber);
+                                    || part instanceof Expr.Windowed);
         }
     }
 

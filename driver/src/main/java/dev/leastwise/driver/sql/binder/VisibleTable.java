@@ -20,7 +20,8 @@ final class VisibleTable {
     private final List<Output> merged;
     private final BitSet hidden = new BitSet(0);
     private final Map<String, Integer> index = new HashMap<>();
-    private int scans;
+    private final Map<Integer, Output> usingColumns = new HashMap<>();
+private int scans;
 
     VisibleTable(Source source) {
         this.alias = source.alias();
@@ -88,7 +89,17 @@ final class VisibleTable {
         hidden.set(column);
     }
 
-    boolean isHidden(int column) {
+    /** Gives the left-hand copy of a USING column another value, for {@code *} and for names without a qualifier. */
+void standFor(int column, Expr value) {
+    usingColumns.put(column, new Output(name(column), value));
+}
+
+Output unqualified(int column) {
+    Output using = usingColumns.isEmpty() ? null : usingColumns.get(column);
+    return using != null ? using : column(column);
+}
+
+boolean isHidden(int column) {
         return hidden.get(column);
     }
 

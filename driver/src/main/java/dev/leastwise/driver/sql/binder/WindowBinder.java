@@ -1,6 +1,26 @@
 package dev.leastwise.driver.sql.binder;
 
+import dev.leastwise.driver.common.Lists;
+import dev.leastwise.driver.common.Names;
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.expr.Typing;
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Frame;
+import dev.leastwise.driver.plan.OrderKey;
+import dev.leastwise.driver.plan.WindowFunction;
 import dev.leastwise.driver.plan.WindowFunction.Kind;
+import dev.leastwise.driver.sql.syntax.AggregateNames;
+import dev.leastwise.driver.sql.syntax.QuerySyntax;
+import dev.leastwise.driver.sql.syntax.Syntax;
+import dev.leastwise.driver.sql.syntax.WindowSyntax;
+import dev.leastwise.driver.type.SqlType;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** Binds a call with OVER. */
 final class WindowBinder {
     private final ExprBinder exprs;
@@ -68,7 +88,7 @@ final class WindowBinder {
     /** Drops the keys that decide nothing. Only a numbering of all the rows can shuffle, so others are ordered by one. */
     static Expr windowed(WindowFunction function, List<Expr> written, List<OrderKey> order, SqlType countType) {
         List<Expr> partition = Lists.distinct(Lists.filter(written, key -> !(key instanceof Expr.Literal)));
-        List<OrderKey> keys = Lists.filter(OrderKey.essential(order), key -> !partition.contains(key.expr()) || function.frame().key() != null);
+        List<OrderKey> keys = function.frame().key() != null ? order : Lists.filter(OrderKey.essential(order), key -> !partition.contains(key.expr()));
         if (!keys.isEmpty() && keys.get(0).expr() instanceof Expr.Random && (function.kind() != Kind.ROW_NUMBER || !partition.isEmpty())) {
             keys = List.of(new OrderKey(new Expr.Windowed(WindowFunction.rowNumber(countType), List.of(), keys), false, false));
         }

@@ -1,5 +1,20 @@
 package dev.leastwise.driver.sql.binder;
 
+import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Exprs;
+import dev.leastwise.driver.plan.Frame;
+import dev.leastwise.driver.plan.LogicalPlan;
+import dev.leastwise.driver.plan.OrderKey;
+import dev.leastwise.driver.plan.Plans;
+import dev.leastwise.driver.plan.ScoreTerms;
+import dev.leastwise.driver.plan.Source;
+import dev.leastwise.driver.plan.Terms;
+import dev.leastwise.driver.plan.Wanted;
+import dev.leastwise.driver.plan.WindowFunction;
+import dev.leastwise.driver.planner.QueryPlanner;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Turns a window function into a look-up where its value is a function of the row's keys alone. The query then keeps
  * its own order and its index, and a filter around it reaches the tables, while the look-up sees all the rows.
@@ -15,7 +30,7 @@ final class WindowLookups {
             return null;
         } else if (aggregate != null && function.frame().equals(Frame.PARTITION) && !aggregate.function().followsOrder()) {
             return total(aggregate, windowed.partition(), rows);
-        } else if (!function.kind().isRank() || windowed.order().size() != 1 || !Plans.multipliesRows(rows)) {
+        } else if (!function.kind().isRank() || windowed.order().size() != 1 || Plans.sources(rows).size() < 2) {
             return null;
         }
         OrderKey key = windowed.order().get(0);

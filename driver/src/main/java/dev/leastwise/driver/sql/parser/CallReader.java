@@ -1,5 +1,6 @@
 package dev.leastwise.driver.sql.parser;
 
+import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.sql.syntax.AggregateNames;

@@ -1,36 +1,25 @@
 package dev.leastwise.driver.sql.parser;
 
-import net.sf.jsqlparser.statement.select.Values;
-import dev.leastwise.driver.plan.LogicalPlan.Join.Kind;
 import dev.leastwise.driver.common.Limits;
-import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.SqlState;
-import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.LogicalPlan.Join.Kind;
 import dev.leastwise.driver.sql.syntax.QuerySyntax;
 import dev.leastwise.driver.sql.syntax.QuerySyntax.From;
 import dev.leastwise.driver.sql.syntax.Syntax;
-import dev.leastwise.driver.type.SqlType;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import net.sf.jsqlparser.expression.Alias;
 import net.sf.jsqlparser.expression.Expression;
-import net.sf.jsqlparser.parser.Node;
 import net.sf.jsqlparser.schema.Column;
 import net.sf.jsqlparser.schema.Table;
-import net.sf.jsqlparser.statement.select.Fetch;
 import net.sf.jsqlparser.statement.select.FromItem;
-import net.sf.jsqlparser.statement.select.GroupByElement;
 import net.sf.jsqlparser.statement.select.Join;
 import net.sf.jsqlparser.statement.select.ParenthesedFromItem;
 import net.sf.jsqlparser.statement.select.ParenthesedSelect;
-import net.sf.jsqlparser.statement.select.PlainSelect;
 import net.sf.jsqlparser.statement.select.Select;
-import net.sf.jsqlparser.statement.select.SelectItem;
-import net.sf.jsqlparser.statement.select.WithItem;
+import net.sf.jsqlparser.statement.select.Values;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the FROM clause of JSqlParser's tree. */

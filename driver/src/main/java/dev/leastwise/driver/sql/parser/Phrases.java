@@ -1,6 +1,5 @@
 package dev.leastwise.driver.sql.parser;
 
-import static dev.leastwise.driver.sql.parser.Phrase.Effect.START_BRANCH;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.ALIAS;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.ALL_COLUMNS;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.CHAIN;
@@ -22,6 +21,7 @@ import static dev.leastwise.driver.sql.parser.Phrase.Effect.PLAIN;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.QUERY;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.SEPARATE;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.SHOW_TABLES;
+import static dev.leastwise.driver.sql.parser.Phrase.Effect.START_BRANCH;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.START_CASE;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.START_PAGING;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.START_SELECT;
@@ -48,7 +48,6 @@ import static dev.leastwise.driver.sql.parser.Phrase.refuseAs;
 import static dev.leastwise.driver.sql.parser.Phrase.reject;
 import static dev.leastwise.driver.sql.parser.Phrase.write;
 
-import dev.leastwise.driver.sql.syntax.Syntax;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -2,6 +2,7 @@ package dev.leastwise.driver.sql.parser;
 
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.sql.syntax.Syntax;
+import java.util.List;
 
 /**
  * Turns the tokens of a query into its {@link Skeleton}, by the rows of {@link Phrases}. A word or symbol that is not

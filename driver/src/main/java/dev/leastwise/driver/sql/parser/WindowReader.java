@@ -2,7 +2,6 @@ package dev.leastwise.driver.sql.parser;
 
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.END_OPERAND;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.END_WINDOWS;
-import static dev.leastwise.driver.sql.parser.Phrase.Effect.NAME;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.OPEN_WINDOW;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.SEPARATE;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.START_WINDOWS;
@@ -10,9 +9,19 @@ import static dev.leastwise.driver.sql.parser.Phrase.Place.AFTER_OPERAND;
 import static dev.leastwise.driver.sql.parser.Phrase.Place.BETWEEN_PARTS_OF_WINDOW;
 import static dev.leastwise.driver.sql.parser.Phrase.Place.IN_WINDOW;
 import static dev.leastwise.driver.sql.parser.Phrase.Place.IN_WINDOWS;
-import static dev.leastwise.driver.sql.parser.Phrase.accept;
 import static dev.leastwise.driver.sql.parser.Phrase.write;
+
+import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.plan.Frame;
+import dev.leastwise.driver.sql.syntax.QuerySyntax;
+import dev.leastwise.driver.sql.syntax.Syntax;
+import dev.leastwise.driver.sql.syntax.WindowSyntax;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import net.sf.jsqlparser.expression.AnalyticExpression;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Reads windows. JSqlParser knows none that starts from another, no PARTITION BY that starts with a parenthesis, and no
  * QUALIFY after WINDOW. So it gets each window as one list of sort keys, with its keywords among them as constants, and a

@@ -1,5 +1,6 @@
 package dev.leastwise.driver.sql.syntax;
 
+import dev.leastwise.driver.plan.LogicalPlan;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,5 +1,9 @@
 package dev.leastwise.driver.sql.syntax;
 
+import dev.leastwise.driver.plan.Frame;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A window as it is written.
  *
