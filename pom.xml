@@ -218,6 +218,7 @@
     <profile>
       <id>heavy</id>
       <modules>
+        <module>conformance</module>
         <module>examples/spark</module>
       </modules>
     </profile>

@@ -29,7 +29,7 @@ import java.util.stream.IntStream;
 final class FullJoins {
     private static final Expr MATCHES = Typing.literal(0);
 
-    /** Each key, by the two values of which it is the COALESCE. Unlike that, it lies in one table. */
+    /** The key of each join, by the two values of which it is the COALESCE. Unlike that, it lies in one table. */
     private final Map<Set<Expr>, Expr> coalesced = new HashMap<>();
     private int unusedId;
 
@@ -37,9 +37,9 @@ final class FullJoins {
         this.unusedId = unusedId;
     }
 
-    /** Restates those of one block. */
+    /** Restates those of one block. One that has become another kind of join may have left its COALESCE behind. */
     static LogicalPlan in(LogicalPlan.Query query) {
-        return hasOne(query) ? new FullJoins(Plans.unusedId(query)).restate(query) : query;
+        return hasOne(query) || Exprs.any(Plans.exprs(query), FullJoins::isCoalesce) ? new FullJoins(Plans.unusedId(query)).restate(query) : query;
     }
 
     private static boolean hasOne(LogicalPlan node) {
@@ -48,44 +48,51 @@ final class FullJoins {
 
     private LogicalPlan restate(LogicalPlan plan) {
         LogicalPlan node = plan instanceof Source ? plan : plan.map(this::restate, this::withKeys);
-        return node instanceof Join join && join.kind() == Join.Kind.FULL ? fromKeys(join) : node;
+        if (!(node instanceof Join join)) { return node; }
+List<Equality> keys = new ArrayList<>();
+List<Expr> others = new ArrayList<>();
+for (Expr condition : join.on()) {
+    Equality key = Equality.between(condition, side -> isOf(side, Plans.ids(join.left())), side -> isOf(side, Plans.ids(join.right())));
+    if (key == null) { others.add(condition); } else { keys.add(key); }
+}
+if (join.kind() == Join.Kind.FULL) { return fromKeys(join, keys, others); }
+keys.forEach(key -> standsFor(key, join.kind().keepsRight() ? key.right() : key.left()));
+return node;
+}
+
+/** A value that is not NULL in padding, or a double with its sign of zero, may differ from the other side's. */
+private void standsFor(Equality key, Expr both) {
+    if (!Terms.isDouble(both) && Stream.of(key.left(), key.right()).allMatch(side -> Nulls.spreadTo(side, Exprs.sources(side)))) {
+        coalesced.put(Set.of(key.left(), key.right()), both);
     }
+}
+
+private static boolean isCoalesce(Expr expr) {
+    return expr instanceof Expr.Call call && call.function().equals("coalesce");
+}
 
     private Expr withKeys(Expr expr) {
         Expr inner = Exprs.mapOperands(expr, this::withKeys);
-        while (inner instanceof Expr.Call call && call.function().equals("coalesce")) {
-            List<Expr> operands = call.operands();
+        while (isCoalesce(inner)) { List<Expr> operands = inner.operands();
             Expr key = coalesced.get(Set.copyOf(operands.subList(0, 2)));
             if (key == null) {
                 break;
             }
-            inner = operands.size() == 2 ? key : call.withOperands(Lists.concat(List.of(key), operands.subList(2, operands.size())));
+            inner = operands.size() == 2 ? key : inner.withOperands(Lists.concat(List.of(key), operands.subList(2, operands.size())));
         }
         return inner;
     }
 
-    private LogicalPlan fromKeys(Join join) {
-        BitSet leftIds = Plans.ids(join.left());
-        BitSet rightIds = Plans.ids(join.right());
-        List<Equality> keys = new ArrayList<>();
-        List<Expr> others = new ArrayList<>();
-        for (Expr condition : join.on()) {
-            Equality key = Equality.between(condition, side -> isOf(side, leftIds), side -> isOf(side, rightIds));
-            if (key == null) {
-                others.add(condition);
-            } else {
-                keys.add(key);
-            }
-        }
-        List<Expr> across = Lists.filter(others, condition -> !isOf(condition, leftIds) && !isOf(condition, rightIds));
+    private LogicalPlan fromKeys(Join join, List<Equality> keys, List<Expr> others) {
+BitSet leftIds = Plans.ids(join.left());
+BitSet rightIds = Plans.ids(join.right());
+List<Expr> across = Lists.filter(others, condition -> !isOf(condition, leftIds) && !isOf(condition, rightIds));
         List<Expr> left = keysOf(keys, Equality::left, across.isEmpty() ? Lists.filter(others, each -> isOf(each, leftIds)) : hasPartner(join.right(), join.on()), 1);
         List<Expr> right = keysOf(keys, Equality::right, across.isEmpty() ? Lists.filter(others, each -> isOf(each, rightIds)) : hasPartner(join.left(), join.on()), 2);
         Source both = Source.Union.of(unusedId++, "", List.of(new Project(new Distinct(join.left(), left), left), new Project(new Distinct(join.right(), right), right)));
         Source all = Source.Subquery.unnamed(unusedId++, new Project(new Distinct(both, both.columns()), both.columns()));
         for (int i = 0; i < keys.size(); i++) {
-            if (!Terms.isDouble(all.column(i))) {
-                coalesced.put(Set.of(keys.get(i).left(), keys.get(i).right()), all.column(i));
-            }
+            standsFor(keys.get(i), all.column(i));
         }
         LogicalPlan rows = new Join(Join.Kind.LEFT, new Join(Join.Kind.LEFT, all, join.left(), matching(all, left)), join.right(), matching(all, right));
         Expr alone = Typing.compare(Operator.NOT_EQUAL, all.column(keys.size()), MATCHES);

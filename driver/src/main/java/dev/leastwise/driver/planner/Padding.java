@@ -50,7 +50,7 @@ final class Padding {
         for (Expr condition : inOneLeftTable(on, leftIds)) {
             Equality key = Equality.between(condition, term -> Terms.isTerm(term) && Exprs.readsOnly(term, leftIds), term -> Terms.isTerm(term) && Exprs.readsOnly(term, own));
             if (key != null) {
-                keys.add(beforePadding(key, flags));
+                keys.add(beforePadding(key, on, flags));
             } else {
                 (Exprs.readsOnly(condition, own) ? local : Exprs.sources(condition).get(table.id()) ? across : flags).add(condition);
             }
@@ -142,15 +142,13 @@ final class Padding {
     }
 
     /** The key of a padded table is NULL in its padding. The key that it was padded by is not, and keeps a chain a star. */
-    private Equality beforePadding(Equality key, List<Expr> flags) {
-        if (!key.nullSafe() && sourceOf(key.left()) instanceof Source.Union padded && padded.padded() && Nulls.spreadTo(key.left(), Plans.ids(padded))) {
+    private Equality beforePadding(Equality key, List<Expr> on, List<Expr> flags) {
+        if (sourceOf(key.left()) instanceof Source.Union padded && padded.padded()
+  && (on.contains(isReal(padded)) || (!key.nullSafe() && Nulls.spreadTo(key.left(), Plans.ids(padded))))) {
             int column = padded.branches().get(0).outputs().lastIndexOf(key.left());
             if (column >= 0 && !(padded.branches().get(1).outputs().get(column) instanceof Expr.Literal)) {
                 flags.add(isReal(padded));
-                return new Equality(padded.column(column), key.right(), false);
-            }
-        }
-        return key;
+                return new Equality(padded.column(column), key.right(), key.nullSafe()); } } return key;
     }
 
     private Source sourceOf(Expr term) {

@@ -79,13 +79,13 @@ for (int i = from; i < to; i++) {
 return accumulator.result(0, ofEach);
 }
 
-/** Of values that are equally frequent, the first in the given order wins, or else the first that was added. */
+/** Of values that are equally frequent, the first in the given order wins, or else the least. */
 private @Nullable Object mode(Sorted all, int from, int to, List<OrderKey> order) {
     int best = -1;
     for (int i = from; i < to; i++) {
         int pair = all.pairs()[i];
         int sign = best < 0 ? 1 : weights.get(pair).compareTo(weights.get(best));
-        best = sign > 0 || (sign == 0 && (order.isEmpty() ? pair < best : order.get(0).descending())) ? pair : best;
+        best = sign > 0 || (sign == 0 && !order.isEmpty() && order.get(0).descending()) ? pair : best;
     }
     return best >= 0 && all.values().read(best, valueCell) ? valueCell.evaluated() : null;
 }

@@ -1,5 +1,7 @@
 package dev.leastwise.driver.sql.parser;
 
+import static dev.leastwise.driver.sql.parser.Phrase.Effect.START_SELECT;
+import static dev.leastwise.driver.sql.parser.Phrase.Place.FIRST;
 import net.sf.jsqlparser.statement.select.SetOperationList;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.CLOSE;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.CONSTANT_LIST;
@@ -52,7 +54,9 @@ final class Repairs {
             // It casts a condition only in parentheses.
             write("( (", ANYWHERE, OPEN, "CAST [(]", "TRY_CAST [(]"),
             write(") AS", AFTER_OPERAND_IN_CAST, TYPE, "AS"),
-            // It takes one sign at most, and takes a CASE before a sign for a column.
+            // It takes no set operation that starts with VALUES in the parentheses of a FROM.
+write("SELECT * FROM VALUES", FIRST, START_SELECT, "[VALUES] ("),
+// It takes one sign at most, and takes a CASE before a sign for a column.
             accept(BEFORE_OPERAND, SIGN, "[+] +", "[+] -", "[-] +", "[-] -", "CASE [+]", "CASE [-]"),
             // It is slow over a long list, and takes quadratic time over the parts of a name.
             accept(ANYWHERE, CONSTANT_LIST, "IN [(]"),
