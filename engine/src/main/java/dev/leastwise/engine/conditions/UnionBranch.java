@@ -141,7 +141,8 @@ public final class UnionBranch {
                         shape.limits().get(0).bound(), shape.limits().get(0).variables());
     }
 
-    private RankedJoin shape() {
+    /** Returns the join without its rows. */
+    public RankedJoin shape() {
         Set<String> joining = Relations.graph(relations).joinVariables();
         return join(relations.stream()
                 .map(relation -> new IntTable(0, columns(relation, joining, coding -> NO_ROWS), List.of()))

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class GroupedIndex implements RankedGroups {
     /** Stands for the group of a factor in the join of their keys. No variable of a query is named like this. */
-    private static final String GROUP = "\0group ";
+    static final String GROUP = "\0group ";
 
     private final List<Entries> factors = new ArrayList<>();
     /** For each factor, the group of each cell. The cells are in the order of the result's groups. */
@@ -79,9 +79,10 @@ final class GroupedIndex implements RankedGroups {
             cellsAreGroups &= variables.containsAll(factor.key);
         }
         long input = join.atoms().stream().mapToLong(Atom::rowCount).sum();
-        Atom joined = keyAtoms.size() == 1
-                ? keyAtoms.get(0)
-                : joinKeys(keyAtoms, variables, cellsAreGroups ? Long.MAX_VALUE : input, memory);
+        // A cell's columns are held up to three times over while they are sorted into groups, beside a hash table.
+        long bytesPerCell = 3L * Integer.BYTES * (keyAtoms.size() + variables.size() + 4);
+        long most = Math.min(cellsAreGroups ? Long.MAX_VALUE : input, memory.available() / bytesPerCell);
+        Atom joined = joinKeys(keyAtoms, variables, most, memory);
         RankedGroups groups = joined == null ? null : new GroupedIndex(factors, joined, variables, memory);
         memory.close();
         budget.reserve(groups == null ? 0 : groups.bytes());
@@ -102,7 +103,7 @@ final class GroupedIndex implements RankedGroups {
         return filled;
     }
 
-    private static Atom keysOfFilledGroups(Built built, int factor, Reservation memory) {
+    static Atom keysOfFilledGroups(Built built, int factor, Reservation memory) {
         int[] filled = filledGroups(built.node().starts, memory);
         Map<String, int[]> columns = new LinkedHashMap<>();
         built.groups().keys(memory).columns().forEach((variable, values) -> {
@@ -115,13 +116,14 @@ final class GroupedIndex implements RankedGroups {
     }
 
     /** Lists the cells, with the grouping variables and the group in each factor, unless they are too many. */
-    private static @Nullable Atom joinKeys(List<Atom> keyAtoms, List<String> variables, long most, Reservation memory) {
+    static @Nullable Atom joinKeys(List<Atom> keyAtoms, List<String> variables, long most, Reservation memory) {
+        if (keyAtoms.size() == 1) {
+            return keyAtoms.get(0);
+        }
         Ranking joined = RankedIndex.build(new RankedJoin(keyAtoms, List.of(), List.of(), List.of()), memory);
-        // A cell's columns are held up to three times over while they are sorted into groups, beside a hash table.
-        long bytesPerCell = 3L * Integer.BYTES * (keyAtoms.size() + variables.size() + 4);
-        long limit = Math.min(Math.min(most, Atom.MAX_VALUE), memory.available() / bytesPerCell);
+
         BigInteger count = joined.countAtLeast(0, memory);
-        if (count.compareTo(BigInteger.valueOf(limit)) > 0) {
+        if (count.compareTo(BigInteger.valueOf(Math.min(most, Atom.MAX_VALUE))) > 0) {
             return null;
         }
         int[][] rows = new int[keyAtoms.size()][];

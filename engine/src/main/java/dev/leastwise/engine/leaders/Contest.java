@@ -18,7 +18,7 @@ final class Contest {
     static final int FIRST = 0;
 
     /** The code of a NULL that comes last. No code is larger. */
-    static final int LAST = Integer.MAX_VALUE;
+    static final int LAST = Atom.MAX_VALUE + 2;
 
     private final Query query;
     private final List<String> groupBy;
@@ -69,6 +69,10 @@ final class Contest {
     /** Returns the atoms, from which an answer's values are read. */
     Slots slots() {
         return slots;
+    }
+
+    long inputRows() {
+        return query.atoms().stream().mapToLong(Atom::rowCount).sum();
     }
 
     int keyCount() {

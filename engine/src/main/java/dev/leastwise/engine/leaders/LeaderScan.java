@@ -1,7 +1,6 @@
 package dev.leastwise.engine.leaders;
 
 import dev.leastwise.engine.Answers;
-import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Cursor;
 import dev.leastwise.engine.Score;
@@ -144,9 +143,8 @@ final class LeaderScan {
         List<RowSort.Key> keys = new ArrayList<>();
         for (int i = 0; i < firstRow; i++) {
             int[] column = list.column(i);
-            boolean coded = i >= groupReaders.length;
-            // The sort leaves room for NULL at both ends, so it cannot take the largest code.
-            keys.add(new RowSort.Key(at -> coded && column[at] == Contest.LAST ? Atom.NULL : column[at], false, false));
+
+            keys.add(new RowSort.Key(at -> column[at], false, false));
         }
         try (RowSort sort = new RowSort(budget)) {
             int[] order = Allocate.ints(budget, list.size());

@@ -17,6 +17,10 @@ import java.util.stream.Stream;
  */
 record Design<T>(List<Plan.Obstacle> obstacles, Function<Workspace, T> builder) {
     Access access() {
+        return access(obstacles);
+    }
+
+    static Access access(List<Plan.Obstacle> obstacles) {
         return obstacles.stream()
                 .map(obstacle -> switch (obstacle.cause()) {
                     case BAD_PATH, FURTHER_KEYS, COUNTED_ORDER -> Access.SELECTION;

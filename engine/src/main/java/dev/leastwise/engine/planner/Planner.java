@@ -1,5 +1,6 @@
 package dev.leastwise.engine.planner;
 
+import dev.leastwise.engine.Access;
 import dev.leastwise.engine.Answers;
 import dev.leastwise.engine.Atom;
 import dev.leastwise.engine.Budget;
@@ -28,6 +29,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One query on its way to a plan, or to counts. */
 public final class Planner {
@@ -149,6 +151,19 @@ public final class Planner {
                 "Only a full query with at most one sort key has groups");
         Planner planner = new Planner(query, query.order(), variables, budget);
         return CountPlanner.group(planner.problem, planner.names, variables, budget);
+    }
+
+    /** Lays a query out by groups, whatever its order. Returns null if it has existential variables that must be visited. */
+    public static @Nullable TreePlan trees(Query query, List<String> variables, Budget budget) {
+        Planner planner = new Planner(query, List.of(), variables, budget);
+        Set<String> free = query.free();
+        Problem full = free == null ? planner.problem : ProjectionPlanner.asFull(planner.problem, free, budget);
+        return full == null ? null : TreePlan.of(full, planner.names, variables, budget);
+    }
+
+    /** Returns the dearest access that some obstacles lead to. */
+    public static Access access(List<Plan.Obstacle> obstacles) {
+        return Design.access(obstacles);
     }
 
     private Hypergraph lookedUp() {

@@ -17,6 +17,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Plans a query with existential variables, by eliminating them where it can and by deduplicating where it cannot. */
 final class ProjectionPlanner {
@@ -54,8 +55,7 @@ final class ProjectionPlanner {
      * @param names those of the relations
      */
     Design<Answers> plan(Problem problem, List<String> names) {
-        Set<String> known = determined(problem.relations(), free, budget);
-        if (problem.relations().stream().allMatch(relation -> uniqueOn(relation, known, budget))) {
+        if (hasNoDuplicates(problem, free, budget)) {
             return joins.plan(problem, names);
         }
         if (problem.hasOpaque()) {
@@ -75,23 +75,55 @@ final class ProjectionPlanner {
         return plan(cores.problem(), List.of()).after(cores.obstacles());
     }
 
+    private static boolean hasNoDuplicates(Problem problem, Set<String> free, Budget budget) {
+        Set<String> known = determined(problem.relations(), free, budget);
+        return problem.relations().stream().allMatch(relation -> uniqueOn(relation, known, budget));
+    }
+
+    /** Returns a full problem with the same answers and no derived variables, or null if filters alone give none. */
+    static @Nullable Problem asFull(Problem problem, Set<String> free, Budget budget) {
+        if (hasNoDuplicates(problem, free, budget)) {
+            return problem;
+        }
+        if (problem.hasOpaque() || !problem.graph().acyclic()) {
+            return null;
+        }
+        Reduced reduced = Reduced.of(problem.localized(), free, budget);
+        return reduced.full() && !reduced.hasDerived() ? reduced.problem() : null;
+    }
+
     private static Problem unordered(Problem problem) {
         return new Problem(problem.slots(), problem.relations(), problem.clauses(), List.of());
     }
 
     private Design<Answers> planAcyclic(Problem problem) {
-        Set<String> known = determined(problem.relations(), free, budget);
-        Problem filtered = ExistentialFilters.eliminate(problem, known, budget);
-        List<Relation> witnesses = filtered.relations().stream()
-                .filter(Witnesses.class::isInstance)
-                .toList();
-        witnesses.forEach(relation -> known.addAll(relation.variables()));
-        Problem reduced =
-                filtered.with(reduce(filtered.relations(), known, VariableSets.union(known, filtered.mentioned())));
-        if (reduced.relations().stream().allMatch(relation -> known.containsAll(relation.variables()))) {
-            return planFull(reduced, !witnesses.isEmpty());
+        Reduced reduced = Reduced.of(problem, free, budget);
+        return reduced.full()
+                ? planFull(reduced.problem(), reduced.hasDerived())
+                : deduplicate(problem, planFull(unordered(reduced.problem()), reduced.hasDerived()));
+    }
+
+    /**
+     * An acyclic problem, less the existential variables that filters can remove.
+     *
+     * @param full whether that is all of them
+     * @param hasDerived whether some have given way to their best witnesses
+     */
+    private record Reduced(Problem problem, boolean full, boolean hasDerived) {
+        static Reduced of(Problem problem, Set<String> free, Budget budget) {
+            Set<String> known = determined(problem.relations(), free, budget);
+            Problem filtered = ExistentialFilters.eliminate(problem, known, budget);
+            List<Relation> witnesses = filtered.relations().stream()
+                    .filter(Witnesses.class::isInstance)
+                    .toList();
+            witnesses.forEach(relation -> known.addAll(relation.variables()));
+            Problem reduced =
+                    filtered.with(reduce(filtered.relations(), known, VariableSets.union(known, filtered.mentioned())));
+            return new Reduced(
+                    reduced,
+                    reduced.relations().stream().allMatch(relation -> known.containsAll(relation.variables())),
+                    !witnesses.isEmpty());
         }
-        return deduplicate(problem, planFull(unordered(reduced), !witnesses.isEmpty()));
     }
 
     /**

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.leastwise.engine.Access;
+import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Query;
 import dev.leastwise.engine.testing.Meter;
 import dev.leastwise.engine.testing.Oracle;
@@ -14,11 +15,16 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Holds the leaders of a query against brute force. */
 final class LeaderChecks {
+    /** The usual ones, and some that force large buckets, large ties, and conditions indexed or tested. */
+    private static final List<Thresholds> THRESHOLDS =
+            List.of(Thresholds.USUAL, new Thresholds(0, 0, 0), new Thresholds(1, 0, 1e9), new Thresholds(2, 0.5, 0.01));
+
     private final Query query;
     private final List<String> groupBy;
     private final Oracle oracle;
@@ -43,8 +49,24 @@ final class LeaderChecks {
                 .toArray();
     }
 
+    /** Checks each way to count under all thresholds, with counts that the seed chooses, and returns the access. */
+    Access checkAll(long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        Access access = Access.DIRECT;
+        for (Leaders.Counted counted : Leaders.Counted.values()) {
+            for (Thresholds thresholds : THRESHOLDS) {
+                int count = random.nextInt(20) == 0 ? Integer.MAX_VALUE : 1 + random.nextInt(1 + random.nextInt(12));
+                Leaders leaders =
+                        new Leaders(new Contest(query, groupBy, count, counted), thresholds, Budget.UNLIMITED);
+                check(leaders, count, counted);
+                access = leaders.access();
+            }
+        }
+        return access;
+    }
+
     /** Checks the answers, their order, and what stays reserved. */
-    void check(Leaders leaders, int count, Leaders.Counted counted) {
+    private void check(Leaders leaders, int count, Leaders.Counted counted) {
         Supplier<String> message = () -> count + " " + counted + " by " + groupBy + Queries.describe(query);
         Meter meter = new Meter(2);
         int[][] found = leaders.find(meter);
