@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.leastwise.driver.catalog.Catalog;
+import dev.leastwise.driver.format.parquet.VariantTest;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -55,6 +56,13 @@ class SingleJarIT {
         Files.copy(Path.of("../test-data/parquet/shifts.parquet"), folder.resolve("shifts.parquet"));
         assertEquals("", run(0, folder.toString(), "SELECT * FROM shifts", "--format", "csv"));
         assertTrue(Files.readString(folder.resolve(".out")).startsWith("shift,"));
+    }
+
+    @Test
+    void hasAllThatReadingAVariantNeeds() throws IOException, InterruptedException {
+        Files.write(folder.resolve("t.parquet"), VariantTest.events());
+        assertEquals("", run(0, folder.toString(), "SELECT v FROM t", "--format", "csv"));
+        assertTrue(Files.readString(folder.resolve(".out")).contains("\"\"extra\"\":[true]"));
     }
 
     @Test

@@ -1,13 +1,13 @@
 package dev.leastwise.driver.filesystem;
 
-/** One version of a file. Two are equal if their place, size and time are. It holds nothing open. */
+/** One version of a file. Two are equal if their place, size, time and any etag are. It holds nothing open. */
 public interface DataFile {
     /** Returns the path that messages give, relative to the connection's folder. */
     String name();
 
     long size();
 
-    /** Opens the file. Fails with its name if it is gone, or is no longer this version. */
+    /** Opens the file. Fails with its name if it is gone. That it is another version shows here, or at the first check. */
     Reader open();
 
     /** Reads at any offset, from any number of threads. Fails with the file's name. */

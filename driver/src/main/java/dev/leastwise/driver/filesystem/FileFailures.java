@@ -55,7 +55,7 @@ public final class FileFailures {
     public static void closeQuietly(Closeable input) {
         try {
             input.close();
-        } catch (IOException ignored) {
+        } catch (IOException | RuntimeException ignored) {
             // Nothing was written, so nothing can have been lost.
         }
     }

@@ -2,9 +2,7 @@ package dev.leastwise.driver.filesystem;
 
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.SqlState;
-import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
@@ -15,24 +13,15 @@ import org.jspecify.annotations.Nullable;
 /** One version of a file in a Hadoop file system. */
 final class HadoopFile implements DataFile {
     private final Path path;
-    private final long size;
-    private final long modified;
+    private final HadoopVersion version;
     private final String name;
     private final Configuration configuration;
 
     HadoopFile(FileStatus status, String name, Configuration configuration) {
         this.path = status.getPath();
-        this.size = status.getLen();
-        this.modified = status.getModificationTime();
+        this.version = HadoopVersion.of(status);
         this.name = name;
         this.configuration = configuration;
-    }
-
-    static Failure failure(String name, IOException cause) {
-        if (cause instanceof InterruptedIOException) {
-            return new Failure(SqlState.CANCELLED, "Reading " + name + " was interrupted or timed out.", cause);
-        }
-        return cause instanceof FileNotFoundException ? FileFailures.gone(name) : FileFailures.unreadable(name, cause);
     }
 
     @Override
@@ -42,37 +31,27 @@ final class HadoopFile implements DataFile {
 
     @Override
     public long size() {
-        return size;
+        return version.size();
     }
 
     @Override
     public Reader open() {
         try {
             FileSystem files = path.getFileSystem(configuration);
-            Reader reader = new OpenStream(files, files.open(path));
-            try {
-                reader.checkUnchanged();
-            } catch (RuntimeException e) {
-                reader.close();
-                throw e;
-            }
-            return reader;
-        } catch (IOException e) {
-            throw failure(name, e);
+            return new OpenStream(files, files.open(path));
+        } catch (IOException | RuntimeException | LinkageError e) {
+            throw HadoopFailures.of(name, e);
         }
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof HadoopFile file
-                && size == file.size
-                && modified == file.modified
-                && path.equals(file.path);
+        return other instanceof HadoopFile file && version.equals(file.version) && path.equals(file.path);
     }
 
     @Override
     public int hashCode() {
-        return 31 * path.hashCode() + Long.hashCode(modified);
+        return 31 * path.hashCode() + version.hashCode();
     }
 
     @Override
@@ -80,10 +59,15 @@ final class HadoopFile implements DataFile {
         return path.toString();
     }
 
-    /** Hadoop's positioned reads are safe for many threads. */
+    /**
+     * Hadoop's positioned reads are safe for many threads. A status is a remote call, and HDFS and the object stores
+     * tie a stream to the version that it opened. So the status is asked for to see that this is the listed version,
+     * and again only at the end of the file, for the sake of the file systems that do not.
+     */
     private final class OpenStream implements Reader {
         private final FileSystem files;
         private final FSDataInputStream stream;
+        private volatile boolean checkIsDue = true;
 
         OpenStream(FileSystem files, FSDataInputStream stream) {
             this.files = files;
@@ -95,22 +79,45 @@ final class HadoopFile implements DataFile {
             FileFailures.checkRange(HadoopFile.this, position, length);
             try {
                 stream.readFully(position, buffer, offset, length);
-            } catch (IOException e) {
-                checkUnchanged();
-                throw failure(name, e);
+            } catch (IOException | RuntimeException | LinkageError e) {
+                throw explain(e);
             }
+            if (position + length == size()) {
+                checkIsDue = true;
+            }
+        }
+
+        /** A change explains a failure to read, but is not worth waiting for a second timeout. */
+        private Failure explain(Throwable thrown) {
+            Failure failure = HadoopFailures.of(name, thrown);
+            if (failure.state() == SqlState.UNREADABLE_FILE && !HadoopFailures.isTimeout(thrown)) {
+                try {
+                    confirmUnchanged();
+                } catch (Failure second) {
+                    return second.state() == SqlState.FILE_CHANGED ? second : failure;
+                }
+            }
+            return failure;
         }
 
         @Override
         public void checkUnchanged() {
+            if (checkIsDue) {
+                confirmUnchanged();
+            }
+        }
+
+        @Override
+        public void confirmUnchanged() {
+            checkIsDue = true;
             try {
-                FileStatus now = files.getFileStatus(path);
-                if (now.getLen() != size || now.getModificationTime() != modified) {
+                if (!version.matches(HadoopVersion.of(files.getFileStatus(path)))) {
                     throw FileFailures.changed(name);
                 }
-            } catch (IOException e) {
-                throw failure(name, e);
+            } catch (IOException | RuntimeException | LinkageError e) {
+                throw HadoopFailures.of(name, e);
             }
+            checkIsDue = false;
         }
 
         @Override

@@ -1,5 +1,6 @@
 package dev.leastwise.driver.filesystem;
 
+import dev.leastwise.driver.common.Failure;
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -11,6 +12,7 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.hadoop.fs.viewfs.ViewFileSystem;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,9 @@ final class HadoopStorage implements Storage {
     private final Path path;
     private final Configuration configuration;
     private final String companion;
+
+    /** Once the location has been listed, a failure is one of a statement and not of connecting. */
+    private volatile boolean connected;
 
     private HadoopStorage(String location, Path path, Configuration configuration, String companion) {
         this.location = location;
@@ -45,7 +50,7 @@ final class HadoopStorage implements Storage {
             if (e.getCause() instanceof ClassNotFoundException) {
                 throw HadoopSupport.missingConnector(location, e);
             }
-            throw Locations.cannotOpen(location, FileFailures.reason(e), e);
+            throw Locations.cannotOpen(location, HadoopFailures.reason(e), e);
         }
     }
 
@@ -72,29 +77,68 @@ final class HadoopStorage implements Storage {
         try {
             FileSystem files = path.getFileSystem(configuration);
             FileStatus status = files.getFileStatus(path);
-            if (status.isDirectory()) {
-                return new Listing(children(path, ""), null);
-            }
-            Path beside = new Path(path.getParent(), companion);
-            return new Listing(
-                    files.exists(beside) ? List.of(new Entry(files.getFileStatus(beside), companion)) : List.of(),
-                    new Entry(status, path.getName()));
-        } catch (FileNotFoundException e) {
-            throw Locations.cannotOpen(location, "it does not exist", e);
-        } catch (IOException | RuntimeException e) {
-            throw Locations.cannotOpen(location, FileFailures.reason(e), e);
+            Listing listing = status.isDirectory()
+                    ? new Listing(children(path, ""), null)
+                    : new Listing(companion(files), new Entry(status, path.getName(), null));
+            connected = true;
+            return listing;
         } catch (NoClassDefFoundError e) {
             throw HadoopSupport.missingClass(location, e);
+        } catch (IOException | RuntimeException | LinkageError e) {
+            if (HadoopFailures.isMissing(e)) {
+                throw Locations.cannotOpen(location, "it does not exist", e);
+            }
+            throw connected
+                    ? HadoopFailures.of(location, e)
+                    : Locations.cannotOpen(location, HadoopFailures.reason(e), e);
+        }
+    }
+
+    private List<Item> companion(FileSystem files) throws IOException {
+        try {
+            return List.of(new Entry(files.getFileStatus(new Path(path.getParent(), companion)), companion, null));
+        } catch (FileNotFoundException e) {
+            return List.of();
         }
     }
 
     private List<Item> children(Path folder, String prefix) throws IOException {
+        FileSystem files = folder.getFileSystem(configuration);
         List<Item> items = new ArrayList<>();
-        for (FileStatus status : folder.getFileSystem(configuration).listStatus(folder)) {
-            items.add(new Entry(status, prefix + status.getPath().getName()));
+        for (FileStatus status : files.listStatus(folder)) {
+            String relativePath = prefix + status.getPath().getName();
+            items.add(
+                    isMountPoint(files, status)
+                            ? mounted(files, status, relativePath)
+                            : new Entry(status, relativePath, null));
         }
         items.sort(Comparator.comparing(Item::name));
         return items;
+    }
+
+    /** viewfs lists its mount points as links. They come from the user's configuration, which true links do not. */
+    private static boolean isMountPoint(FileSystem files, FileStatus status) {
+        if (status.isSymlink() && files instanceof ViewFileSystem view) {
+            String listed = status.getPath().toUri().getPath();
+            for (ViewFileSystem.MountPoint mount : view.getMountPoints()) {
+                if (mount.getMountedOnPath().toUri().getPath().equals(listed)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** A mount whose target is out of reach fails only the statements that use it. */
+    private Entry mounted(FileSystem files, FileStatus link, String relativePath) {
+        try {
+            return new Entry(files.getFileStatus(link.getPath()), relativePath, null);
+        } catch (IOException | RuntimeException | LinkageError e) {
+            Failure failure = HadoopFailures.isMissing(e)
+                    ? FileFailures.unreadable(relativePath, "it is a mount point whose target does not exist")
+                    : HadoopFailures.of(relativePath, e);
+            return new Entry(link, relativePath, failure);
+        }
     }
 
     /** An item as it was when listed. Every statement lists anew. */
@@ -102,7 +146,11 @@ final class HadoopStorage implements Storage {
         private final FileStatus status;
         private final String relativePath;
 
-        Entry(FileStatus status, String relativePath) {
+        /** Why what a mount point stands for is not known. It passes for a folder, so that no table leaves it out. */
+        private final @Nullable Failure unreachable;
+
+        Entry(FileStatus status, String relativePath, @Nullable Failure unreachable) {
+            this.unreachable = unreachable;
             this.status = status;
             this.relativePath = relativePath;
         }
@@ -123,33 +171,36 @@ final class HadoopStorage implements Storage {
             try {
                 return status.getPath() + " as "
                         + UserGroupInformation.getCurrentUser().getUserName();
-            } catch (IOException e) {
-                throw HadoopFile.failure(relativePath, e);
+            } catch (IOException | RuntimeException | LinkageError e) {
+                throw HadoopFailures.of(relativePath, e);
             }
         }
 
         @Override
         public boolean isFolder() {
-            return status.isDirectory();
+            return status.isDirectory() || unreachable != null;
         }
 
         @Override
         public List<Item> list() {
-            refuseLink();
+            checkReachable();
             try {
                 return children(status.getPath(), relativePath + "/");
-            } catch (IOException e) {
-                throw HadoopFile.failure(relativePath, e);
+            } catch (IOException | RuntimeException | LinkageError e) {
+                throw HadoopFailures.of(relativePath, e);
             }
         }
 
         @Override
         public DataFile file() {
-            refuseLink();
+            checkReachable();
             return new HadoopFile(status, relativePath, configuration);
         }
 
-        private void refuseLink() {
+        private void checkReachable() {
+            if (unreachable != null) {
+                throw unreachable;
+            }
             if (status.isSymlink()) {
                 throw FileFailures.unreadable(relativePath, "it is a symbolic link, and those are not followed here");
             }

@@ -19,6 +19,10 @@ final class JsonReader implements ColumnReader {
 
     private final NestedShape shape;
     private final Reservation memory;
+
+    /** Holds the staged rows past the usual few. */
+    private final Reservation staging;
+
     private final Leaves leaves;
     private final JsonText json;
     private final NestedJson writer;
@@ -29,6 +33,7 @@ final class JsonReader implements ColumnReader {
     JsonReader(OpenFile file, SchemaNode column, RowGroup group, Budget budget, ColumnWarnings warnings) {
         shape = NestedShape.of(column);
         memory = new Reservation(budget);
+        staging = new Reservation(memory);
         leaves = new Leaves(file, column, group, memory, warnings);
         json = new JsonText(memory);
         writer = new NestedJson(leaves, json, warnings);
@@ -42,6 +47,9 @@ final class JsonReader implements ColumnReader {
             writer.write(shape);
             value = json.cut(0).getBytes(StandardCharsets.UTF_8);
             stagedBytes += Integer.BYTES + value.length;
+            if (stagedBytes > STAGED_BYTES) {
+                staging.reserve(value.length);
+            }
         }
         staged.add(value);
         return leaves.endRow();
@@ -76,6 +84,7 @@ final class JsonReader implements ColumnReader {
             }
         }
         staged.clear();
+        staging.close();
         stagedBytes = 0;
         out.readPlain(plain.flip(), at, count);
         out.spread(at, count, present, present.length, 1);

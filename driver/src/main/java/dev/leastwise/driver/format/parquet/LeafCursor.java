@@ -17,7 +17,7 @@ final class LeafCursor {
 
     private final LeafType type;
     private final int defined;
-    private final long entryWeight;
+    private final long[] entryWeights;
     private final ColumnWarnings warnings;
     private final LeafChunkReader reader;
     private final Scratch scratch;
@@ -29,10 +29,15 @@ final class LeafCursor {
     private @Nullable Cell cell;
     private long weight;
 
-    /** Takes what an entry weighs, apart from the bytes of its value. */
+    /** Takes what an entry weighs at each definition level, apart from the bytes of its value. */
     LeafCursor(
-            OpenFile file, SchemaNode leaf, LeafChunk chunk, long entryWeight, Budget budget, ColumnWarnings warnings) {
-        this.entryWeight = entryWeight;
+            OpenFile file,
+            SchemaNode leaf,
+            LeafChunk chunk,
+            long[] entryWeights,
+            Budget budget,
+            ColumnWarnings warnings) {
+        this.entryWeights = entryWeights;
         this.warnings = warnings;
         this.type = Objects.requireNonNull(leaf.leafType());
         this.defined = leaf.definition();
@@ -67,8 +72,7 @@ final class LeafCursor {
     }
 
     void advance() {
-        fill();
-        weight += entryWeight + valueBytes(position[0]++);
+        weight += entryWeights[definition()] + valueBytes(position[0]++);
     }
 
     private int valueBytes(int entry) {

@@ -6,6 +6,7 @@ import dev.leastwise.driver.format.parquet.metadata.OpenFile;
 import dev.leastwise.driver.format.parquet.metadata.RowGroup;
 import dev.leastwise.driver.format.parquet.metadata.SchemaNode;
 import dev.leastwise.engine.Budget;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The cursors over the leaves of one nested column, which together stand at one of its values. */
@@ -21,8 +22,8 @@ final class Leaves {
         firstLeaf = column.firstLeaf();
         rowsLeft = group.rows();
         cursors = new LeafCursor[column.leafCount()];
-        long[] weights = new long[cursors.length];
-        addNames(column, ENTRY_BYTES, weights);
+        long[][] weights = new long[cursors.length][];
+        weigh(column, new long[] {ENTRY_BYTES}, weights);
         for (SchemaNode leaf : column.leaves()) {
             int index = leaf.firstLeaf() - firstLeaf;
             LeafChunk chunk = group.chunks().get(leaf.firstLeaf());
@@ -30,13 +31,25 @@ final class Leaves {
         }
     }
 
-    /** JSON repeats the names of the members for every value. A group's name counts with its first leaf. */
-    private void addNames(SchemaNode node, long inherited, long[] weights) {
-        weights[node.firstLeaf() - firstLeaf] = inherited;
+    /**
+     * Finds what an entry of each leaf weighs at each definition level. JSON has a member's name wherever its group is
+     * present, and that counts with the member's first leaf.
+     */
+    private void weigh(SchemaNode node, long[] inherited, long[][] weights) {
+        long[] own = extend(inherited, node.definition());
+        weights[node.firstLeaf() - firstLeaf] = own;
         for (SchemaNode child : node.children()) {
-            long before = child.firstLeaf() == node.firstLeaf() ? inherited : ENTRY_BYTES;
-            addNames(child, before + child.name().length(), weights);
+            long[] above =
+                    extend(child.firstLeaf() == node.firstLeaf() ? own : new long[] {ENTRY_BYTES}, node.definition());
+            above[node.definition()] += child.name().length();
+            weigh(child, above, weights);
         }
+    }
+
+    private static long[] extend(long[] byLevel, int lastLevel) {
+        long[] longer = Arrays.copyOf(byLevel, lastLevel + 1);
+        Arrays.fill(longer, byLevel.length, longer.length, byLevel[byLevel.length - 1]);
+        return longer;
     }
 
     boolean isAbsent(SchemaNode node) {

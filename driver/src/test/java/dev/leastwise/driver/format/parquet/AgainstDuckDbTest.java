@@ -43,6 +43,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class AgainstDuckDbTest {
     private static final Path SAMPLES = Path.of("../../shared/samples/parquet");
 
+    private static final Path MORE_SAMPLES = Path.of("../../shared/samples/more/parquet");
+
     /** DuckDB refuses these, or misreads them. */
     private static final Set<String> READ_BY_OTHER_MEANS = Set.of(
             "byte_stream_split_extended.gzip.parquet",
@@ -104,6 +106,52 @@ class AgainstDuckDbTest {
             return names.stream()
                     .filter(name -> !READ_BY_OTHER_MEANS.contains(name))
                     .map(name -> DynamicTest.dynamicTest(name, () -> assertSameValues(SAMPLES.resolve(name))));
+        }
+    }
+
+    /** The counts are those of the folder's README. */
+    @TestFactory
+    Stream<DynamicTest> readsTheFurtherSampleFiles() throws IOException {
+        assumeTrue(Files.isDirectory(MORE_SAMPLES));
+        List<String[]> described = Files.readAllLines(MORE_SAMPLES.resolveSibling("README.md")).stream()
+                .filter(line -> line.matches("\\| \\S+\\.parquet \\|.*"))
+                .map(line -> line.split(" ?\\| ?", -1))
+                .toList();
+        assertEquals(24, described.size());
+        return described.stream()
+                .map(cells -> DynamicTest.dynamicTest(cells[1], () -> {
+                    Path file = MORE_SAMPLES.resolve(cells[1]);
+                    Table table = open(file);
+                    List<List<Object>> rows = TableRows.read(table);
+                    assertEquals(
+                            cells[2] + " by " + cells[3],
+                            rows.size() + " by " + rows.get(0).size());
+                    assertEquals(List.of(), table.warnings());
+                    Path expected = MORE_SAMPLES.resolve(cells[1].replace(".parquet", "_expect.csv"));
+                    if (Files.exists(expected)) {
+                        Path copy = folder.resolve(cells[1]);
+                        duck.copy("FROM read_csv('" + expected + "', all_varchar = true, header = true)", copy, "");
+                        assertEquals(
+                                duck.read(copy, open(copy).fields(Work.UNLIMITED))
+                                        .toString(),
+                                rows.toString());
+                    }
+                    assertSameValues(file);
+                }));
+    }
+
+    @Test
+    void readsTheVariantsThatDuckDbShreds() throws SQLException {
+        for (String value : List.of(
+                "CASE i % 3 WHEN 0 THEN i::VARIANT WHEN 1 THEN ('é\"' || i)::VARIANT ELSE [i, NULL]::VARIANT END",
+                "{'t': make_timestamp(i), 'd': (i / 4)::DECIMAL(20, 2), 'l': [{'x': i / 8}], 'b': i > 9}::VARIANT",
+                "json_object('k' || i % 7, i, 'a', CASE WHEN i % 5 > 0 THEN [i] END, 'z', 'x')::VARIANT",
+                "CASE WHEN i % 4 = 0 THEN md5(i::VARCHAR)::UUID::VARIANT ELSE (DATE '2020-01-01' + i::INT)::VARIANT END")) {
+            Path file = folder.resolve(value.length() + ".parquet");
+            duck.copy("SELECT CASE WHEN i % 11 > 0 THEN " + value + " END AS v FROM range(200) t(i)", file, "");
+            Path json = folder.resolve("json" + file.getFileName());
+            duck.copy("SELECT CASE WHEN v IS NOT NULL THEN v::JSON::VARCHAR END FROM '" + file + "'", json, "");
+            assertEquals(TableRows.read(open(json)), TableRows.read(open(file)), value);
         }
     }
 

@@ -11,9 +11,6 @@ import dev.leastwise.driver.filesystem.MemoryFile;
 import dev.leastwise.driver.format.Meter;
 import dev.leastwise.driver.format.Table;
 import dev.leastwise.driver.format.TableRows;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -30,7 +27,6 @@ import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.Type;
-import org.apache.parquet.format.Util;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -52,25 +48,12 @@ class DamagedFilesTest {
         return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 
-    private static int footerStart() {
-        return SOUND.length - 8 - littleEndian(SOUND).getInt(SOUND.length - 8);
-    }
-
     private static byte[] withFooter(byte[] footer) {
-        return littleEndian(new byte[footerStart() + footer.length + 8])
-                .put(SOUND, 0, footerStart())
-                .put(footer)
-                .putInt(footer.length)
-                .put(SOUND, 0, 4)
-                .array();
+        return ParquetJava.withFooter(SOUND, footer);
     }
 
-    private static byte[] withFooter(Consumer<FileMetaData> edit) throws IOException {
-        FileMetaData footer = Util.readFileMetaData(new ByteArrayInputStream(SOUND, footerStart(), SOUND.length));
-        edit.accept(footer);
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        Util.writeFileMetaData(footer, bytes);
-        return withFooter(bytes.toByteArray());
+    private static byte[] withFooter(Consumer<FileMetaData> edit) {
+        return ParquetJava.withFooter(SOUND, edit);
     }
 
     private static ColumnMetaData chunk(FileMetaData footer, int column) {
@@ -95,13 +78,14 @@ class DamagedFilesTest {
     }
 
     @Test
-    void checksClaimsBeforeReservingMemoryForThem() throws IOException {
+    void checksClaimsBeforeReservingMemoryForThem() {
         assertUnreadable(
                 littleEndian(SOUND.clone()).putInt(SOUND.length - 8, 1 << 30).array(), "its footer");
         // A schema of 2^31 - 1 elements, and a string of as many bytes.
         assertUnreadable(withFooter(HexFormat.of().parseHex("29fcffffffff07")), "ends too soon");
         assertUnreadable(withFooter(HexFormat.of().parseHex("68ffffffff07")), "ends too soon");
         assertUnreadable(withFooter(HexFormat.of().parseHex("7c" + "1c".repeat(100_000))), "nested too deeply");
+        assertUnreadable(withFooter(HexFormat.of().parseHex("f9" + "19".repeat(100_000))), "malformed");
         assertUnreadable(withFooter(footer -> footer.getRow_groups().get(0).setNum_rows(1 << 30)), "counts of rows");
         assertUnreadable(withFooter(footer -> chunk(footer, 0).setTotal_compressed_size(1L << 40)), "outside the file");
         assertUnreadable(
@@ -114,14 +98,22 @@ class DamagedFilesTest {
     }
 
     @Test
-    void aColumnThatCannotBeReadLeavesTheOthers() throws IOException {
+    void chargesForAFooterOfManyTinyParts() {
+        byte[] file = withFooter(footer -> footer.setSchema(Collections.nCopies(50_000, new SchemaElement(""))));
+        Meter meter = new Meter(10L * file.length);
+        assertFails(SqlState.OUT_OF_MEMORY, () -> InMemory.table(file).fields(meter));
+        assertEquals(0, meter.held());
+    }
+
+    @Test
+    void aColumnThatCannotBeReadLeavesTheOthers() {
         byte[] file = withFooter(footer -> chunk(footer, 0).setCodec(CompressionCodec.LZO));
         assertUnreadable(file, "column a is compressed with LZO");
         assertEquals(List.of(List.of(2)), TableRows.of(InMemory.table(file).load(new int[] {1}, Work.UNLIMITED)));
     }
 
     @Test
-    void refusesSchemasPastTheLimits() throws IOException {
+    void refusesSchemasPastTheLimits() {
         SchemaElement group = new SchemaElement("g").setNum_children(1);
         byte[] deep = withFooter(footer -> footer.setSchema(Collections.nCopies(50_000, group)));
         assertFails(SqlState.LIMIT_EXCEEDED, () -> InMemory.table(deep).fields(Work.UNLIMITED), "t.parquet", "100");
@@ -136,7 +128,7 @@ class DamagedFilesTest {
     void mutatedFilesGiveRowsOrAFailureThatNamesThem() {
         int failures = 0;
         for (int seed = 0; seed < 36; seed++) {
-            byte[] sound = new RandomFile(seed, 60, false).bytes;
+            byte[] sound = seed % 9 == 8 ? VariantTest.events() : new RandomFile(seed, 60, false).bytes;
             SplittableRandom random = new SplittableRandom(seed);
             for (int i = 0; i < MUTATIONS; i++) {
                 MemoryFile file = new MemoryFile("t.parquet", mutate(sound, random));

@@ -12,6 +12,7 @@ import java.nio.ByteOrder;
 import java.util.HexFormat;
 import java.util.List;
 import org.apache.parquet.example.data.Group;
+import org.apache.parquet.format.ConvertedType;
 import org.apache.parquet.io.api.Binary;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,6 +80,41 @@ class LogicalTypesTest {
             """)
     void refusesAValueThatItsTypeCannotHold(String field, String stored) {
         assertFails(SqlState.OUT_OF_RANGE, () -> TableRows.read(single(field, stored)), "t.parquet", "column a");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"TIMESTAMP_MILLIS, 1970-01-01T00:00:01.500Z", "TIMESTAMP_MICROS, 1970-01-01T00:00:00.001500Z"})
+    void aConvertedTimestampIsInUtc(ConvertedType type, String value) {
+        byte[] file = ParquetJava.file("required int64 a;", row -> row.add(0, 1500L));
+        Table table = InMemory.table(
+                ParquetJava.withFooter(file, footer -> footer.getSchema().get(1).setConverted_type(type)));
+        assertEquals(List.of("a TIMESTAMP WITH TIME ZONE"), TableRows.describe(table));
+        assertEquals(value, TableRows.text(table));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            int32 a (DATE)                    | 2147483647           | true
+            int32 a (DATE)                    | -2147483647          | true
+            int32 a (DATE)                    | -2147483648          | true
+            int32 a (DATE)                    | 2147483646           | false
+            int32 a (DATE)                    | -2147483646          | false
+            int32 a                           | 2147483647           | false
+            int64 a (TIMESTAMP(MILLIS,false)) | 9223372036854775807  | true
+            int64 a (TIMESTAMP(MILLIS,true))  | -9223372036854775807 | true
+            int64 a (TIMESTAMP(MICROS,true))  | 9223372036854775807  | true
+            int64 a (TIMESTAMP(NANOS,false))  | -9223372036854775807 | true
+            int64 a (TIMESTAMP(NANOS,false))  | 9223372036854775806  | false
+            int64 a (TIMESTAMP(MICROS,false)) | 2147483647           | false
+            int64 a                           | 9223372036854775807  | false
+            """)
+    void warnsOfTheMarkersForInfinity(String field, String stored, boolean warns) {
+        Table nested = InMemory.table(ParquetJava.file("repeated " + field + ";", row -> add(row, field, stored)));
+        for (Table table : List.of(single(field, stored), nested)) {
+            assertEquals(1, TableRows.read(table).size());
+            assertEquals(warns ? 1 : 0, table.warnings().size());
+            assertTrue(table.warnings().stream().allMatch(text -> text.matches("t.parquet, column a: .*infinity.*")));
+        }
     }
 
     @Test

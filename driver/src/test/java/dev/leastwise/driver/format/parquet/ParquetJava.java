@@ -4,11 +4,13 @@ import com.github.luben.zstd.Zstd;
 import io.airlift.compress.Compressor;
 import io.airlift.compress.lz4.Lz4Compressor;
 import io.airlift.compress.snappy.SnappyCompressor;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +25,8 @@ import org.apache.parquet.conf.PlainParquetConfiguration;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.SimpleGroup;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.Util;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.example.ExampleParquetWriter;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
@@ -70,6 +74,34 @@ final class ParquetJava {
             throw new UncheckedIOException(e);
         }
         return output.bytes.toByteArray();
+    }
+
+    static byte[] withFooter(byte[] file, Consumer<FileMetaData> edit) {
+        try {
+            FileMetaData footer = Util.readFileMetaData(new ByteArrayInputStream(file, footerStart(file), file.length));
+            edit.accept(footer);
+            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+            Util.writeFileMetaData(footer, bytes);
+            return withFooter(file, bytes.toByteArray());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static byte[] withFooter(byte[] file, byte[] footer) {
+        return ByteBuffer.allocate(footerStart(file) + footer.length + 8)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .put(file, 0, footerStart(file))
+                .put(footer)
+                .putInt(footer.length)
+                .put(file, 0, 4)
+                .array();
+    }
+
+    static int footerStart(byte[] file) {
+        return file.length
+                - 8
+                - ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN).getInt(file.length - 8);
     }
 
     static List<Group> read(Path file) throws IOException {
