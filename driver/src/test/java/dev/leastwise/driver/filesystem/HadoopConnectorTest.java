@@ -177,6 +177,14 @@ class HadoopConnectorTest {
         }
     }
 
+    @Test
+    void aFileThatGrewSinceItWasListedIsNotCalledDamaged() throws Exception {
+        writeMany("t.parquet", 1);
+        Table table = Catalog.open("mock://" + root, CsvOptions.NONE).table("t").table();
+        Files.write(root.resolve("t.parquet"), new byte[1 << 20]);
+        TableRows.assertFails(SqlState.FILE_CHANGED, () -> table.fields(Work.UNLIMITED), "t.parquet");
+    }
+
     /** Writes in place, and as many bytes for any digit. */
     private void writeMany(String name, int digit) throws IOException {
         if (name.endsWith(".csv")) {
