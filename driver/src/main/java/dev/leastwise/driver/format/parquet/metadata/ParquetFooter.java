@@ -52,7 +52,7 @@ public record ParquetFooter(List<SchemaNode> columns, List<RowGroup> groups, lon
             throw FileFailures.unreadable(file.name(), "it is encrypted. Save a decrypted copy");
         }
         if (!magic.equals(MAGIC)) {
- file.confirmUnchanged();
+            file.confirmUnchanged();
             throw FileFailures.unreadable(
                     file.name(),
                     startsWithMagic(file)
