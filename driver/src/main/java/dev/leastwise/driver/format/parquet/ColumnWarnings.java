@@ -1,5 +1,6 @@
 package dev.leastwise.driver.format.parquet;
 
+import java.util.EnumSet;
 import java.util.Set;
 
 /** Tells the user what is doubtful about the values of one column. For any thread. */
@@ -24,8 +25,8 @@ final class ColumnWarnings {
     private final String column;
     private final Set<String> warnings;
 
-    /** A bit for each doubt, which spares building its text again. A lost update only costs that. */
-    private int raised;
+    /** Spares building a text again for each value. A lost update only costs that. */
+    private final Set<Doubt> raised = EnumSet.noneOf(Doubt.class);
 
     ColumnWarnings(String file, String column, Set<String> warnings) {
         this.file = file;
@@ -34,10 +35,9 @@ final class ColumnWarnings {
     }
 
     void raise(Doubt doubt) {
-        int bit = 1 << doubt.ordinal();
-        if ((raised & bit) == 0) {
+        if (!raised.contains(doubt)) {
             warnings.add(file + ", column " + column + ": " + doubt.text);
-            raised |= bit;
+            raised.add(doubt);
         }
     }
 }
