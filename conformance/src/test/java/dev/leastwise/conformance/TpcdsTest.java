@@ -74,6 +74,8 @@ class TpcdsTest {
     @MethodSource("names")
     void equalsDuckDb(String name) throws SQLException, IOException {
         // DuckDB takes neither Spark's quotes nor these words as bare names.
-        twins.assertSame(text(name).replace('`', '"').replaceAll("(?i)(?<![\\w\"'])(returns|at|year)(?![\\w\"'(])", "\"$1\""));
+        String sql = text(name).replace('`', '"').replaceAll("(?i)(?<![\\w\"'])(returns|at|year)(?![\\w\"'(])", "\"$1\"");
+        // The generator follows a later edition, which renamed this column.
+        twins.assertSame(sql.replaceAll("c_last_review_date\\b", "c_last_review_date_sk"));
     }
 }

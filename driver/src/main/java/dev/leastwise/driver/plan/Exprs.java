@@ -60,6 +60,11 @@ public final class Exprs {
     }
 
 
+/** Returns whether {@code expr} holds a subquery that will not simply be a function of its operands. */
+public static boolean hasSubquery(Expr expr) {
+    return any(List.of(expr), part -> part instanceof Expr.Exists || part instanceof Expr.Scalar);
+}
+
 /** Returns the largest subtrees that pass a test and are not literals, each once. */
 public static List<Expr> largestParts(List<Expr> exprs, Predicate<Expr> test) {
     List<Expr> parts = new ArrayList<>();

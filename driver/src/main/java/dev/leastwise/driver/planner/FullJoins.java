@@ -9,6 +9,7 @@ import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.LogicalPlan.Distinct;
 import dev.leastwise.driver.plan.LogicalPlan.Join;
 import dev.leastwise.driver.plan.LogicalPlan.Project;
+import dev.leastwise.driver.plan.Nulls;
 import dev.leastwise.driver.plan.Plans;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.plan.Terms;
@@ -21,6 +22,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Restates {@code a FULL JOIN b} as {@code keys LEFT JOIN a LEFT JOIN b}, from a table of the distinct keys of both. One

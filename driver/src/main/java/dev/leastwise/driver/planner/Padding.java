@@ -17,7 +17,10 @@ import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.driver.type.SqlType;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Makes a LEFT JOIN an inner one. The right table gets a row of NULLs for each key of the left side that finds no row in it,
@@ -50,12 +53,17 @@ final class Padding {
         for (Expr condition : inOneLeftTable(on, leftIds)) {
             Equality key = Equality.between(condition, term -> Terms.isTerm(term) && Exprs.readsOnly(term, leftIds), term -> Terms.isTerm(term) && Exprs.readsOnly(term, own));
             if (key != null) {
-                keys.add(beforePadding(key, on, flags));
+                keys.add(key);
             } else {
                 (Exprs.readsOnly(condition, own) ? local : Exprs.sources(condition).get(table.id()) ? across : flags).add(condition);
             }
         }
-        for (Expr flag : Lists.distinct(flags)) {
+        for (Source source : left.sources()) {
+    if (source instanceof Source.Union padded && padded.padded()) {
+        linkTo(padded, flags);
+    }
+}
+for (Expr flag : flags) {
             if (Exprs.readsOnly(flag, leftIds) && Terms.lieInOneTable(Lists.concat(leftKeys(), List.of(flag)))) {
                 keys.add(new Equality(isTrue(flag), Expr.Literal.TRUE, false));
             } else {
@@ -141,15 +149,49 @@ final class Padding {
         return on;
     }
 
-    /** The key of a padded table is NULL in its padding. The key that it was padded by is not, and keeps a chain a star. */
-    private Equality beforePadding(Equality key, List<Expr> on, List<Expr> flags) {
-        if (sourceOf(key.left()) instanceof Source.Union padded && padded.padded()
-  && (on.contains(isReal(padded)) || (!key.nullSafe() && Nulls.spreadTo(key.left(), Plans.ids(padded))))) {
-            int column = padded.branches().get(0).outputs().lastIndexOf(key.left());
-            if (column >= 0 && !(padded.branches().get(1).outputs().get(column) instanceof Expr.Literal)) {
-                flags.add(isReal(padded));
-                return new Equality(padded.column(column), key.right(), key.nullSafe()); } } return key;
+
+/**
+ * Joins to a padded table by the keys that it was padded by, and asks for a real row. Its own columns are NULL in the padding,
+ * so they would be other variables, and a chain would be no star.
+ */
+private void linkTo(Source.Union padded, List<Expr> flags) {
+    List<Expr> real = padded.branches().get(0).outputs();
+    List<Expr> padding = padded.branches().get(1).outputs();
+    List<Integer> ownKeys = Lists.filter(IntStream.range(0, real.size()).boxed().toList(), column -> !(padding.get(column) instanceof Expr.Literal));
+    Map<Expr, Expr> matched = new HashMap<>();
+    List<Expr> same = new ArrayList<>();
+    for (int i = 0; i < keys.size(); i++) {
+        Equality key = keys.get(i);
+        boolean needsRealRow = flags.contains(isReal(padded)) || (!key.nullSafe() && Nulls.spreadTo(key.left(), Plans.ids(padded)));
+        for (int column : needsRealRow ? ownKeys : List.<Integer>of()) {
+            if (Terms.bare(real.get(column)).equals(Terms.bare(key.left()))) {
+                SqlType type = Typing.commonType("A join", List.of(padded.column(column), key.right()));
+                keys.set(i, new Equality(Typing.cast(padded.column(column), type), Typing.cast(key.right(), type), key.nullSafe()));
+                matched.put(real.get(column), key.right());
+                same.add(key.condition());
+            }
+        }
     }
+    if (matched.isEmpty()) {
+        return;
+    }
+    flags.remove(isReal(padded));
+    // A second flag would make a bad path. If the further keys follow from ours, they tell which rows are real instead.
+    List<Integer> further = Lists.filter(ownKeys, column -> !matched.containsKey(real.get(column)));
+    RankedJoin rows = (RankedJoin) padded.branches().get(0).input();
+    if (further.isEmpty() || ((RankedJoin) padded.branches().get(1).input()).where().isEmpty()
+            || !further.stream().allMatch(column -> follows(real.get(column), matched))) {
+        flags.add(isReal(padded));
+        return;
+    }
+    further.forEach(column -> keys.add(new Equality(padded.column(column), Exprs.replace(real.get(column), matched::get), true)));
+    local.add(exists(rows.sources(), Lists.concat(rows.where(), same)));
+}
+
+private static boolean follows(Expr key, Map<Expr, Expr> matched) {
+    return !Exprs.hasSubquery(key) && !Exprs.canFail(key) && Terms.isFunctionOf(key, Lists.filter(matched.keySet(), each -> each.type().equals(matched.get(each).type())));
+}
+
 
     private Source sourceOf(Expr term) {
         return Lists.filter(left.sources(), source -> source.id() == Terms.sourceOf(term)).get(0);
@@ -204,7 +246,7 @@ final class Padding {
         List<Expr> unmatched = new ArrayList<>();
         for (int i = 0; i < keys.size(); i++) {
             if (keys.get(i).right() instanceof Expr.Literal) {
-                unmatched.add(Typing.not(values.column(i)));
+                unmatched.add(Typing.not(new Equality(values.column(i), keys.get(i).right(), true).condition()));
             } else {
                 matching.add(new Equality(values.column(i), keys.get(i).right(), keys.get(i).nullSafe()).condition());
             }

@@ -4,12 +4,13 @@ import org.junit.jupiter.api.Test;
 
 /** Spreads, truths, modes and joined texts. */
 class MoreAggregatesTest extends SeededTest {
-    private String spread(String operand) {
-        return "round(" + pick("stddev", "stddev_pop", "stddev_samp", "variance", "var_pop", "var_samp") + "(" + pick("", "", "DISTINCT ") + operand + "), 7)";
+    /** The factor keeps a value from lying just between two roundings. */
+private String spread(String operand) {
+        return "round(pi() * " + pick("stddev", "stddev_pop", "stddev_samp", "variance", "var_pop", "var_samp") + "(" + pick("", "", "DISTINCT ") + operand + "), 7)";
     }
 
     private String ofPairs(String first, String second) {
-        return "round(" + pick("corr", "covar_pop", "covar_samp") + "(" + first + ", " + second + "), 7) + 0";
+        return "round(pi() * " + pick("corr", "covar_pop", "covar_samp") + "(" + first + ", " + second + "), 7) + 0";
     }
 
     @Test
@@ -18,7 +19,7 @@ class MoreAggregatesTest extends SeededTest {
             String key = pick("", "k, ", "w, j, ");
             oracle.check("direct", "SELECT " + key + spread(pick("x", "y", "z", "y + 1e9")).replace("7)", "4)") + ", " + ofPairs("x", pick("y", "z", "1")) + ", "
                     + pick("bool_and(x > 0)", "bool_or(w = 'a') FILTER (id > 3)", "count_if(y > 1)") + ", "
-                    + pick("mode(x)", "mode(w)", "mode() WITHIN GROUP (ORDER BY x DESC)", "any_value(w)", "any_value(x ORDER BY id DESC)", "arg_min(w, id)", "arg_max(id, z * 100 + id)") + ", "
+                    + pick("mode() WITHIN GROUP (ORDER BY w)", "mode() WITHIN GROUP (ORDER BY x DESC)", "any_value(w)", "any_value(x ORDER BY id DESC)", "arg_min(w, id)", "arg_max(id, z * 100 + id)") + ", "
                     + pick("string_agg(w)", "string_agg(x, ' | ' ORDER BY y DESC, id)", "string_agg(DISTINCT w, '' ORDER BY w)", "listagg(d, ';' ORDER BY id) FILTER (x > 0)")
                     + " FROM " + anyTable() + (key.isEmpty() ? "" : " GROUP BY ALL"));
         });

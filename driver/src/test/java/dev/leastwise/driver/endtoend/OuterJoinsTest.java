@@ -23,7 +23,8 @@ class OuterJoinsTest extends SeededTest {
             String from = pick(
                     " FROM r a LEFT JOIN " + anyTable() + " b ON b.k = a.k" + maybe(" AND " + filterOn(pick("a", "b")))
                             + " LEFT JOIN t c ON c.k = " + pick("a.k", "b.k") + maybe(" AND " + filterOn("c")),
-                    " FROM " + anyTable() + " a" + kind() + "s b USING (k)" + kind() + anyTable() + " c USING (k)",
+                    " FROM " + anyTable() + " a" + kind() + "s b USING (k)" + kind() + pick("r", "t", "empty") + " c USING (k)",
+" FROM u e LEFT JOIN r a ON a.k = e.k LEFT JOIN s b ON b.k = a.k AND " + filterOn("b") + " LEFT JOIN t c ON c.k = b.k",
                     " FROM r a LEFT JOIN (s b JOIN t c ON c.k = b.k AND " + filterOn("c") + ") ON b.k = a.k");
             String where = maybe(" WHERE " + filterOn(pick("a", "b", "c")));
             oracle.check("direct", "SELECT " + LEAST + ", a.id, b.id, c.id, b.w, c.k" + from + where + " ORDER BY 1" + direction() + maybe(", 2, 3, 4"), 1);

@@ -51,9 +51,10 @@ public final class FeedPlanner {
             }
             feeds.computeIfAbsent(feed, key -> new ArrayList<>()).add(aggregate);
         }
-        Feed first = feeds.isEmpty()
-                ? planner.feedOfCounts()
-                : feeds.keySet().iterator().next();
+        if (ofConstants.isEmpty() && !feeds.isEmpty()) { return feeds; }
+// The leaders of a group do not tell its size.
+List<Feed> counting = Lists.filter(feeds.keySet(), feed -> !(feed instanceof LeaderFeed));
+Feed first = counting.isEmpty() ? planner.feedOfCounts() : counting.get(0);
         if (first == null) {
             return null;
         }

@@ -49,7 +49,7 @@ record Polynomial(
     /** Returns the distinct factors of {@code expr}, or null if it is no polynomial. */
     static @Nullable List<Expr> factors(Expr expr) {
         if (isFactor(expr)) {
-            return Exprs.contains(expr, Expr.Nested.class) ? null : List.of(expr);
+            return Exprs.hasSubquery(expr) ? null : List.of(expr);
         }
         List<Expr> operands = operands(expr);
         List<Expr> factors = new ArrayList<>();

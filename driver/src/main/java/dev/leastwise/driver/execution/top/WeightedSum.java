@@ -68,7 +68,7 @@ public final class WeightedSum {
             inner = varying(inner).get(0);
         }
         WeightedSum sum = new WeightedSum(key, inner, descending);
-        return sum.linear && !Exprs.contains(key.expr(), Expr.Nested.class) ? sum : null;
+        return sum.linear && !Exprs.hasSubquery(key.expr()) ? sum : null;
     }
 
     private static List<Expr> varying(Expr expr) {

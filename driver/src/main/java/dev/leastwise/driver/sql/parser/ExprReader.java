@@ -1,6 +1,5 @@
 package dev.leastwise.driver.sql.parser;
 
-import net.sf.jsqlparser.statement.select.Values;
 import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.sql.syntax.Syntax;

@@ -160,7 +160,8 @@ IN_WINDOWS,
             case "constant" -> tokens.isConstant(at);
             case "comparison" ->
                 List.of("=", "==", "<>", "!=", "<", "<=", ">", ">=").contains(tokens.text(at));
-            case "aggregate" -> AggregateNames.isAggregate(Names.fold(tokens.text(at)));
+            case "combined" -> tokens.is(at, "(") && List.of("UNION", "INTERSECT", "EXCEPT").contains(tokens.upper(tokens.closing(at) + 1));
+case "aggregate" -> AggregateNames.isAggregate(Names.fold(tokens.text(at)));
             default -> tokens.is(at, word);
         };
     }

@@ -54,7 +54,8 @@ final class Repairs {
             // It casts a condition only in parentheses.
             write("( (", ANYWHERE, OPEN, "CAST [(]", "TRY_CAST [(]"),
             write(") AS", AFTER_OPERAND_IN_CAST, TYPE, "AS"),
-            // It takes no set operation that starts with VALUES in the parentheses of a FROM.
+            // In parentheses, it misses a set operation that starts with VALUES, or with a long query in parentheses.
+write("( SELECT * FROM", ANYWHERE, OPEN, "[(] combined"),
 write("SELECT * FROM VALUES", FIRST, START_SELECT, "[VALUES] ("),
 // It takes one sign at most, and takes a CASE before a sign for a column.
             accept(BEFORE_OPERAND, SIGN, "[+] +", "[+] -", "[-] +", "[-] -", "CASE [+]", "CASE [-]"),

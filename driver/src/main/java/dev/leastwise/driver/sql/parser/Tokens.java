@@ -96,7 +96,16 @@ public final class Tokens {
                 || is(token, "FALSE");
     }
 
-    /** Returns whether nothing stands between a token and the one before it. */
+    /** Returns the parenthesis that closes one, or else the end. */
+int closing(int opening) {
+    int token = opening;
+    for (int open = 1; open > 0 && ++token < count; ) {
+        open += is(token, "(") ? 1 : is(token, ")") ? -1 : 0;
+    }
+    return token;
+}
+
+/** Returns whether nothing stands between a token and the one before it. */
     boolean touchesPrevious(int token) {
         return token > 0 && token < count && ends[token - 1] == starts[token];
     }
