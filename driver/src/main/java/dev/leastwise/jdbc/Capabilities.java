@@ -58,7 +58,7 @@ abstract class Capabilities extends SelfWrapper implements DatabaseMetaData {
 
     @Override
     public String getSQLKeywords() {
-        return "ANALYZE,EXPLAIN,ILIKE,LIMIT,OFFSET,SHOW,TABLES";
+        return "ANALYZE,EXPLAIN,ILIKE,LIMIT,OFFSET,QUALIFY,SHOW,TABLES";
     }
 
     @Override
@@ -304,6 +304,31 @@ abstract class Capabilities extends SelfWrapper implements DatabaseMetaData {
         return true;
     }
 
+    @Override
+    public boolean supportsOuterJoins() {
+        return true;
+    }
+
+    @Override
+    public boolean supportsFullOuterJoins() {
+        return true;
+    }
+
+    @Override
+    public boolean supportsLimitedOuterJoins() {
+        return true;
+    }
+
+    @Override
+    public boolean supportsUnion() {
+        return true;
+    }
+
+    @Override
+    public boolean supportsUnionAll() {
+        return true;
+    }
+
     // What does not.
 
     @Override
@@ -432,21 +457,6 @@ abstract class Capabilities extends SelfWrapper implements DatabaseMetaData {
     }
 
     @Override
-    public boolean supportsOuterJoins() {
-        return false;
-    }
-
-    @Override
-    public boolean supportsFullOuterJoins() {
-        return false;
-    }
-
-    @Override
-    public boolean supportsLimitedOuterJoins() {
-        return false;
-    }
-
-    @Override
     public boolean supportsSchemasInDataManipulation() {
         return false;
     }
@@ -513,16 +523,6 @@ abstract class Capabilities extends SelfWrapper implements DatabaseMetaData {
 
     @Override
     public boolean supportsStoredProcedures() {
-        return false;
-    }
-
-    @Override
-    public boolean supportsUnion() {
-        return false;
-    }
-
-    @Override
-    public boolean supportsUnionAll() {
         return false;
     }
 

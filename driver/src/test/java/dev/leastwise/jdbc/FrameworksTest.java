@@ -87,7 +87,7 @@ class FrameworksTest extends FolderTest {
             pooled.setAutoCommit(false);
             pooled.setTransactionIsolation(Connection.TRANSACTION_SERIALIZABLE);
             for (String sql :
-                    List.of("DELETE FROM workers", "SELECT * FROM workers LEFT JOIN numbers ON id = n", "SELEKT")) {
+                    List.of("DELETE FROM workers", "SELECT * FROM workers ASOF JOIN numbers ON id = n", "SELEKT")) {
                 assertThrows(
                         SQLSyntaxErrorException.class,
                         () -> pooled.createStatement().execute(sql));

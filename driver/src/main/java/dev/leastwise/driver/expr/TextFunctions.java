@@ -59,7 +59,7 @@ final class TextFunctions implements FunctionTable {
 case "encode" -> call.signature(VARBINARY, 1, VARCHAR);
 case "decode" -> {
     if (call.size() > 2) {
-        throw new Failure(SqlState.WRONG_TYPE, "DECODE turns bytes into text. To choose among values, write CASE x WHEN a THEN b ELSE c END.");
+        throw new Failure(SqlState.WRONG_TYPE, "DECODE takes 1 to 2 arguments, and turns bytes into text. To choose among values, write CASE x WHEN a THEN b ELSE c END.");
     }
     yield call.signature(VARCHAR, 1, VARBINARY, VARCHAR);
 }

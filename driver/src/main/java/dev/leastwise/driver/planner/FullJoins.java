@@ -23,6 +23,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Restates {@code a FULL JOIN b} as {@code keys LEFT JOIN a LEFT JOIN b}, from a table of the distinct keys of both. One
@@ -34,6 +35,35 @@ final class FullJoins {
     /** The key of each join, by the two values of which it is the COALESCE. Unlike that, it lies in one table. */
     private final Map<Set<Expr>, Expr> coalesced = new HashMap<>();
     private int unusedId;
+
+/** The join that was restated last, if it has only keys, so that a further FULL JOIN on them can share their table. */
+private @Nullable Star last;
+
+/** One side of a join, with its keys and then the further one. */
+private record Side(LogicalPlan rows, List<Expr> keys) {}
+
+private record Star(Source keys, List<Side> sides) {
+    static Star of(int id, List<Side> sides) {
+        Source all = Source.Union.of(id, "", Lists.map(sides, side -> new Project(new Distinct(side.rows, side.keys), side.keys)));
+        return new Star(Source.Subquery.unnamed(id, new Project(new Distinct(all, all.columns()), all.columns())), sides);
+    }
+
+    LogicalPlan rows() {
+        LogicalPlan rows = keys;
+        for (Side side : sides) {
+            rows = new Join(Join.Kind.LEFT, rows, side.rows,
+                IntStream.range(0, side.keys.size()).mapToObj(i -> new Equality(keys.column(i), side.keys.get(i), true).condition()).toList());
+        }
+        return rows;
+    }
+
+    /** Returns some equalities in the order of the keys, or null unless they have just those on their left. */
+    @Nullable List<Equality> matching(List<Equality> others) {
+        List<Expr> own = keys.columns().subList(0, keys.fields().size() - 1);
+        List<Expr> lefts = Lists.map(others, Equality::left);
+        return lefts.size() == own.size() && lefts.containsAll(own) ? Lists.map(own, key -> others.get(lefts.indexOf(key))) : null;
+    }
+}
 
     private FullJoins(int unusedId) {
         this.unusedId = unusedId;
@@ -85,21 +115,31 @@ private static boolean isCoalesce(Expr expr) {
         return inner;
     }
 
-    private LogicalPlan fromKeys(Join join, List<Equality> keys, List<Expr> others) {
-BitSet leftIds = Plans.ids(join.left());
-BitSet rightIds = Plans.ids(join.right());
-List<Expr> across = Lists.filter(others, condition -> !isOf(condition, leftIds) && !isOf(condition, rightIds));
-        List<Expr> left = keysOf(keys, Equality::left, across.isEmpty() ? Lists.filter(others, each -> isOf(each, leftIds)) : hasPartner(join.right(), join.on()), 1);
-        List<Expr> right = keysOf(keys, Equality::right, across.isEmpty() ? Lists.filter(others, each -> isOf(each, rightIds)) : hasPartner(join.left(), join.on()), 2);
-        Source both = Source.Union.of(unusedId++, "", List.of(new Project(new Distinct(join.left(), left), left), new Project(new Distinct(join.right(), right), right)));
-        Source all = Source.Subquery.unnamed(unusedId++, new Project(new Distinct(both, both.columns()), both.columns()));
-        for (int i = 0; i < keys.size(); i++) {
-            standsFor(keys.get(i), all.column(i));
-        }
-        LogicalPlan rows = new Join(Join.Kind.LEFT, new Join(Join.Kind.LEFT, all, join.left(), matching(all, left)), join.right(), matching(all, right));
-        Expr alone = Typing.compare(Operator.NOT_EQUAL, all.column(keys.size()), MATCHES);
-        return across.isEmpty() ? rows : new LogicalPlan.Filter(rows, List.of(Typing.or(List.of(alone, Typing.and(across)))));
+
+private LogicalPlan fromKeys(Join join, List<Equality> written, List<Expr> others) {
+    boolean onlyKeys = others.isEmpty() && written.stream().noneMatch(Equality::nullSafe);
+    Star before = onlyKeys && last != null && last.rows().equals(join.left()) ? last : null;
+    List<Equality> shared = before == null ? null : before.matching(written);
+    List<Equality> keys = shared == null ? written : shared;
+    BitSet leftIds = Plans.ids(join.left());
+    BitSet rightIds = Plans.ids(join.right());
+    List<Expr> across = Lists.filter(others, condition -> !isOf(condition, leftIds) && !isOf(condition, rightIds));
+    List<Side> sides = new ArrayList<>();
+    if (before != null && shared != null) {
+        sides.addAll(before.sides());
+    } else {
+        sides.add(new Side(join.left(), keysOf(keys, Equality::left, across.isEmpty() ? Lists.filter(others, each -> isOf(each, leftIds)) : hasPartner(join.right(), join.on()), 1)));
     }
+    sides.add(new Side(join.right(), keysOf(keys, Equality::right, across.isEmpty() ? Lists.filter(others, each -> isOf(each, rightIds)) : hasPartner(join.left(), join.on()), sides.size() + 1)));
+    Star star = Star.of(before != null && shared != null ? before.keys().id() : unusedId++, sides);
+    last = onlyKeys ? star : null;
+    for (int i = 0; i < keys.size(); i++) {
+        standsFor(keys.get(i), star.keys().column(i));
+    }
+    Expr alone = Typing.compare(Operator.NOT_EQUAL, star.keys().column(keys.size()), MATCHES);
+    return across.isEmpty() ? star.rows() : new LogicalPlan.Filter(star.rows(), List.of(Typing.or(List.of(alone, Typing.and(across)))));
+}
+
 
     private static boolean isOf(Expr expr, BitSet ids) {
         return !Terms.isConstant(expr) && Exprs.readsOnly(expr, ids);
@@ -116,7 +156,5 @@ List<Expr> across = Lists.filter(others, condition -> !isOf(condition, leftIds) 
         return Lists.concat(Lists.map(keys, side), List.of(Typing.caseWhen(List.of(Typing.and(conditions)), List.of(MATCHES), Typing.literal(number))));
     }
 
-    private static List<Expr> matching(Source all, List<Expr> keys) {
-        return IntStream.range(0, keys.size()).mapToObj(i -> new Equality(all.column(i), keys.get(i), true).condition()).toList();
-    }
+
 }

@@ -117,7 +117,7 @@ return new Grouped(Source.Subquery.unnamed(id, binding.sources.unveil(grouping))
         }
         Plans.sources(rows).forEach(binding.sources::copy);
         List<Expr> columns = Lists.concat(keys, Lists.concat(aggregates, ids));
-        Source union = Source.Union.of(id, "", Lists.map(sets, set -> branch(id, new LogicalPlan.Aggregate(rows, set, aggregates), ids)));
+        Source union = binding.sources.add(Source.Union.of(id, "", Lists.map(sets, set -> branch(id, new LogicalPlan.Aggregate(rows, set, aggregates), ids))));
         return new Grouped(union, expr -> Exprs.replace(expr, part -> columns.contains(part) ? union.column(columns.indexOf(part)) : null));
     }
 

@@ -128,8 +128,9 @@ refuseAs("FILTER after WITHIN GROUP", AFTER_WITHIN_GROUP, QUANTILES, ") [FILTER]
             refuseAs("LIMIT with a comma", IN_PAGING, "Write LIMIT n OFFSET k.", ","),
             // Expressions
             refuse(AFTER_OPERAND, "Text sorts by code point. Use lower() to ignore case.", "COLLATE"),
-            refuse(ANYWHERE, LIKE, "SIMILAR TO", "NOT GLOB", "LIKE ANY", "LIKE ALL"),
-            refuse(AFTER_OPERAND, LIKE, "GLOB", "REGEXP", "RLIKE"),
+            refuse(ANYWHERE, "Use regexp_full_match(text, pattern).", "SIMILAR TO"), refuse(AFTER_OPERAND, "Use regexp_matches(text, pattern).", "REGEXP", "RLIKE"),
+refuse(ANYWHERE, LIKE, "NOT GLOB", "LIKE ANY", "LIKE ALL"),
+            refuse(AFTER_OPERAND, LIKE, "GLOB"),
             refuse(ANYWHERE, "Timestamps with a time zone are seen in UTC.", "AT TIME ZONE"),
             refuse(ANYWHERE, "Write the lower bound first.", "BETWEEN SYMMETRIC"),
             refuse(ANYWHERE, OPERATORS, "&", "|", "~", "!", "<<", ">>", "->", "=>"),

@@ -29,24 +29,15 @@ class ErrorsTest {
     @Test
     void unsupportedClausesAreRefusedByName() {
         assertAllFail(SqlState.REFUSED, """
-                LEFT JOIN | FROM t ^LEFT JOIN u USING (b)
-                Outer joins | FROM t NATURAL ^FULL OUTER JOIN u
-                Outer joins | FROM t, u WHERE t.b = u.b^(+)
-                Outer joins | FROM ^{oj t LEFT OUTER JOIN u ON TRUE}
-                Outer joins | FROM t ^LEFT NATURAL JOIN u
+                LEFT JOIN | FROM t, u WHERE t.b = u.b^(+)
                 SEMI JOIN | FROM t ^SEMI JOIN u USING (b)
                 ANTI JOIN | FROM t ^ANTI JOIN u USING (b)
                 ASOF JOIN | FROM t ^ASOF JOIN u USING (b)
                 POSITIONAL JOIN | FROM t ^POSITIONAL JOIN u
                 LATERAL | FROM t, ^LATERAL (SELECT a)
                 CROSS APPLY | FROM t ^CROSS APPLY u
-                UNION | SELECT 1 ^UNION ALL SELECT 2
-                INTERSECT | (SELECT 1) ^INTERSECT (SELECT 2)
-                EXCEPT | FROM t WHERE a IN (SELECT 1 ^EXCEPT SELECT 2)
                 MINUS | SELECT a FROM t ^MINUS SELECT b FROM u
-                QUALIFY | FROM t ^QUALIFY (a)
                 TOP | ^SELECT TOP 5 a FROM t
-                DISTINCT ON | SELECT ^DISTINCT ON (a) b FROM t
                 WITH TIES | FROM t ORDER BY a FETCH FIRST 1 ROWS ^WITH TIES
                 PERCENT | FROM t FETCH FIRST 1 ^PERCENT ROWS ONLY
                 PERCENT | FROM t LIMIT 10^%
@@ -55,9 +46,7 @@ class ErrorsTest {
                 USING SAMPLE | FROM t ^USING SAMPLE 10
                 PIVOT | FROM t ^PIVOT (SUM(a) FOR b IN (1))
                 COLLATE | FROM t ORDER BY s ^COLLATE nocase
-                ROLLUP | SELECT a FROM t GROUP BY ^ROLLUP (a)
                 WITH ROLLUP | SELECT a FROM t GROUP BY a ^WITH ROLLUP
-                GROUPING SETS | SELECT a FROM t GROUP BY ^GROUPING SETS ((a))
                 RECURSIVE | ^WITH RECURSIVE w AS (SELECT 1) SELECT * FROM w
                 CONNECT BY | FROM t ^CONNECT BY a = b
                 USE INDEX | FROM t ^USE INDEX (i)
@@ -65,21 +54,12 @@ class ErrorsTest {
                 SIMILAR TO | FROM t WHERE s NOT ^SIMILAR TO 'x'
                 AT TIME ZONE | SELECT at ^AT TIME ZONE 'UTC' FROM kinds
                 SYMMETRIC | FROM t WHERE a ^BETWEEN SYMMETRIC 2 AND 1
-                VALUES | FROM ^(VALUES (1)) v
                 REPLACE | SELECT ^* REPLACE (1 AS a) FROM t
                 table function read_csv | FROM ^read_csv('x')
-                PARTITION BY | SELECT ROW_NUMBER() OVER (^PARTITION BY a) FROM t
-                ROWS BETWEEN | SELECT ROW_NUMBER() OVER (ORDER BY a ^ROWS BETWEEN 1 PRECEDING AND CURRENT ROW) FROM t
-                window function RANK | SELECT ^RANK() OVER (ORDER BY a) FROM t
-                window function SUM | SELECT ^SUM(a) OVER () FROM t
-                named window | SELECT ROW_NUMBER() ^OVER w FROM t WINDOW w AS ()
-                another order | SELECT ROW_NUMBER() OVER (), ^ROW_NUMBER() OVER (ORDER BY a) FROM t
-                aggregate STDDEV | SELECT ^STDDEV(a) FROM t
+                aggregate LIST | SELECT ^LIST(a) FROM t
                 ORDER BY inside | SELECT ^MIN(a ORDER BY b) FROM t
                 random() | FROM t ORDER BY a, ^random()
                 random() | FROM t WHERE ^random() < 0.1
-                correlated scalar | SELECT (SELECT ^c FROM u WHERE c = a) FROM t
-                correlated subquery | FROM t WHERE ^a IN (SELECT MAX(c) FROM u WHERE c < a)
                 INTERVAL | SELECT ^INTERVAL 1 DAY
                 parameter | FROM t WHERE a = ^:a
                 operator & | SELECT a ^& b FROM t
@@ -172,7 +152,7 @@ class ErrorsTest {
                 Use HAVING | SELECT SUM(a) x FROM t WHERE ^x > 0
                 in an aggregate | SELECT SUM(^MAX(a)) FROM t
                 in GROUP BY | SELECT SUM(a) FROM t GROUP BY ^1
-                ROW_NUMBER() cannot stand in WHERE | SELECT ROW_NUMBER() OVER () n FROM t WHERE ^n < 5
+                Use QUALIFY | SELECT ROW_NUMBER() OVER () n FROM t WHERE ^n < 5
                 With DISTINCT | SELECT DISTINCT a FROM t ORDER BY ^b
                 """);
     }
