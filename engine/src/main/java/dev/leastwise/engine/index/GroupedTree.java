@@ -24,7 +24,7 @@ public record GroupedTree(List<Subtree> factors, Atom cells) {
     /** Builds a join that has an outline, unless that has several factors and more than {@code mostCells} cells. */
     public static @Nullable GroupedTree build(
             RankedJoin join, List<String> variables, long mostCells, Reservation memory) {
-        NodeBuilder builder = new NodeBuilder(join, List.of(), memory);
+        NodeBuilder builder = new NodeBuilder(join, List.of(), false, memory);
         List<Subtree> factors = new ArrayList<>();
         List<Atom> keyAtoms = new ArrayList<>();
         for (Factor factor : Rules.reduce(join, Set.copyOf(variables)).orElseThrow()) {

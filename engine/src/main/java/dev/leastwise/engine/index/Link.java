@@ -49,6 +49,11 @@ sealed class Link permits RectangleLink {
         return tos == null ? starts[groups[source] + 1] : tos[source];
     }
 
+    /** Returns whether a span may be less than its whole group. */
+    final boolean cuts() {
+        return froms != null || tos != null;
+    }
+
     void open(int source, EntrySpan span) {
         span.from = from(source);
         span.to = to(source);

@@ -19,11 +19,12 @@ final class Node {
 
     private final int @Nullable [] order;
 
-    private Node(Items items, int[] starts, int @Nullable [] order, Reservation memory) {
+    /** @param weighed false if no one will read the counts */
+    private Node(Items items, int[] starts, int @Nullable [] order, boolean weighed, Reservation memory) {
         this.items = items;
         this.starts = starts;
         this.order = order;
-        this.counts = new Weigher(items, order, starts[starts.length - 1], memory).weigh();
+        this.counts = weighed ? new Weigher(items, order, starts[starts.length - 1], memory).weigh() : Counts.UNIT;
         boolean fits = !counts.wide();
         for (Node child : items.children) {
             fits &= child.narrow;
@@ -32,18 +33,18 @@ final class Node {
     }
 
     /** Makes a node of one group from the first {@code size} items, which are in order already. */
-    static Node inOrder(Items items, int size, Reservation memory) {
-        return new Node(items, new int[] {0, size}, null, memory);
+    static Node inOrder(Items items, int size, boolean weighed, Reservation memory) {
+        return new Node(items, new int[] {0, size}, null, weighed, memory);
     }
 
     /** Takes the item of each entry in {@code order}, which belongs to the node from now on. */
-    static Node arrange(Items items, int[] starts, int[] order, Reservation memory) {
+    static Node arrange(Items items, int[] starts, int[] order, boolean weighed, Reservation memory) {
         if (items instanceof Products products) {
             Products arranged = products.arranged(order, memory);
             memory.free(order);
-            return new Node(arranged, starts, null, memory);
+            return new Node(arranged, starts, null, weighed, memory);
         }
-        return new Node(items, starts, order, memory);
+        return new Node(items, starts, order, weighed, memory);
     }
 
     int size() {

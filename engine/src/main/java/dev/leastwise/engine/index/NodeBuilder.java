@@ -23,6 +23,7 @@ final class NodeBuilder {
     private final List<Inequality> inequalities;
     private final List<Choice> choices;
     private final int denseLimit;
+    private final boolean weighed;
     private final Reservation memory;
 
     /** A node, with the rank of each entry unless it is plain, and the keys of its groups. */
@@ -36,6 +37,12 @@ final class NodeBuilder {
     private record Gathered(Items items, int size, Atom sources, int @Nullable [] ranks, byte @Nullable [] dead) {}
 
     NodeBuilder(RankedJoin join, List<Choice> choices, Reservation memory) {
+        this(join, choices, true, memory);
+    }
+
+    /** @param weighed false for nodes whose counts no one will read */
+    NodeBuilder(RankedJoin join, List<Choice> choices, boolean weighed, Reservation memory) {
+        this.weighed = weighed;
         this.choices = choices;
         this.atoms = join.atoms();
         this.inequalities = Inequality.allOf(join);
@@ -65,13 +72,16 @@ final class NodeBuilder {
                 || gathered.items() instanceof Products
                 || (gathered.items().choice != null && Ints.descend(gathered.ranks()));
         if (inRankOrder && factor.key.isEmpty() && gathered.dead() == null) {
-            return new Built(Node.inOrder(gathered.items(), gathered.size(), memory), gathered.ranks(), groups);
+            return new Built(
+                    Node.inOrder(gathered.items(), gathered.size(), weighed, memory), gathered.ranks(), groups);
         }
         GroupedItems unsorted = unsorted(gathered, groups.ownGroups(memory), groups.size());
         Buckets buckets = inRankOrder ? Buckets.of(unsorted, memory) : Buckets.byRank(unsorted, memory);
         unsorted.free(memory);
         return new Built(
-                Node.arrange(gathered.items(), buckets.starts(), buckets.items(), memory), buckets.ranks(), groups);
+                Node.arrange(gathered.items(), buckets.starts(), buckets.items(), weighed, memory),
+                buckets.ranks(),
+                groups);
     }
 
     private Gathered gather(Factor factor) {

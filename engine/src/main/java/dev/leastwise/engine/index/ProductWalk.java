@@ -118,7 +118,7 @@ final class ProductWalk {
             memory.free(sorted.groups());
         }
         Node[] nodes = new Node[arms];
-        Arrays.setAll(nodes, arm -> Node.arrange(armItems.get(arm), starts[arm], orders[arm], memory));
+        Arrays.setAll(nodes, arm -> Node.arrange(armItems.get(arm), starts[arm], orders[arm], true, memory));
         if (size >= sorted.size() - sorted.size() / 4) {
             return new Result(new Products(nodes, links, layout, records, slots), size, ranks);
         }

@@ -12,7 +12,10 @@ public final class Subtree {
     private final Node node;
     private final List<Subtree> children;
     private final EntrySpan[] spans;
-    private int source;
+    private final int arms;
+    private final boolean[] varying;
+    private EntrySpan span = new EntrySpan();
+    private int bucket;
 
     Subtree(Outline outline, Node node) {
         this.outline = outline;
@@ -21,6 +24,13 @@ public final class Subtree {
                 .mapToObj(i -> new Subtree(outline.children().get(i), node.items.children[i]))
                 .toList();
         this.spans = EntrySpan.array(children.size());
+        this.arms = spans.length - node.items.links.length;
+        this.varying = new boolean[spans.length];
+        for (int i = 0; i < varying.length; i++) {
+            varying[i] = i < arms
+                    || node.items.links[i - arms].cuts()
+                    || !outline.key().containsAll(outline.children().get(i).key());
+        }
     }
 
     public Outline outline() {
@@ -45,23 +55,45 @@ public final class Subtree {
         return node.item(entry);
     }
 
-    /** Finds the spans of an entry, for the three methods that follow. */
-    public void open(int entry) {
+    /** Returns false only if all entries of a bucket have the same span in a child. */
+    public boolean spanVaries(int child) {
+        return varying[child];
+    }
+
+    /** Reads the links of some entries into scratch, in a loop whose cache misses overlap. Opening them then meets none. */
+    public void fetch(int child, int from, int to, int[] scratch) {
+        if (!(node.items instanceof Products)) {
+            int[] groups = node.items.links[child].groups;
+            for (int entry = from; entry < to; entry++) {
+                scratch[entry - from] = groups[node.item(entry)];
+            }
+        }
+    }
+
+    /** Finds an entry's span in a child, for the three methods that follow. */
+    public void open(int entry, int child) {
         int item = node.item(entry);
-        node.items.open(item, spans);
-        source = node.items instanceof Products products ? products.source(item) : item;
+        int source = node.items instanceof Products products ? products.source(item) : item;
+        span = spans[child];
+        if (child < arms) {
+            node.items.open(item, spans);
+            bucket = source;
+        } else {
+            Link link = node.items.links[child - arms];
+            link.open(source, span);
+            bucket = link.groups[source];
+        }
     }
 
-    public int bucketIn(int child) {
-        int link = child - (spans.length - node.items.links.length);
-        return link < 0 ? source : node.items.links[link].groups[source];
+    public int bucket() {
+        return bucket;
     }
 
-    public int fromIn(int child) {
-        return spans[child].from;
+    public int from() {
+        return span.from;
     }
 
-    public int toIn(int child) {
-        return spans[child].to;
+    public int to() {
+        return span.to;
     }
 }

@@ -30,11 +30,7 @@ final class GroupCells {
     private final int[] starts;
 
     /** @param buckets each cell's bucket in each factor */
-    private record Tree(GroupedTree index, List<IntTable> tables, int[][] buckets, int firstCell) {
-        int endCell() {
-            return firstCell + buckets[0].length;
-        }
-    }
+    private record Tree(GroupedTree index, List<IntTable> tables, int[][] buckets, int firstCell, int endCell) {}
 
     /** The answers of one cell in one reading, and the next of them. */
     static final class Feed {
@@ -51,13 +47,12 @@ final class GroupCells {
     private GroupCells(List<String> groupBy, List<Tree> trees, int size, Budget budget) {
         this.groupBy = groupBy;
         this.trees = trees;
-        this.cells = Allocate.ints(budget, size);
+
         List<RowSort.Key> keys = groupBy.stream().map(this::key).toList();
+        this.cells = IntRecords.sorted(size, keys, budget);
         int[] found = Allocate.ints(budget, size + 1L);
         int groups = 0;
-        try (RowSort sort = new RowSort(budget)) {
-            System.arraycopy(sort.sort(size, keys), 0, cells, 0, size);
-        }
+
         for (int i = 0; i < size; i++) {
             Checkpoint.check(budget, i);
             if (i == 0 || !RowSort.tie(keys, cells[i - 1], cells[i])) {
@@ -82,8 +77,9 @@ final class GroupCells {
             int[][] buckets = IntStream.range(0, tree.factors().size())
                     .mapToObj(tree::buckets)
                     .toArray(int[][]::new);
-            trees.add(new Tree(tree, loaded.tables(), buckets, size));
-            size = Allocate.checkLength(memory, (long) size + buckets[0].length, Integer.BYTES);
+            int end = Allocate.checkLength(memory, (long) size + buckets[0].length, Integer.BYTES);
+            trees.add(new Tree(tree, loaded.tables(), buckets, size, end));
+            size = end;
         }
         return new GroupCells(groupBy, trees, size, memory);
     }

@@ -2,7 +2,9 @@ package dev.leastwise.engine.leaders;
 
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Allocate;
+import dev.leastwise.engine.rows.RowSort;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** A growing list of records of integers, by column. */
@@ -37,6 +39,15 @@ final class IntRecords {
             columns[i][size] = record[i];
         }
         size++;
+    }
+
+    /** Returns the numbers from 0 to {@code size - 1}, sorted stably by some keys. */
+    static int[] sorted(int size, List<RowSort.Key> keys, Budget budget) {
+        try (RowSort sort = new RowSort(budget)) {
+            int[] order = Allocate.ints(budget, size);
+            System.arraycopy(sort.sort(size, keys), 0, order, 0, size);
+            return order;
+        }
     }
 
     void clear() {

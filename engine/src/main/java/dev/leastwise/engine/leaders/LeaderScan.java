@@ -146,10 +146,6 @@ final class LeaderScan {
 
             keys.add(new RowSort.Key(at -> column[at], false, false));
         }
-        try (RowSort sort = new RowSort(budget)) {
-            int[] order = Allocate.ints(budget, list.size());
-            System.arraycopy(sort.sort(order.length, keys), 0, order, 0, order.length);
-            return order;
-        }
+        return IntRecords.sorted(list.size(), keys, budget);
     }
 }

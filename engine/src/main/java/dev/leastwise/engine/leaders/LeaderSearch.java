@@ -96,13 +96,14 @@ final class LeaderSearch {
                 .map(open::column)
                 .map(codes -> new RowSort.Key(at -> codes[at], true, false))
                 .toList();
-        int[] order = new RowSort(search.budget).sort(open.size(), ceilings);
+        open.retain(IntRecords.sorted(open.size(), ceilings, search.budget));
         for (int i = 0; i < open.size() && patience >= 0; i++) {
-            int at = order[i];
-            Arrays.setAll(pivot, key -> open.column(key)[at]);
+            for (int key = 0; key < keys; key++) {
+                pivot[key] = open.column(key)[i];
+            }
             search.enter(pivot);
-            int group = open.column(keys)[at];
-            list(search, feeds.apply(group), group, open.column(keys + 1)[at], pivot);
+            int group = open.column(keys)[i];
+            list(search, feeds.apply(group), group, open.column(keys + 1)[i], pivot);
         }
     }
 
@@ -123,16 +124,16 @@ final class LeaderSearch {
             if (cutoff != null && Search.compare(feed.next, cutoff, ordered) > 0) {
                 break;
             }
-            int[] answer = read(feed, search.depth);
+            int[] answer = read(feed, search);
             if (answer == null || Search.compare(answer, pivot, round.start()) < 0) {
                 continue;
             }
             if (cutoff != null && !inOrder && ++tied > smallTie) {
-                postpone(listed, answer, round.end(), group, count);
+                postpone(listed, answer, round, group, count);
                 return;
             }
             guard.note(++size);
-            boolean newTie = contest.counted() == Leaders.Counted.TIES && ties.add(answer);
+            boolean newTie = contest.counted() == Leaders.Counted.TIES && ties.add(complete(answer, round));
             if (newTie || !inOrder) {
                 search.perGroup.charge(Ledger.OBJECT_BYTES + (long) Integer.BYTES * answer.length);
             }
@@ -148,7 +149,7 @@ final class LeaderSearch {
                 }
             }
         }
-        keepFirst(listed, group, count);
+        keepFirst(listed, round, group, count);
     }
 
     private static void advance(GroupCells.Feed feed, PriorityQueue<GroupCells.Feed> heap) {
@@ -159,9 +160,12 @@ final class LeaderSearch {
         }
     }
 
-    /** Returns the codes and then the rows of a feed's next answer, unless it is another feed's or fails the test. */
-    private int @Nullable [] read(GroupCells.Feed feed, int depth) {
-        System.arraycopy(feed.next, depth, rows, 0, rows.length);
+    /**
+     * Returns the codes and then the rows of a feed's next answer, unless it is another feed's or fails the test. The codes
+     * of later rounds' keys are left to {@link #complete}.
+     */
+    private int @Nullable [] read(GroupCells.Feed feed, Search search) {
+        System.arraycopy(feed.next, search.depth, rows, 0, rows.length);
         if (!feed.reading.owns().test(rows)) {
             return null;
         }
@@ -170,24 +174,33 @@ final class LeaderSearch {
             return null;
         }
         int[] answer = new int[keys + rows.length];
-        for (int key = 0; key < keys; key++) {
-            answer[key] = contest.code(key, rows);
+        for (int key = 0; key < search.places.length; key++) {
+            answer[key] = feed.next[search.places[key]];
         }
         System.arraycopy(rows, 0, answer, keys, rows.length);
         return answer;
     }
 
-    /** Keeps the answers before a large tie on the first {@code end} keys, and leaves that tie to the next round. */
-    private void postpone(List<int[]> listed, int[] pivot, int end, int group, int count) {
-        listed.removeIf(answer -> Search.compare(answer, pivot, end) == 0);
+    private int[] complete(int[] answer, Round round) {
+        System.arraycopy(answer, keys, rows, 0, rows.length);
+        for (int key = round.end(); key < keys; key++) {
+            answer[key] = contest.code(key, rows);
+        }
+        return answer;
+    }
+
+    /** Keeps the answers before a large tie, and leaves that tie to the next round. */
+    private void postpone(List<int[]> listed, int[] pivot, Round round, int group, int count) {
+        listed.removeIf(answer -> Search.compare(answer, pivot, round.end()) == 0);
         int[] open = Arrays.copyOf(pivot, keys + 2);
         open[keys] = group;
-        open[keys + 1] = count - keepFirst(listed, group, count);
+        open[keys + 1] = count - keepFirst(listed, round, group, count);
         unsettled.add(open);
     }
 
     /** Sorts some answers, keeps as many as {@code count} allows, and returns how much of it they use. */
-    private int keepFirst(List<int[]> answers, int group, int count) {
+    private int keepFirst(List<int[]> answers, Round round, int group, int count) {
+        answers.forEach(answer -> complete(answer, round));
         answers.sort(this::compare);
         int used = 0;
         for (int i = 0; i < answers.size(); i++) {

@@ -10,6 +10,7 @@ import dev.leastwise.engine.Ranges;
 import dev.leastwise.engine.SortKey;
 import dev.leastwise.engine.memory.Allocate;
 import dev.leastwise.engine.memory.Reservation;
+import dev.leastwise.engine.ranking.Saturating;
 import dev.leastwise.engine.rows.Checkpoint;
 import java.math.BigInteger;
 import java.util.List;
@@ -17,6 +18,9 @@ import java.util.List;
 /** Once a group suggests that the leaders are far more than the input, counts them, so that a refusal comes early. */
 final class OutputGuard {
     private static final int ANSWERS_PER_ROW = 4;
+
+    /** So many groups are counted even past the budget, so that a refusal names the whole need. */
+    private static final int FEW_GROUPS = 1 << 12;
 
     private final Contest contest;
     private final Budget budget;
@@ -38,8 +42,8 @@ final class OutputGuard {
         }
     }
 
-    /** Returns a lower bound on the leaders, and stops counting once that is above {@code most}. */
-    private long atLeast(long most) {
+    /** Returns a lower bound on the leaders. It is exact for one sort key, unless it is above {@code most} or 0. */
+    long atLeast(long most) {
         Query query = contest.query();
         boolean byTies = contest.counted() != Leaders.Counted.ANSWERS && contest.keyCount() <= 1;
         Query simpler = new Query(query.atoms(), query.conditions(), null, byTies ? query.order() : List.of());
@@ -47,13 +51,16 @@ final class OutputGuard {
         long sum = 0;
         try (Reservation memory = new Reservation(budget)) {
             Groups groups = Engine.group(simpler, contest.groupBy(), memory).orElse(null);
-            for (int group = 0; groups != null && group < groups.size() && sum <= most; group++) {
+            for (int group = 0;
+                    groups != null && group < groups.size() && (sum <= most || group < FEW_GROUPS);
+                    group++) {
                 Checkpoint.check(budget, group);
                 BigInteger all = groups.count(group);
                 BigInteger own = !byTies
                         ? all.min(count)
                         : query.order().isEmpty() ? all : withTies(groups.distribution(group), all);
-                sum += own.min(BigInteger.valueOf(Long.MAX_VALUE / 2)).longValue();
+                sum = Saturating.plus(
+                        sum, own.min(BigInteger.valueOf(Saturating.OVERFLOW)).longValue());
             }
         }
         return sum;

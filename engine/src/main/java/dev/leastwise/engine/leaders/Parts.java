@@ -1,6 +1,7 @@
 package dev.leastwise.engine.leaders;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.PriorityQueue;
@@ -12,11 +13,21 @@ import org.jspecify.annotations.Nullable;
  */
 final class Parts {
 
+    private static final int MOST_CARRIED = 16;
+
     private final Search search;
     private final Ledger ledger;
-    private final boolean remembered;
-    private final PriorityQueue<Candidate> heap;
-    private final List<int[]> found = new ArrayList<>();
+
+    /** The entries, if the list is that of a large bucket and so has many readers. */
+    private final @Nullable Run bucket;
+
+    private PriorityQueue<Candidate> heap;
+    private List<int[]> found = new ArrayList<>();
+    private long epoch;
+    private boolean started;
+
+    /** How many of the first parts were found under earlier ceilings. */
+    private int carried;
 
     /** What gave the last part. Its successors are found only if another is asked for. */
     private @Nullable Run lastRun;
@@ -47,24 +58,71 @@ final class Parts {
     /** The parts at some places of a product's factors. Only places from {@code turning} on may advance. */
     private record Combination(int[] part, Product product, int[] places, int turning) implements Candidate {}
 
-    private Parts(Search search, Ledger ledger, boolean remembered) {
+    private Parts(Search search, Ledger ledger, @Nullable Run bucket) {
         this.search = search;
         this.ledger = ledger;
-        this.remembered = remembered;
-        this.heap = new PriorityQueue<>(4, (one, other) -> Search.compare(one.part(), other.part(), search.depth));
-        ledger.charge(ownBytes());
+        this.bucket = bucket;
+        this.epoch = search.epoch;
+        this.heap = newHeap();
     }
 
-    /** @param remembered whether the list outlives the product that first reads it */
-    static Parts ofSpan(Search search, Tournament tournament, int from, int to, Ledger ledger, boolean remembered) {
-        Parts parts = new Parts(search, ledger, remembered);
+    private PriorityQueue<Candidate> newHeap() {
+        return new PriorityQueue<>(4, (one, other) -> Search.compare(one.part(), other.part(), search.depth));
+    }
+
+    /** Returns a list for one reader. */
+    static Parts ofSpan(Search search, Tournament tournament, int from, int to, Ledger ledger) {
+        Parts parts = new Parts(search, ledger, null);
+        ledger.charge(parts.ownBytes());
         parts.offerRun(tournament, from, to);
         return parts;
     }
 
+    /** Returns a list that lasts as long as the bucket's tournament. */
+    static Parts ofBucket(Search search, Tournament tournament, int from, int to, boolean shared) {
+        Parts parts = new Parts(
+                search, shared ? search.perCeiling : search.perGroup, new Run(new int[0], tournament, from, from, to));
+        (shared ? search.perRound : search.perGroup).charge(parts.ownBytes());
+        return parts;
+    }
+
+    /** Under lower ceilings, the parts that still fit are still the best. That often spares a group all search. */
+    void followCeilings() {
+        if (epoch != search.epoch) {
+            boolean fell = search.fellSince(epoch);
+            epoch = search.epoch;
+            found.removeIf(part -> !fell || !search.fits(part, 0));
+            carry();
+        }
+    }
+
+    private void start(Run whole) {
+        started = true;
+        if (ledger == search.perCeiling) {
+            search.whenCleared(ledger, this::stop);
+        }
+        offerRun(whole.tournament, whole.from, whole.to);
+    }
+
+    /** Drops all but the first parts, when the ceilings change. */
+    private void stop() {
+        started = false;
+        heap = newHeap();
+        lastRun = null;
+        last = null;
+        found = new ArrayList<>(found.subList(0, Math.min(found.size(), MOST_CARRIED)));
+        carry();
+    }
+
+    private void carry() {
+        search.perRound.charge((found.size() - carried) * partBytes());
+        carried = found.size();
+    }
+
     /** Returns the answers of a cell. */
     static Parts ofProduct(Search search, Parts[] factors) {
-        Parts parts = new Parts(search, search.perGroup, false);
+        Parts parts = new Parts(search, search.perGroup, null);
+        search.perGroup.charge(parts.ownBytes());
         parts.offer(parts.combine(new Product(new int[search.length], factors), new int[factors.length], 0));
         return parts;
     }
@@ -73,6 +131,9 @@ final class Parts {
     private int @Nullable [] get(int place) {
         if (place == found.size()) {
             int[] part = next();
+            while (part != null && isCarried(part)) {
+                part = next();
+            }
             if (part == null) {
                 return null;
             }
@@ -82,9 +143,21 @@ final class Parts {
         return found.get(place);
     }
 
+    private boolean isCarried(int[] part) {
+        for (int i = 0; i < carried; i++) {
+            if (Arrays.equals(found.get(i), part)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Returns the next part without keeping it, for the only reader of this list. */
     int @Nullable [] next() {
-        search.step();
+        search.step(1);
+        if (bucket != null && !started) {
+            start(bucket);
+        }
         offerSuccessors();
         Candidate best = heap.poll();
         if (best == null) {
@@ -120,16 +193,16 @@ final class Parts {
         }
         if (--given.product.waiting == 0) {
             for (Parts factor : given.product.factors) {
-                factor.ledger.charge(factor.remembered ? 0 : -factor.ownBytes() - factor.found.size() * partBytes());
+                factor.ledger.charge(
+                        factor.bucket != null ? 0 : -factor.ownBytes() - factor.found.size() * partBytes());
             }
         }
     }
 
     private void offerRun(Tournament tournament, int from, int to) {
-        int best = tournament.best(from, to);
+        int[] codes = new int[search.depth];
+        int best = from < to ? tournament.weigh(from, to, codes) : -1;
         if (best >= 0) {
-            int[] codes = new int[search.depth];
-            tournament.joinInto(best, codes, 0);
             offer(new Run(codes, tournament, from, best, to));
         }
     }

@@ -5,6 +5,7 @@ import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.SortKey;
 import dev.leastwise.engine.hypergraph.Hypergraph;
 import dev.leastwise.engine.rows.Extent;
+import dev.leastwise.engine.rows.IntTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,13 +28,34 @@ record Reading(List<Term> terms, Predicate<int[]> owns) {
     /** What the rows of one atom give to the sort key at {@code index}. */
     record Term(int index, SortKey key, int atom, int[][] columns, int nullCode, boolean onlyNull) {
         int code(int row) {
-            int flip = key.score().greatest() ? 0 : Integer.MAX_VALUE;
-            int best = Atom.NULL ^ flip;
-            for (int[] column : columns) {
-                best = Math.max(best, column[row] ^ flip);
+            int value = columns[0][row];
+            for (int i = 1; i < columns.length; i++) {
+                value = extreme(value, columns[i][row]);
             }
-            int value = best ^ flip;
+            return codeOf(value);
+        }
+
+        int codeOf(int value) {
             return value == Atom.NULL ? nullCode : onlyNull ? UNFIT : Contest.code(key, value);
+        }
+
+        /** Reads the values of some rows of a relation. The rows lie far apart, and short loops overlap their cache misses. */
+        void read(IntTable.Origin origin, int[] rows, int size, int[] values) {
+            int[] first = columns[0];
+            for (int i = 0; i < size; i++) {
+                values[i] = first[origin.row(rows[i])];
+            }
+            for (int column = 1; column < columns.length; column++) {
+                for (int i = 0; i < size; i++) {
+                    values[i] = extreme(values[i], columns[column][origin.row(rows[i])]);
+                }
+            }
+        }
+
+        private int extreme(int one, int other) {
+            // NULL is the least value when signed and the greatest when unsigned, so each extreme skips it.
+            int flip = key.score().greatest() ? 0 : Integer.MAX_VALUE;
+            return Math.max(one ^ flip, other ^ flip) ^ flip;
         }
 
         Term withNull(int code, boolean only) {

@@ -1,10 +1,10 @@
 package dev.leastwise.engine.leaders;
 
 import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.rows.Checkpoint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * What the nodes of all trees share in one round: the ceilings of the current group, and the accounts.
@@ -13,9 +13,18 @@ import java.util.List;
  * where it has none. So parts are joined by taking the larger value in each place.
  */
 final class Search {
+    /** The most entries that are weighed at once. */
+    static final int BATCH = 1 << 9;
+
+    private static final int STEPS_PER_CHECKPOINT = 1 << 12;
+
     final Round round;
     final int depth;
     final int length;
+
+    /** The place of each sort key's code in a part. */
+    final int[] places;
+
     final int smallBucket;
     final Budget budget;
 
@@ -25,16 +34,28 @@ final class Search {
     final Ledger perCeiling;
     final Ledger perGroup;
 
-    /** The largest code that each place may have. A change makes a new array. */
-    int[] ceilings;
+    /** Scratch for a batch of entries: their rows, where their codes start, and the values of one term. */
+    final int[] rows = new int[BATCH];
+
+    final int[] starts = new int[BATCH];
+    final int[] values = new int[BATCH];
+
+    /** The largest code that each place may have. */
+    final int[] ceilings;
+
+    /** Counts the changes of the ceilings. */
+    long epoch;
+
+    private long lastRise;
 
     private final List<Runnable> atNextGroup = new ArrayList<>();
     private final List<Runnable> atNextCeiling = new ArrayList<>();
-    private long steps;
+    private int steps;
 
     Search(Round round, int atoms, int smallBucket, Budget budget) {
         this.round = round;
         this.depth = round.depth();
+        this.places = IntStream.range(0, round.end()).map(round::placeOf).toArray();
         this.length = depth + atoms;
         this.smallBucket = smallBucket;
         this.budget = budget;
@@ -52,7 +73,8 @@ final class Search {
             int place = round.ordered().size() + i;
             int ceiling = pivot[round.capped().get(i)];
             if (ceilings[place] != ceiling) {
-                ceilings = ceilings.clone();
+                epoch++;
+                lastRise = ceiling > ceilings[place] ? epoch : lastRise;
                 ceilings[place] = ceiling;
                 clear(atNextCeiling, perCeiling);
             }
@@ -82,8 +104,17 @@ final class Search {
         return true;
     }
 
-    void step() {
-        Checkpoint.check(budget, ++steps);
+    /** Returns whether no ceiling has risen since an epoch. */
+    boolean fellSince(long earlier) {
+        return lastRise <= earlier;
+    }
+
+    void step(int work) {
+        steps += work;
+        if (steps >= STEPS_PER_CHECKPOINT) {
+            steps = 0;
+            budget.checkpoint();
+        }
     }
 
     /** Compares the first {@code length} codes of two arrays. */

@@ -2,6 +2,8 @@ package dev.leastwise.engine.leaders;
 
 import dev.leastwise.engine.index.Subtree;
 import dev.leastwise.engine.rows.IntTable;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,6 +19,8 @@ final class SearchNode {
 
     /** The children that have terms in or below them. The others add nothing to any code. */
     private final int[] weighing;
+
+    private final int[] ofChild;
 
     /** Whether one bucket may serve several groups. If not, it is forgotten with its group. */
     private final boolean shared;
@@ -37,8 +41,11 @@ final class SearchNode {
         this.sources = Stream.of(origins)
                 .flatMap(origin -> reading.terms().stream()
                         .filter(term -> term.atom() == origin.slot())
-                        .map(term -> new Source(term, origin, search.round.placeOf(term.index()))))
+                        .map(term -> new Source(term, origin, search.places[term.index()])))
+                // Ceilings come first, since the rows that fail one need no other code.
+                .sorted(Comparator.comparingInt(source -> -source.place))
                 .toArray(Source[]::new);
+        this.ofChild = new int[search.depth];
         this.children = tree.children().stream()
                 .map(child -> new SearchNode(search, child, tables, reading, groupBy))
                 .toArray(SearchNode[]::new);
@@ -48,43 +55,76 @@ final class SearchNode {
         this.shared = !tree.outline().key().containsAll(groupBy);
     }
 
-    /** Joins the codes of an entry's best part into those at {@code at}. Returns false if no part of it fits. */
-    boolean weigh(int entry, int[] codes, int at) {
-        if (!weighRow(tree.row(entry), codes, at)) {
-            return false;
+    /**
+     * Sets the codes of the best parts of at most {@link Search#BATCH} entries of one bucket, which are 0 until then. An
+     * entry of which no part fits gets {@link Reading#UNFIT} first.
+     */
+    void weighAll(int from, int to, int[] codes, int start) {
+        int[] rows = search.rows;
+        int[] starts = search.starts;
+        int size = to - from;
+        for (int i = 0; i < size; i++) {
+            rows[i] = tree.row(from + i);
+            starts[i] = start + i * search.depth;
         }
-        if (weighing.length > 0) {
-            tree.open(entry);
+        for (Source source : sources) {
+            source.term.read(source.origin, rows, size, search.values);
+            size = weighValues(source, size, codes);
         }
         for (int child : weighing) {
-            if (!children[child].weighSpan(tree.bucketIn(child), tree.fromIn(child), tree.toIn(child), codes, at)) {
-                return false;
-            }
+            weighChild(child, from, to, codes, start);
         }
-        return true;
     }
 
-    private boolean weighRow(int row, int[] codes, int at) {
-        for (Source source : sources) {
-            int code = source.term.code(source.origin.row(row));
-            if (code > search.ceilings[source.place]) {
-                return false;
-            }
+    /** Drops from the batch the rows whose values do not fit, and returns how many are left. */
+    private int weighValues(Source source, int size, int[] codes) {
+        int[] rows = search.rows;
+        int[] starts = search.starts;
+        int ceiling = search.ceilings[source.place];
+        int left = 0;
+        for (int i = 0; i < size; i++) {
+            int code = source.term.codeOf(search.values[i]);
+            int at = starts[i];
+            int fails = (ceiling - code) >> 31;
             codes[at + source.place] = Math.max(codes[at + source.place], code);
+            codes[at] = (codes[at] & ~fails) | (Reading.UNFIT & fails);
+            rows[left] = rows[i];
+            starts[left] = at;
+            left += 1 + fails;
         }
-        return true;
+        return left;
     }
 
-    private boolean weighSpan(int bucket, int from, int to, int[] codes, int at) {
+    private void weighChild(int child, int from, int to, int[] codes, int start) {
+        int depth = search.depth;
+        boolean varies = tree.spanVaries(child);
+        boolean weighed = false;
+        if (varies) {
+            tree.fetch(child, from, to, search.values);
+        }
+        for (int entry = from, at = start; entry < to; entry++, at += depth) {
+            if (codes[at] == Reading.UNFIT) {
+                continue;
+            }
+            if (varies || !weighed) {
+                tree.open(entry, child);
+                children[child].weighSpan(tree.bucket(), tree.from(), tree.to(), ofChild);
+                weighed = true;
+            }
+            for (int i = 0; i < depth; i++) {
+                codes[at + i] = Math.max(codes[at + i], ofChild[i]);
+            }
+        }
+    }
+
+    /** Sets the codes of the best part of a span. */
+    private void weighSpan(int bucket, int from, int to, int[] codes) {
         if (to - from == 1 && !isLarge(bucket)) {
-            return weigh(from, codes, at);
+            Arrays.fill(codes, 0);
+            weighAll(from, to, codes, 0);
+        } else {
+            tournament(bucket, from, to).weigh(from, to, codes);
         }
-        Tournament tournament = tournament(bucket, from, to);
-        int best = tournament.best(from, to);
-        if (best >= 0) {
-            tournament.joinInto(best, codes, at);
-        }
-        return best >= 0;
     }
 
     private boolean isLarge(int bucket) {
@@ -122,15 +162,14 @@ final class SearchNode {
     private Parts parts(int bucket, int from, int to, Ledger ledger) {
         Tournament tournament = tournament(bucket, from, to);
         if (!isLarge(bucket) || from > tree.start(bucket) || to < tree.start(bucket + 1)) {
-            return Parts.ofSpan(search, tournament, from, to, ledger, false);
+            return Parts.ofSpan(search, tournament, from, to, ledger);
         }
         Parts all = tournament.all;
         if (all == null) {
-            Ledger own = shared ? search.perCeiling : search.perGroup;
-            all = Parts.ofSpan(search, tournament, from, to, own, true);
+            all = Parts.ofBucket(search, tournament, from, to, shared);
             tournament.all = all;
-            search.whenCleared(own, () -> tournament.all = null);
         }
+        all.followCeilings();
         return all;
     }
 
@@ -138,14 +177,16 @@ final class SearchNode {
     Parts.Product product(int entry, Ledger ledger) {
         int[] own = new int[search.length];
         int row = tree.row(entry);
-        weighRow(row, own, 0);
+        for (Source source : sources) {
+            own[source.place] = Math.max(own[source.place], source.term.code(source.origin.row(row)));
+        }
         for (IntTable.Origin origin : origins) {
             own[search.depth + origin.slot()] = origin.row(row);
         }
-        tree.open(entry);
         Parts[] factors = new Parts[children.length];
         for (int i = 0; i < factors.length; i++) {
-            factors[i] = children[i].parts(tree.bucketIn(i), tree.fromIn(i), tree.toIn(i), ledger);
+            tree.open(entry, i);
+            factors[i] = children[i].parts(tree.bucket(), tree.from(), tree.to(), ledger);
         }
         return new Parts.Product(own, factors);
     }

@@ -10,9 +10,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class Tournament {
 
+    private static final int UNKNOWN = -2;
+
     final SearchNode node;
 
-    /** The parts of all the entries, if someone has asked for them under the current ceilings. */
+    /** The parts of all the entries, if someone has asked for them . */
     @Nullable
     Parts all;
 
@@ -25,7 +27,12 @@ final class Tournament {
     /** The winner of match m, which is between those of 2m and 2m + 1. From {@code size} on they are the entries. */
     private final int[] winners;
 
-    private int[] ceilings;
+    private long epoch;
+
+    /** The best of all entries, and its codes. Most questions are for these, so they lie close by. */
+    private int champion = UNKNOWN;
+
+    private final int[] championCodes;
 
     Tournament(Search search, SearchNode node, int from, int to) {
         this.search = search;
@@ -33,9 +40,10 @@ final class Tournament {
         this.depth = search.depth;
         this.first = from;
         this.size = to - from;
+        this.championCodes = new int[depth];
         this.codes = new int[Math.multiplyExact(size, depth)];
         this.winners = new int[size];
-        this.ceilings = search.ceilings;
+        this.epoch = search.epoch;
         playAll();
     }
 
@@ -44,19 +52,13 @@ final class Tournament {
     }
 
     private void playAll() {
-        for (int entry = 0; entry < size; entry++) {
-            weigh(entry);
+        for (int from = 0; from < size; from += Math.min(Search.BATCH, size - from)) {
+            int to = from + Math.min(Search.BATCH, size - from);
+            search.step(to - from);
+            node.weighAll(first + from, first + to, codes, from * depth);
         }
         for (int match = size - 1; match > 0; match--) {
             play(match);
-        }
-    }
-
-    /** Takes an entry whose codes are all 0. */
-    private void weigh(int entry) {
-        search.step();
-        if (!node.weigh(first + entry, codes, entry * depth)) {
-            codes[entry * depth] = Reading.UNFIT;
         }
     }
 
@@ -79,11 +81,7 @@ final class Tournament {
         return Math.min(one, other);
     }
 
-    /** Returns the entry of a span that has the best part within the ceilings, or -1 if none has any. */
-    int best(int from, int to) {
-        if (ceilings != search.ceilings) {
-            followCeilings();
-        }
+    private int best(int from, int to) {
         while (from < to) {
             int best = to - from == size ? winner(1) : winnerOf(from - first, to - first);
             if (codes[best * depth] == Reading.UNFIT) {
@@ -93,7 +91,8 @@ final class Tournament {
                 return first + best;
             }
             Arrays.fill(codes, best * depth, (best + 1) * depth, 0);
-            weigh(best);
+            search.step(1);
+            node.weighAll(first + best, first + best + 1, codes, best * depth);
             for (int match = (size + best) >>> 1; match > 0; match >>>= 1) {
                 play(match);
             }
@@ -102,11 +101,9 @@ final class Tournament {
     }
 
     private void followCeilings() {
-        boolean fell = true;
-        for (int i = 0; i < depth; i++) {
-            fell &= search.ceilings[i] <= ceilings[i];
-        }
-        ceilings = search.ceilings;
+        boolean fell = search.fellSince(epoch);
+        epoch = search.epoch;
+        champion = fell && search.fits(championCodes, 0) ? champion : UNKNOWN;
         if (!fell) {
             Arrays.fill(codes, 0);
             playAll();
@@ -126,10 +123,27 @@ final class Tournament {
         return best;
     }
 
-    /** Joins the codes of an entry's best part into those at {@code at}. */
-    void joinInto(int entry, int[] target, int at) {
-        for (int i = 0; i < depth; i++) {
-            target[at + i] = Math.max(target[at + i], codes[(entry - first) * depth + i]);
+    /** Sets the codes of the best part of a span, and returns its entry. If no part fits, they are unfit and that is -1. */
+    int weigh(int from, int to, int[] target) {
+        if (epoch != search.epoch) {
+            followCeilings();
         }
+        if (to - from < size) {
+            return copyCodes(best(from, to), target);
+        }
+        if (champion == UNKNOWN) {
+            champion = copyCodes(best(from, to), championCodes);
+        }
+        for (int i = 0; i < depth; i++) {
+            target[i] = championCodes[i];
+        }
+        return champion;
+    }
+
+    private int copyCodes(int entry, int[] target) {
+        for (int i = 0; i < depth; i++) {
+            target[i] = entry < 0 ? Reading.UNFIT : codes[(entry - first) * depth + i];
+        }
+        return entry;
     }
 }
