@@ -16,12 +16,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record GroupedTree(List<Subtree> factors, Atom cells) {
     /** Returns the factors that the rules leave, if they apply every comparison. Looks at variables only. */
-    public static Optional<List<Outline>> outline(RankedJoin join, List<String> variables) {
+    public static Optional<List<SubtreeShape>> shape(RankedJoin join, List<String> variables) {
         return Rules.reduce(join, Set.copyOf(variables))
-                .map(factors -> factors.stream().map(Outline::of).toList());
+                .map(factors -> factors.stream().map(SubtreeShape::of).toList());
     }
 
-    /** Builds a join that has an outline, unless that has several factors and more than {@code mostCells} cells. */
+    /** Builds a join that has a shape, unless that has several factors and more than {@code mostCells} cells. */
     public static @Nullable GroupedTree build(
             RankedJoin join, List<String> variables, long mostCells, Reservation memory) {
         NodeBuilder builder = new NodeBuilder(join, List.of(), false, memory);
@@ -30,7 +30,7 @@ public record GroupedTree(List<Subtree> factors, Atom cells) {
         for (Factor factor : Rules.reduce(join, Set.copyOf(variables)).orElseThrow()) {
             NodeBuilder.Built built = builder.grouped(factor);
             keyAtoms.add(GroupedIndex.keysOfFilledGroups(built, factors.size(), memory));
-            factors.add(new Subtree(Outline.of(factor), built.node()));
+            factors.add(new Subtree(SubtreeShape.of(factor), built.node()));
         }
         Atom cells = GroupedIndex.joinKeys(keyAtoms, variables, mostCells, memory);
         return cells == null ? null : new GroupedTree(factors, cells);

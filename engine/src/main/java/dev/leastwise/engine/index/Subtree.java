@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
  * entry leads to a span of one bucket in each child, and no span is empty. For one thread.
  */
 public final class Subtree {
-    private final Outline outline;
+    private final SubtreeShape shape;
     private final Node node;
     private final List<Subtree> children;
     private final EntrySpan[] spans;
@@ -17,11 +17,11 @@ public final class Subtree {
     private EntrySpan span = new EntrySpan();
     private int bucket;
 
-    Subtree(Outline outline, Node node) {
-        this.outline = outline;
+    Subtree(SubtreeShape shape, Node node) {
+        this.shape = shape;
         this.node = node;
         this.children = IntStream.range(0, node.items.children.length)
-                .mapToObj(i -> new Subtree(outline.children().get(i), node.items.children[i]))
+                .mapToObj(i -> new Subtree(shape.children().get(i), node.items.children[i]))
                 .toList();
         this.spans = EntrySpan.array(children.size());
         this.arms = spans.length - node.items.links.length;
@@ -29,12 +29,12 @@ public final class Subtree {
         for (int i = 0; i < varying.length; i++) {
             varying[i] = i < arms
                     || node.items.links[i - arms].cuts()
-                    || !outline.key().containsAll(outline.children().get(i).key());
+                    || !shape.key().containsAll(shape.children().get(i).key());
         }
     }
 
-    public Outline outline() {
-        return outline;
+    public SubtreeShape shape() {
+        return shape;
     }
 
     public List<Subtree> children() {
@@ -63,9 +63,10 @@ public final class Subtree {
     /** Reads the links of some entries into scratch, in a loop whose cache misses overlap. Opening them then meets none. */
     public void fetch(int child, int from, int to, int[] scratch) {
         if (!(node.items instanceof Products)) {
-            int[] groups = node.items.links[child].groups;
+            Link link = node.items.links[child];
             for (int entry = from; entry < to; entry++) {
-                scratch[entry - from] = groups[node.item(entry)];
+                int row = node.item(entry);
+                scratch[entry - from] = link.groups[row] + link.from(row) + link.to(row);
             }
         }
     }

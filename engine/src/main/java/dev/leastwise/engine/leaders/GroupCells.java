@@ -14,6 +14,7 @@ import dev.leastwise.engine.rows.RowSort;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The trees of a union, with their cells by group. The groups ascend by their values, with NULL last. */
 final class GroupCells {
-    private final List<String> groupBy;
+    private final Set<Set<String>> sharedKeys;
     private final List<Tree> trees;
 
     /** The cells of all trees, numbered one tree after another. Those of group g stand from {@code starts[g]} on. */
@@ -44,8 +45,8 @@ final class GroupCells {
         }
     }
 
-    private GroupCells(List<String> groupBy, List<Tree> trees, int size, Budget budget) {
-        this.groupBy = groupBy;
+    private GroupCells(List<String> groupBy, Set<Set<String>> sharedKeys, List<Tree> trees, int size, Budget budget) {
+        this.sharedKeys = sharedKeys;
         this.trees = trees;
 
         List<RowSort.Key> keys = groupBy.stream().map(this::key).toList();
@@ -65,7 +66,12 @@ final class GroupCells {
 
     /** Returns null if a branch has more than {@code mostCells} cells that come from a join. */
     static @Nullable GroupCells build(
-            List<UnionBranch> branches, List<String> groupBy, long mostCells, Workspace workspace, Reservation memory) {
+            List<UnionBranch> branches,
+            List<String> groupBy,
+            Set<Set<String>> sharedKeys,
+            long mostCells,
+            Workspace workspace,
+            Reservation memory) {
         List<Tree> trees = new ArrayList<>();
         int size = 0;
         for (UnionBranch branch : branches) {
@@ -81,7 +87,7 @@ final class GroupCells {
             trees.add(new Tree(tree, loaded.tables(), buckets, size, end));
             size = end;
         }
-        return new GroupCells(groupBy, trees, size, memory);
+        return new GroupCells(groupBy, sharedKeys, trees, size, memory);
     }
 
     private RowSort.Key key(String variable) {
@@ -116,7 +122,8 @@ final class GroupCells {
             Arrays.setAll(
                     roots[i],
                     reading -> tree.index.factors().stream()
-                            .map(factor -> new SearchNode(search, factor, tree.tables, readings.get(reading), groupBy))
+                            .map(factor ->
+                                    new SearchNode(search, factor, tree.tables, readings.get(reading), sharedKeys))
                             .toArray(SearchNode[]::new));
         }
         return group -> {

@@ -7,7 +7,7 @@ import dev.leastwise.engine.Plan;
 import dev.leastwise.engine.Query;
 import dev.leastwise.engine.SortKey;
 import dev.leastwise.engine.hypergraph.VariableSets;
-import dev.leastwise.engine.index.Outline;
+import dev.leastwise.engine.index.SubtreeShape;
 import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.planner.Planner;
 import dev.leastwise.engine.planner.TreePlan;
@@ -43,6 +43,7 @@ public final class Leaders {
     private final Thresholds thresholds;
     private final List<Round> rounds;
     private final @Nullable TreePlan trees;
+    private final Set<Set<String>> sharedKeys;
     private final List<Plan.Obstacle> obstacles;
 
     Leaders(Contest contest, Thresholds thresholds, Budget budget) {
@@ -50,6 +51,7 @@ public final class Leaders {
         this.thresholds = thresholds;
         this.rounds = Round.of(contest, budget);
         this.trees = rounds.isEmpty() ? null : Planner.trees(contest.query(), contest.groupBy(), budget);
+        this.sharedKeys = trees == null ? Set.of() : trees.sharedKeys(contest.groupBy(), budget);
         List<Plan.Obstacle> found =
                 new ArrayList<>(trees == null ? unordered(budget).obstacles() : trees.obstacles());
         List<SortKey> order = contest.query().order();
@@ -78,10 +80,13 @@ public final class Leaders {
     }
 
     private boolean reweighs(TreePlan plan, Budget budget) {
-        List<Outline> factors = plan.layouts().get(plan.layouts().size() - 1).factors(contest.groupBy());
+        List<SubtreeShape> shared = plan.layouts().get(plan.layouts().size() - 1).factors(contest.groupBy()).stream()
+                .flatMap(SubtreeShape::nodes)
+                .filter(node -> sharedKeys.contains(node.key()))
+                .toList();
         return rounds.stream()
                 .map(round -> new Reweighing(contest, round, plan.relations(), budget))
-                .anyMatch(reweighing -> factors.stream().anyMatch(reweighing::threatens));
+                .anyMatch(reweighing -> shared.stream().anyMatch(reweighing::threatens));
     }
 
     /** Returns {@link Access#DIRECT} if {@link #find} costs no more than about a sort of its input and its output. */
@@ -121,7 +126,12 @@ public final class Leaders {
                         thresholds.rejectedPerRow() * contest.inputRows() * (layouts.hasNext() ? 1 : LAST_PATIENCE);
                 try (Reservation memory = new Reservation(result)) {
                     GroupCells cells = GroupCells.build(
-                            layout.branches(), contest.groupBy(), mostCells, relations.scratch(memory), memory);
+                            layout.branches(),
+                            contest.groupBy(),
+                            sharedKeys,
+                            mostCells,
+                            relations.scratch(memory),
+                            memory);
                     if (cells != null) {
                         rows = new LeaderSearch(contest, cells, test(layout), patience, thresholds, memory)
                                 .find(rounds, result);

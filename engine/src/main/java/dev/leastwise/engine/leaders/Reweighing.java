@@ -3,13 +3,14 @@ package dev.leastwise.engine.leaders;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.hypergraph.Hypergraph;
 import dev.leastwise.engine.hypergraph.VariableSets;
-import dev.leastwise.engine.index.Outline;
+import dev.leastwise.engine.index.SubtreeShape;
 import dev.leastwise.engine.recipe.Relation;
 import dev.leastwise.engine.recipe.StoredRelation;
 import dev.leastwise.engine.rows.IntTable;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Tells whether falling ceilings may make a search weigh the entries of a bucket again and again. That takes a bucket
@@ -17,20 +18,20 @@ import java.util.Set;
  * put another entry first.
  */
 record Reweighing(Contest contest, Round round, List<Relation> relations, Budget budget) {
-    boolean threatens(Outline node) {
-        return threatensAt(node) || node.children().stream().anyMatch(this::threatens);
-    }
-
-    private boolean threatensAt(Outline node) {
-        if (round.capped().isEmpty() || node.key().containsAll(contest.groupBy()) || isSingle(node)) {
+    /** Takes a node whose buckets are shared. */
+    boolean threatens(SubtreeShape node) {
+        if (round.capped().isEmpty() || isSingle(node)) {
             return false;
         }
         if (round.capped().size() > 1) {
             // Only the first ceiling falls from group to group.
             return true;
         }
-        Set<Integer> below = new HashSet<>();
-        node.children().stream().filter(child -> !isSingle(child)).forEach(child -> addAtoms(child, below));
+        Set<Integer> below = node.children().stream()
+                .filter(child -> !isSingle(child))
+                .flatMap(SubtreeShape::nodes)
+                .flatMap(each -> atoms(each).stream())
+                .collect(Collectors.toSet());
         if (!reads(round.capped().get(0), below)) {
             return false;
         }
@@ -46,14 +47,13 @@ record Reweighing(Contest contest, Round round, List<Relation> relations, Budget
     }
 
     /** Returns whether each bucket has one part, as that of a look-up does. */
-    private boolean isSingle(Outline node) {
-        return isUnique(node, node.key()) && node.children().stream().allMatch(this::isSingle);
+    private boolean isSingle(SubtreeShape node) {
+        return node.nodes().allMatch(each -> isUnique(each, each.key()));
     }
 
     /** Planning sees only the variables of joins and conditions, so this asks the atom itself. */
-    private boolean isUnique(Outline node, Set<String> variables) {
-        Set<Integer> slots =
-                node.atom() < 0 ? Set.of() : relations.get(node.atom()).slots();
+    private boolean isUnique(SubtreeShape node, Set<String> variables) {
+        Set<Integer> slots = atoms(node);
         if (slots.size() != 1) {
             return false;
         }
@@ -67,9 +67,8 @@ record Reweighing(Contest contest, Round round, List<Relation> relations, Budget
                 .uniqueOn(Set.copyOf(key), budget);
     }
 
-    private void addAtoms(Outline node, Set<Integer> atoms) {
-        atoms.addAll(node.atom() < 0 ? Set.of() : relations.get(node.atom()).slots());
-        node.children().forEach(child -> addAtoms(child, atoms));
+    private Set<Integer> atoms(SubtreeShape node) {
+        return node.atom() < 0 ? Set.of() : relations.get(node.atom()).slots();
     }
 
     private boolean reads(int key, Set<Integer> atoms) {

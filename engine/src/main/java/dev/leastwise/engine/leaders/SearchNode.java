@@ -5,6 +5,7 @@ import dev.leastwise.engine.rows.IntTable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +33,7 @@ final class SearchNode {
     private record Source(Reading.Term term, IntTable.Origin origin, int place) {}
 
     /** @param tables the atoms of the tree's join */
-    SearchNode(Search search, Subtree tree, List<IntTable> tables, Reading reading, List<String> groupBy) {
+    SearchNode(Search search, Subtree tree, List<IntTable> tables, Reading reading, Set<Set<String>> sharedKeys) {
         this.search = search;
         this.tree = tree;
         int atom = tree.outline().atom();
@@ -47,12 +48,12 @@ final class SearchNode {
                 .toArray(Source[]::new);
         this.ofChild = new int[search.depth];
         this.children = tree.children().stream()
-                .map(child -> new SearchNode(search, child, tables, reading, groupBy))
+                .map(child -> new SearchNode(search, child, tables, reading, sharedKeys))
                 .toArray(SearchNode[]::new);
         this.weighing = IntStream.range(0, children.length)
                 .filter(i -> children[i].sources.length + children[i].weighing.length > 0)
                 .toArray();
-        this.shared = !tree.outline().key().containsAll(groupBy);
+        this.shared = sharedKeys.contains(tree.outline().key());
     }
 
     /**

@@ -82,10 +82,10 @@ final class Tournament {
     }
 
     private int best(int from, int to) {
-        while (from < to) {
+        while (true) {
             int best = to - from == size ? winner(1) : winnerOf(from - first, to - first);
             if (codes[best * depth] == Reading.UNFIT) {
-                break;
+                return -1;
             }
             if (search.fits(codes, best * depth)) {
                 return first + best;
@@ -97,7 +97,6 @@ final class Tournament {
                 play(match);
             }
         }
-        return -1;
     }
 
     private void followCeilings() {

@@ -11,7 +11,7 @@ import dev.leastwise.engine.conditions.UnionBranch;
 import dev.leastwise.engine.hypergraph.JoinTree;
 import dev.leastwise.engine.hypergraph.VariableSets;
 import dev.leastwise.engine.index.GroupedTree;
-import dev.leastwise.engine.index.Outline;
+import dev.leastwise.engine.index.SubtreeShape;
 import dev.leastwise.engine.recipe.Relation;
 import dev.leastwise.engine.recipe.Relations;
 import dev.leastwise.engine.rows.FilterClause;
@@ -21,6 +21,8 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * How to lay a query out as {@link GroupedTree}s, whatever its order.
@@ -38,11 +40,27 @@ public record TreePlan(
      */
     public record Layout(List<UnionBranch> branches, List<FilterClause> tested) {
         /** Returns the factors of all branches. */
-        public List<Outline> factors(List<String> variables) {
+        public List<SubtreeShape> factors(List<String> variables) {
             return branches.stream()
-                    .flatMap(branch -> GroupedTree.outline(branch.shape(), variables).orElseThrow().stream())
+                    .flatMap(branch -> GroupedTree.shape(branch.shape(), variables).orElseThrow().stream())
                     .toList();
         }
+    }
+
+    /** Returns the keys of the nodes in which one bucket may serve several groups. */
+    public Set<Set<String>> sharedKeys(List<String> variables, Budget budget) {
+        return layouts.stream()
+                .flatMap(layout -> layout.factors(variables).stream())
+                .flatMap(SubtreeShape::nodes)
+                .map(SubtreeShape::key)
+                .distinct()
+                .filter(key -> !key.containsAll(variables)
+                        && !ProjectionPlanner.determined(
+                                        relations,
+                                        key.stream().map(VariableSets::original).collect(Collectors.toSet()),
+                                        budget)
+                                .containsAll(variables))
+                .collect(Collectors.toSet());
     }
 
     /** Plans a full problem that may have cycles. */
@@ -66,7 +84,7 @@ public record TreePlan(
                 List.of(),
                 false,
                 variables,
-                shape -> GroupedTree.outline(shape, variables).isPresent(),
+                shape -> GroupedTree.shape(shape, variables).isPresent(),
                 false,
                 false);
         List<Layout> layouts = new ArrayList<>();

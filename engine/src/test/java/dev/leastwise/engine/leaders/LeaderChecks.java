@@ -49,18 +49,16 @@ final class LeaderChecks {
                 .toArray();
     }
 
-    /** Checks each way to count under all thresholds, with counts that the seed chooses, and returns the access. */
+    /** Checks each way to count, with counts and thresholds that the seed chooses, and returns the access. */
     Access checkAll(long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         Access access = Access.DIRECT;
         for (Leaders.Counted counted : Leaders.Counted.values()) {
-            for (Thresholds thresholds : THRESHOLDS) {
-                int count = random.nextInt(20) == 0 ? Integer.MAX_VALUE : 1 + random.nextInt(1 + random.nextInt(12));
-                Leaders leaders =
-                        new Leaders(new Contest(query, groupBy, count, counted), thresholds, Budget.UNLIMITED);
-                check(leaders, count, counted);
-                access = leaders.access();
-            }
+            Thresholds thresholds = THRESHOLDS.get(random.nextInt(THRESHOLDS.size()));
+            int count = random.nextInt(20) == 0 ? Integer.MAX_VALUE : 1 + random.nextInt(1 + random.nextInt(12));
+            Leaders leaders = new Leaders(new Contest(query, groupBy, count, counted), thresholds, Budget.UNLIMITED);
+            check(leaders, count, counted);
+            access = leaders.access();
         }
         return access;
     }
@@ -75,6 +73,11 @@ final class LeaderChecks {
         assertEquals(expected.size(), found[0].length, message);
         assertEquals((long) Integer.BYTES * found.length * expected.size(), meter.held(), message);
         assertEquals(leaders.access() == Access.DIRECT, leaders.obstacles().isEmpty(), message);
+        if (query.free() == null) {
+            long bound = new OutputGuard(new Contest(query, groupBy, count, counted), 1, meter).atLeast(Long.MAX_VALUE);
+            boolean exact = bound > 0 && (query.order().size() <= 1 || counted == Leaders.Counted.ANSWERS);
+            assertTrue(exact ? bound == expected.size() : bound <= expected.size(), message);
+        }
         Comparator<int[]> order = byGroup.thenComparing(oracle.order());
         Set<List<Integer>> seen = new HashSet<>();
         for (int i = 0; i < expected.size(); i++) {

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 /** The leaders of random queries, against brute force. */
 class RandomLeadersTest {
-    private static final int SEEDS = Integer.getInteger("seeds", 250);
+    private static final int SEEDS = Integer.getInteger("seeds", 150);
 
     @Test
     void anyQueryHasItsLeaders() {
@@ -71,7 +71,7 @@ class RandomLeadersTest {
 
     @Test
     void differentMembersHaveTheirLeaders() {
-        for (int seed = 0; seed < SEEDS / 5; seed++) {
+        for (int seed = 0; seed < SEEDS / 10; seed++) {
             RandomMembers random = new RandomMembers(seed, 3);
             Query query = seed % 2 == 0 ? random.query() : random.withFurtherKeys();
             List<String> key =

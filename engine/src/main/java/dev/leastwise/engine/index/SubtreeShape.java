@@ -10,13 +10,18 @@ import java.util.stream.Stream;
  * @param atom the atom whose rows the entries are, or a negative number for a product of its children
  * @param key the variables that the entries of one bucket share
  */
-public record Outline(int atom, Set<String> key, List<Outline> children) {
-    static Outline of(Factor factor) {
-        return new Outline(
+public record SubtreeShape(int atom, Set<String> key, List<SubtreeShape> children) {
+    /** Returns this node and all below it. */
+    public Stream<SubtreeShape> nodes() {
+        return Stream.concat(Stream.of(this), children.stream().flatMap(SubtreeShape::nodes));
+    }
+
+    static SubtreeShape of(Factor factor) {
+        return new SubtreeShape(
                 factor.atom,
                 factor.key,
                 Stream.concat(factor.arms.stream(), factor.attached.stream())
-                        .map(Outline::of)
+                        .map(SubtreeShape::of)
                         .toList());
     }
 }
