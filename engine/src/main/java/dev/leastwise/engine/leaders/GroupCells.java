@@ -14,6 +14,7 @@ import dev.leastwise.engine.rows.RowSort;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The trees of a union, with their cells by group. The groups ascend by their values, with NULL last. */
 final class GroupCells {
-    private final List<String> groupBy;
+    private final Set<Set<String>> sharedKeys;
     private final List<Tree> trees;
 
     /** The cells of all trees, numbered one tree after another. Those of group g stand from {@code starts[g]} on. */
@@ -30,11 +31,7 @@ final class GroupCells {
     private final int[] starts;
 
     /** @param buckets each cell's bucket in each factor */
-    private record Tree(GroupedTree index, List<IntTable> tables, int[][] buckets, int firstCell) {
-        int endCell() {
-            return firstCell + buckets[0].length;
-        }
-    }
+    private record Tree(GroupedTree index, List<IntTable> tables, int[][] buckets, int firstCell, int endCell) {}
 
     /** The answers of one cell in one reading, and the next of them. */
     static final class Feed {
@@ -48,16 +45,15 @@ final class GroupCells {
         }
     }
 
-    private GroupCells(List<String> groupBy, List<Tree> trees, int size, Budget budget) {
-        this.groupBy = groupBy;
+    private GroupCells(List<String> groupBy, Set<Set<String>> sharedKeys, List<Tree> trees, int size, Budget budget) {
+        this.sharedKeys = sharedKeys;
         this.trees = trees;
-        this.cells = Allocate.ints(budget, size);
+
         List<RowSort.Key> keys = groupBy.stream().map(this::key).toList();
+        this.cells = IntRecords.sorted(size, keys, budget);
         int[] found = Allocate.ints(budget, size + 1L);
         int groups = 0;
-        try (RowSort sort = new RowSort(budget)) {
-            System.arraycopy(sort.sort(size, keys), 0, cells, 0, size);
-        }
+
         for (int i = 0; i < size; i++) {
             Checkpoint.check(budget, i);
             if (i == 0 || !RowSort.tie(keys, cells[i - 1], cells[i])) {
@@ -70,7 +66,12 @@ final class GroupCells {
 
     /** Returns null if a branch has more than {@code mostCells} cells that come from a join. */
     static @Nullable GroupCells build(
-            List<UnionBranch> branches, List<String> groupBy, long mostCells, Workspace workspace, Reservation memory) {
+            List<UnionBranch> branches,
+            List<String> groupBy,
+            Set<Set<String>> sharedKeys,
+            long mostCells,
+            Workspace workspace,
+            Reservation memory) {
         List<Tree> trees = new ArrayList<>();
         int size = 0;
         for (UnionBranch branch : branches) {
@@ -82,10 +83,11 @@ final class GroupCells {
             int[][] buckets = IntStream.range(0, tree.factors().size())
                     .mapToObj(tree::buckets)
                     .toArray(int[][]::new);
-            trees.add(new Tree(tree, loaded.tables(), buckets, size));
-            size = Allocate.checkLength(memory, (long) size + buckets[0].length, Integer.BYTES);
+            int end = Allocate.checkLength(memory, (long) size + buckets[0].length, Integer.BYTES);
+            trees.add(new Tree(tree, loaded.tables(), buckets, size, end));
+            size = end;
         }
-        return new GroupCells(groupBy, trees, size, memory);
+        return new GroupCells(groupBy, sharedKeys, trees, size, memory);
     }
 
     private RowSort.Key key(String variable) {
@@ -120,7 +122,8 @@ final class GroupCells {
             Arrays.setAll(
                     roots[i],
                     reading -> tree.index.factors().stream()
-                            .map(factor -> new SearchNode(search, factor, tree.tables, readings.get(reading), groupBy))
+                            .map(factor ->
+                                    new SearchNode(search, factor, tree.tables, readings.get(reading), sharedKeys))
                             .toArray(SearchNode[]::new));
         }
         return group -> {
