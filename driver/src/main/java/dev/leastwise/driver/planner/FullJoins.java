@@ -22,7 +22,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class FullJoins {
     private static final Expr MATCHES = Typing.literal(0);
 
-    /** The key of each join, by the two values of which it is the COALESCE. Unlike that, it lies in one table. */
+    /** The key of each join, by the values of which it is the COALESCE. Unlike that, it lies in one table. */
     private final Map<Set<Expr>, Expr> coalesced = new HashMap<>();
     private int unusedId;
 
@@ -88,14 +87,14 @@ for (Expr condition : join.on()) {
     if (key == null) { others.add(condition); } else { keys.add(key); }
 }
 if (join.kind() == Join.Kind.FULL) { return fromKeys(join, keys, others); }
-keys.forEach(key -> standsFor(key, join.kind().keepsRight() ? key.right() : key.left()));
+keys.forEach(key -> standsFor(List.of(key.left(), key.right()), join.kind().keepsRight() ? key.right() : key.left()));
 return node;
 }
 
 /** A value that is not NULL in padding, or a double with its sign of zero, may differ from the other side's. */
-private void standsFor(Equality key, Expr both) {
-    if (!Terms.isDouble(both) && Stream.of(key.left(), key.right()).allMatch(side -> Nulls.spreadTo(side, Exprs.sources(side)))) {
-        coalesced.put(Set.of(key.left(), key.right()), both);
+private void standsFor(List<Expr> values, Expr both) {
+    if (!Terms.isDouble(both) && values.stream().allMatch(side -> Nulls.spreadTo(side, Exprs.sources(side)))) {
+        coalesced.put(Set.copyOf(values), both);
     }
 }
 
@@ -103,17 +102,24 @@ private static boolean isCoalesce(Expr expr) {
     return expr instanceof Expr.Call call && call.function().equals("coalesce");
 }
 
-    private Expr withKeys(Expr expr) {
-        Expr inner = Exprs.mapOperands(expr, this::withKeys);
-        while (isCoalesce(inner)) { List<Expr> operands = inner.operands();
-            Expr key = coalesced.get(Set.copyOf(operands.subList(0, 2)));
-            if (key == null) {
-                break;
-            }
-            inner = operands.size() == 2 ? key : inner.withOperands(Lists.concat(List.of(key), operands.subList(2, operands.size())));
+
+private Expr withKeys(Expr expr) {
+    Expr inner = Exprs.mapOperands(expr, this::withKeys);
+    List<Expr> operands = alternatives(inner);
+    for (int count = operands.size(); count > 1; count--) {
+        Expr key = coalesced.get(Set.copyOf(operands.subList(0, count)));
+        if (key != null) {
+            return count == operands.size() ? key : withKeys(inner.withOperands(Lists.concat(List.of(key), operands.subList(count, operands.size()))));
         }
-        return inner;
     }
+    return inner;
+}
+
+/** Returns the operands of a COALESCE, with those of any inside it, or else the expression alone. */
+private static List<Expr> alternatives(Expr expr) {
+    return isCoalesce(expr) ? expr.operands().stream().flatMap(operand -> alternatives(operand).stream()).toList() : List.of(expr);
+}
+
 
 
 private LogicalPlan fromKeys(Join join, List<Equality> written, List<Expr> others) {
@@ -134,7 +140,10 @@ private LogicalPlan fromKeys(Join join, List<Equality> written, List<Expr> other
     Star star = Star.of(before != null && shared != null ? before.keys().id() : unusedId++, sides);
     last = onlyKeys ? star : null;
     for (int i = 0; i < keys.size(); i++) {
-        standsFor(keys.get(i), star.keys().column(i));
+        int key = i;
+// A shared table now also has the keys of rows in which the earlier sides are all NULL.
+coalesced.values().removeIf(star.keys().column(key)::equals);
+standsFor(Lists.map(sides, side -> side.keys().get(key)), star.keys().column(key));
     }
     Expr alone = Typing.compare(Operator.NOT_EQUAL, star.keys().column(keys.size()), MATCHES);
     return across.isEmpty() ? star.rows() : new LogicalPlan.Filter(star.rows(), List.of(Typing.or(List.of(alone, Typing.and(across)))));

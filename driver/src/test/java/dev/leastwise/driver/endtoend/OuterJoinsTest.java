@@ -39,7 +39,7 @@ class OuterJoinsTest extends SeededTest {
 void usingGivesTheKeyOfWhicheverSideHasARow() {
     repeat(() -> {
         String from = " FROM " + anyTable() + " a" + kind() + "s b USING (k, j)" + kind() + anyTable() + " c USING (" + pick("k, j", "j, k") + ")";
-        oracle.check("SELECT " + pick("*", "k, a.k, b.k, c.k", "b.*, j") + from, 0);
+        oracle.check("SELECT " + pick("*", "k, a.k, b.k, c.k", "b.*, j", "coalesce(a.k, b.k), coalesce(c.j, a.j), coalesce(b.k, a.k, c.k)") + from, 0);
         oracle.check("direct", "SELECT j, k, count(*)" + from + " GROUP BY j, k");
     });
 }
