@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * that have given none yet, and for each other entry the combinations that follow those it gave.
  */
 final class Parts {
-
+    /** The most parts that outlast a change of the ceilings. Each new part is compared with them all. */
     private static final int MOST_CARRIED = 16;
 
     private final Search search;

@@ -36,7 +36,7 @@ final class SearchNode {
     SearchNode(Search search, Subtree tree, List<IntTable> tables, Reading reading, Set<Set<String>> sharedKeys) {
         this.search = search;
         this.tree = tree;
-        int atom = tree.outline().atom();
+        int atom = tree.shape().atom();
         this.origins =
                 (atom < 0 ? List.<IntTable.Origin>of() : tables.get(atom).origins()).toArray(IntTable.Origin[]::new);
         this.sources = Stream.of(origins)
@@ -53,7 +53,7 @@ final class SearchNode {
         this.weighing = IntStream.range(0, children.length)
                 .filter(i -> children[i].sources.length + children[i].weighing.length > 0)
                 .toArray();
-        this.shared = sharedKeys.contains(tree.outline().key());
+        this.shared = sharedKeys.contains(tree.shape().key());
     }
 
     /**

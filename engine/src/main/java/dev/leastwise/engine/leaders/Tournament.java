@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
  * <p>As ceilings fall, an entry's best part can only get worse. So its codes stay a bound, and are mended when it wins.
  */
 final class Tournament {
-
     private static final int UNKNOWN = -2;
 
     final SearchNode node;

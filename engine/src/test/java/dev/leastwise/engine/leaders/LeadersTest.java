@@ -29,7 +29,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** The access of everyday questions, and joins that are too large to visit. */
@@ -111,7 +110,7 @@ class LeadersTest {
                 new Condition.Within(Score.least("bx"), Ranges.of(2, 4))));
         for (int seed = 0; seed < SEEDS; seed++) {
             List<Atom> teams = teams("shift", 16, 2, 5, seed, 2);
-            Operator operator = Operator.values()[seed % Operator.values().length];
+            Operator operator = List.of(Operator.values()).get(seed % Operator.values().length);
             assertDirect(teams, List.of(compare("ax", operator, "bx", "cx")), seed, "shift");
             assertDirect(teams, List.of(compare("ax", Operator.LESS_OR_EQUAL, "bx", "cx")), seed, "aid");
             assertDirect(teams, List.of(either), seed, seed % 2 == 0 ? "shift" : "bid");
@@ -208,13 +207,13 @@ class LeadersTest {
 
     @Test
     void aHugeTieThatIsBeatenTakesNoMemory() {
-        List<Atom> atoms = Stream.of("a", "b", "c")
-                .map(name ->
-                        atom(name + " " + name + "x", 1_000, (row, column) -> row == 0 && name.equals("a") ? 7 : NULL))
-                .toList();
-        Query query = full(atoms, List.of(), descending(WEAKEST), descending(Score.least("bx")));
-        Leaders first = Leaders.plan(query, List.of(), 2, Leaders.Counted.ANSWERS, Budget.UNLIMITED);
-        assertArrayEquals(new int[] {0, 0}, first.find(Meter.ofBytes(1 << 20))[0]);
+        List<Atom> atoms = List.of(
+                atom("a ax", 10_000, (row, column) -> row == 5 ? 7 : NULL),
+                atom("b bx", 100, (row, column) -> NULL),
+                atom("c cx", 100, (row, column) -> NULL));
+        Query query = full(atoms, List.of(), descending(WEAKEST), ascending("bx"));
+        Leaders best = Leaders.plan(query, List.of(), 2, Leaders.Counted.ANSWERS_WITH_TIES, Budget.UNLIMITED);
+        assertArrayEquals(IntStream.generate(() -> 5).limit(10_000).toArray(), best.find(Meter.ofBytes(1 << 22))[0]);
     }
 
     @Test
