@@ -23,10 +23,20 @@ class SqlLogicTest {
     /** Takes every so many queries of a file. {@code -Dstride=1} takes them all. */
     @ParameterizedTest(name = "{0}")
     @CsvSource({
-        "select1, 1", "select2, 1", "select3, 1", "select4, 1", "select5, 1",
-        "random/aggregates/slt_good_0, 5", "random/expr/slt_good_0, 5", "random/groupby/slt_good_0, 5", "random/select/slt_good_0, 5",
-        "index/between/100/slt_good_0, 11", "index/commute/100/slt_good_0, 11", "index/in/100/slt_good_0, 11",
-        "index/orderby/100/slt_good_0, 11", "index/random/100/slt_good_0, 11"
+        "select1, 1",
+        "select2, 1",
+        "select3, 1",
+        "select4, 1",
+        "select5, 1",
+        "random/aggregates/slt_good_0, 5",
+        "random/expr/slt_good_0, 5",
+        "random/groupby/slt_good_0, 5",
+        "random/select/slt_good_0, 5",
+        "index/between/100/slt_good_0, 11",
+        "index/commute/100/slt_good_0, 11",
+        "index/in/100/slt_good_0, 11",
+        "index/orderby/100/slt_good_0, 11",
+        "index/random/100/slt_good_0, 11"
     })
     void equalsDuckDb(String file, int stride, @TempDir Path folder) throws SQLException, IOException {
         int every = Integer.getInteger("stride", stride);
@@ -38,7 +48,10 @@ class SqlLogicTest {
         try (Twins twins = new Twins(folder)) {
             twins.inDuckDb("SET threads = 1");
             for (String text : Twins.resource("test/" + file + ".test").split("\\R\\s*\\R", -1)) {
-                List<String> lines = text.lines().dropWhile(line -> line.matches("#.*|skipif.*|hash-threshold.*")).takeWhile(line -> !line.equals("----")).toList();
+                List<String> lines = text.lines()
+                        .dropWhile(line -> line.matches("#.*|skipif.*|hash-threshold.*"))
+                        .takeWhile(line -> !line.equals("----"))
+                        .toList();
                 String sql = lines.isEmpty() ? "" : String.join("\n", lines.subList(1, lines.size()));
                 if (!lines.isEmpty() && lines.get(0).equals("statement ok") && !sql.contains("INDEX")) {
                     twins.inDuckDb(sql);
@@ -52,12 +65,17 @@ class SqlLogicTest {
                         twins.export(table);
                     }
                     changed = false;
-                    compared += compare(twins, sql, lines.get(0).contains("nosort") && sql.contains("ORDER BY"), faults) ? 1 : 0;
+                    compared += compare(twins, sql, lines.get(0).contains("nosort") && sql.contains("ORDER BY"), faults)
+                            ? 1
+                            : 0;
                 }
             }
         }
         System.out.println(file + ": " + compared + " queries compared");
-        assertEquals(List.of(), faults.subList(0, Math.min(5, faults.size())), faults.size() + " of " + compared + " differ");
+        assertEquals(
+                List.of(),
+                faults.subList(0, Math.min(5, faults.size())),
+                faults.size() + " of " + compared + " differ");
         assertTrue(compared > 0.8 * seen / every, "DuckDB answers only " + compared);
     }
 

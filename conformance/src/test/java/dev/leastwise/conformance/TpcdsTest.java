@@ -37,16 +37,24 @@ class TpcdsTest {
                 columns.put(column.getName(), typeOf(column.getType()));
             }
             Session session = Session.getDefaultSession().withScale(SCALE).withTable(table);
-            twins.load(table.getName(), columns, Stream.of(table)
-                    .flatMap(each -> StreamSupport.stream(Results.constructResults(each, session).spliterator(), false))
-                    .map(rows -> rows.get(0).stream().map(cell -> Objects.toString(cell, "") + "|").collect(Collectors.joining())));
+            twins.load(
+                    table.getName(),
+                    columns,
+                    Stream.of(table)
+                            .flatMap(each -> StreamSupport.stream(
+                                    Results.constructResults(each, session).spliterator(), false))
+                            .map(rows -> rows.get(0).stream()
+                                    .map(cell -> Objects.toString(cell, "") + "|")
+                                    .collect(Collectors.joining())));
         }
     }
 
     private static String typeOf(ColumnType type) {
         return switch (type.getBase()) {
             case IDENTIFIER -> "BIGINT";
-            case DECIMAL -> "DECIMAL(" + type.getPrecision().orElseThrow() + "," + type.getScale().orElseThrow() + ")";
+            case DECIMAL ->
+                "DECIMAL(" + type.getPrecision().orElseThrow() + ","
+                        + type.getScale().orElseThrow() + ")";
             case CHAR, VARCHAR, TIME -> "VARCHAR";
             case INTEGER, DATE -> type.getBase().name();
         };
@@ -60,10 +68,15 @@ class TpcdsTest {
     static List<String> names() throws IOException {
         List<String> names = new ArrayList<>();
         for (int number = 1; number <= 99; number++) {
-            names.addAll(text("q" + number) != null ? List.of("q" + number) : List.of("q" + number + "a", "q" + number + "b"));
+            names.addAll(
+                    text("q" + number) != null
+                            ? List.of("q" + number)
+                            : List.of("q" + number + "a", "q" + number + "b"));
         }
         assertEquals(103, names.size());
-        return names.stream().filter(name -> name.matches(System.getProperty("query", ".*"))).toList();
+        return names.stream()
+                .filter(name -> name.matches(System.getProperty("query", ".*")))
+                .toList();
     }
 
     private static String text(String name) throws IOException {
@@ -74,7 +87,8 @@ class TpcdsTest {
     @MethodSource("names")
     void equalsDuckDb(String name) throws SQLException, IOException {
         // DuckDB takes neither Spark's quotes nor these words as bare names.
-        String sql = text(name).replace('`', '"').replaceAll("(?i)(?<![\\w\"'])(returns|at|year)(?![\\w\"'(])", "\"$1\"");
+        String sql =
+                text(name).replace('`', '"').replaceAll("(?i)(?<![\\w\"'])(returns|at|year)(?![\\w\"'(])", "\"$1\"");
         // The generator follows a later edition, which renamed this column.
         twins.assertSame(sql.replaceAll("c_last_review_date\\b", "c_last_review_date_sk"));
     }

@@ -27,9 +27,13 @@ class TpchTest {
         for (TpchTable<?> table : TpchTable.getTables()) {
             Map<String, String> columns = new LinkedHashMap<>();
             table.getColumns().forEach(column -> columns.put(column.getColumnName(), typeOf(column)));
-            twins.load(table.getTableName(), columns, Stream.of(table)
-                    .flatMap(each -> StreamSupport.stream(each.createGenerator(SCALE, 1, 1).spliterator(), false))
-                    .map(TpchEntity::toLine));
+            twins.load(
+                    table.getTableName(),
+                    columns,
+                    Stream.of(table)
+                            .flatMap(each -> StreamSupport.stream(
+                                    each.createGenerator(SCALE, 1, 1).spliterator(), false))
+                            .map(TpchEntity::toLine));
         }
     }
 

@@ -26,8 +26,8 @@ import java.util.stream.Stream;
 
 /** Leastwise and DuckDB over the same Parquet files. */
 final class Twins implements AutoCloseable {
-    private static final Pattern LAST_ORDER =
-            Pattern.compile("(?is)(.*\\bORDER\\s+BY\\b(?:[^()]|\\((?:[^()]|\\([^()]*\\))*\\))*?)(\\s+LIMIT\\s+\\d+)?\\s*");
+    private static final Pattern LAST_ORDER = Pattern.compile(
+            "(?is)(.*\\bORDER\\s+BY\\b(?:[^()]|\\((?:[^()]|\\([^()]*\\))*\\))*?)(\\s+LIMIT\\s+\\d+)?\\s*");
 
     /** Sums of doubles are taken in different orders. */
     private static final double TOLERANCE = 1e-9;
@@ -68,8 +68,9 @@ final class Twins implements AutoCloseable {
             String types = columns.entrySet().stream()
                     .map(column -> column.getKey() + ": '" + column.getValue() + "'")
                     .collect(Collectors.joining(", "));
-            inDuckDb("COPY (SELECT * EXCLUDE (rest) FROM read_csv('" + text + "', delim = '|', quote = '', header = false,"
-                    + " auto_detect = false, columns = {" + types + ", rest: 'VARCHAR'})) TO '" + fileOf(table) + "'");
+            inDuckDb("COPY (SELECT * EXCLUDE (rest) FROM read_csv('" + text
+                    + "', delim = '|', quote = '', header = false," + " auto_detect = false, columns = {" + types
+                    + ", rest: 'VARCHAR'})) TO '" + fileOf(table) + "'");
             Files.delete(text);
         }
         inDuckDb("CREATE TABLE " + table + " AS FROM '" + fileOf(table) + "'");
@@ -85,9 +86,12 @@ final class Twins implements AutoCloseable {
         Matcher order = LAST_ORDER.matcher(sql);
         String difference = difference(expected, sql, order.matches());
         if (difference != null && order.matches() && !expected.isEmpty()) {
-            String places = IntStream.rangeClosed(1, expected.get(0).length).mapToObj(place -> ", " + place).collect(Collectors.joining());
+            String places = IntStream.rangeClosed(1, expected.get(0).length)
+                    .mapToObj(place -> ", " + place)
+                    .collect(Collectors.joining());
             String untied = order.group(1) + places + (order.group(2) == null ? "" : order.group(2));
-            difference = rows(ours, sql).size() == expected.size() ? difference(expected(untied), untied, true) : difference;
+            difference =
+                    rows(ours, sql).size() == expected.size() ? difference(expected(untied), untied, true) : difference;
         }
         assertNull(difference, sql);
     }
@@ -100,13 +104,15 @@ final class Twins implements AutoCloseable {
     String difference(List<Object[]> expected, String sql, boolean ordered) throws SQLException {
         List<Object[]> actual = rows(ours, sql);
         if (!ordered) {
-            Comparator<Object[]> byCells = (left, right) -> Arrays.compare(left, right, Comparator.nullsLast(Twins::compare));
+            Comparator<Object[]> byCells =
+                    (left, right) -> Arrays.compare(left, right, Comparator.nullsLast(Twins::compare));
             expected.sort(byCells);
             actual.sort(byCells);
         }
         for (int i = 0; i < Math.min(expected.size(), actual.size()); i++) {
             if (Arrays.compare(expected.get(i), actual.get(i), Comparator.nullsLast(Twins::compare)) != 0) {
-                return "Row " + (i + 1) + " is " + Arrays.toString(actual.get(i)) + ", not " + Arrays.toString(expected.get(i));
+                return "Row " + (i + 1) + " is " + Arrays.toString(actual.get(i)) + ", not "
+                        + Arrays.toString(expected.get(i));
             }
         }
         return expected.size() == actual.size() ? null : actual.size() + " rows, not " + expected.size();
@@ -118,7 +124,9 @@ final class Twins implements AutoCloseable {
         } else if (isApproximate(left) || isApproximate(right)) {
             double tolerance = left instanceof Float ? 1e-6 : TOLERANCE;
             double scale = Math.max(1, Math.min(Math.abs(first.doubleValue()), Math.abs(second.doubleValue())));
-            return Math.abs(first.doubleValue() - second.doubleValue()) <= tolerance * scale ? 0 : Double.compare(first.doubleValue(), second.doubleValue());
+            return Math.abs(first.doubleValue() - second.doubleValue()) <= tolerance * scale
+                    ? 0
+                    : Double.compare(first.doubleValue(), second.doubleValue());
         }
         return new BigDecimal(left.toString()).compareTo(new BigDecimal(right.toString()));
     }

@@ -22,6 +22,8 @@ import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.function.Executable;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class CancelTest extends FolderTest {
@@ -107,5 +109,38 @@ class CancelTest extends FolderTest {
 
         assertEquals(1, paused.getRow());
         assertTrue(paused.getInt(1) > 0 && paused.last());
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "regexp_replace(@, 'a.*b|a', 'c', 'g')",
+                "contains(@, #)",
+                "replace(@, #, '')",
+                "strpos(@, #)",
+                "split_part(@, #, 2)",
+                "@ LIKE '%' || # || '%'",
+                "@ LIKE '%_' || # || '%'",
+                "trim(@, replace(#, 'a', 'c') || 'a')"
+            })
+    void cancelsInsideOneSearch(String form) throws Exception {
+        for (String sql :
+                List.of("SELECT $ FROM numbers", "SELECT n FROM numbers ORDER BY $", "SELECT $ FROM (SELECT 1 AS n)")) {
+            String search = form.replace("@", "repeat('a', 8000000 + n)").replace("#", "(repeat('a', 4000000) || 'b')");
+            FutureTask<SQLException> failure = new FutureTask<>(() -> assertState("57014", () -> {
+                ResultSet rows = statement.executeQuery(sql.replace("$", search));
+                assertTrue(rows.next() && rows.getString(1) != null);
+            }));
+            Thread thread = new Thread(failure);
+            thread.setDaemon(true);
+            thread.start();
+            while (!failure.isDone()
+                    && Arrays.stream(thread.getStackTrace())
+                            .noneMatch(frame -> frame.getClassName().matches(".*(TextSearch|LikePattern|re2j).*"))) {
+                Thread.sleep(1);
+            }
+            statement.cancel();
+            failure.get();
+        }
     }
 }

@@ -68,10 +68,15 @@ class ClaimsTest extends FolderTest {
         for (String line : TRIALS.lines().toList()) {
             String[] trial = line.split(": ", 2);
             tried.add("supports" + trial[0]);
-            assertEquals(runs(trial[1]), DatabaseMetaData.class.getMethod("supports" + trial[0]).invoke(connection.getMetaData()), line);
+            assertEquals(
+                    runs(trial[1]),
+                    DatabaseMetaData.class.getMethod("supports" + trial[0]).invoke(connection.getMetaData()),
+                    line);
         }
         for (Method claim : DatabaseMetaData.class.getMethods()) {
-            if (claim.getName().matches("supports(?!Open).*") && claim.getParameterCount() == 0 && (Boolean) claim.invoke(connection.getMetaData())) {
+            if (claim.getName().matches("supports(?!Open).*")
+                    && claim.getParameterCount() == 0
+                    && (Boolean) claim.invoke(connection.getMetaData())) {
                 assertTrue(tried.contains(claim.getName()), claim.getName() + " is claimed, but not tried");
             }
         }
@@ -80,7 +85,12 @@ class ClaimsTest extends FolderTest {
     @Test
     void everyListedFunctionIsKnown() throws SQLException {
         DatabaseMetaData claims = connection.getMetaData();
-        String names = String.join(",", claims.getNumericFunctions(), claims.getStringFunctions(), claims.getSystemFunctions(), claims.getTimeDateFunctions());
+        String names = String.join(
+                ",",
+                claims.getNumericFunctions(),
+                claims.getStringFunctions(),
+                claims.getSystemFunctions(),
+                claims.getTimeDateFunctions());
         for (String name : names.split(",", -1)) {
             try (ResultSet rows = statement.executeQuery("SELECT \"" + name + "\"(NULL)")) {
                 assertTrue(rows.next());

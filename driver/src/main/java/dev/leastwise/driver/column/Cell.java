@@ -23,10 +23,13 @@ public abstract class Cell {
     public abstract boolean evaluate();
 
     /** Evaluates the cell and returns its stored form: a Long, a Double, the object, or null. */
-    public final @Nullable Object stored() { return evaluate() ? evaluated() : null; }
+    public final @Nullable Object stored() {
+        return evaluate() ? evaluated() : null;
+    }
 
-/** Returns the stored form of the value that the cell has just evaluated to. */
-public final Object evaluated() { return switch (storage) {
+    /** Returns the stored form of the value that the cell has just evaluated to. */
+    public final Object evaluated() {
+        return switch (storage) {
             case LONG -> Long.valueOf(whole);
             case DOUBLE -> Double.valueOf(real);
             case OBJECT -> object;

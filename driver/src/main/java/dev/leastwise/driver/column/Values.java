@@ -18,7 +18,7 @@ public final class Values {
 
     private static final int BYTES_PER_OBJECT = 64;
 
-private Values() {}
+    private Values() {}
 
     /**
      * Returns the Java value: Boolean, Integer (up to INTEGER), Long, BigDecimal, Float, Double, String, byte[],
@@ -95,14 +95,14 @@ private Values() {}
     }
 
     /** Returns about how much memory it takes to keep a value in stored form, with a reference to it. */
-public static long bytesOf(@Nullable Object stored) {
-    if (stored instanceof String text) {
-        return BYTES_PER_OBJECT + (long) Character.BYTES * text.length();
+    public static long bytesOf(@Nullable Object stored) {
+        if (stored instanceof String text) {
+            return BYTES_PER_OBJECT + (long) Character.BYTES * text.length();
+        }
+        return BYTES_PER_OBJECT + (stored instanceof Bytes binary ? binary.array().length : 0L);
     }
-    return BYTES_PER_OBJECT + (stored instanceof Bytes binary ? binary.array().length : 0L);
-}
 
-/** Returns an integer or a DECIMAL as a BigDecimal. */
+    /** Returns an integer or a DECIMAL as a BigDecimal. */
     public static BigDecimal toDecimal(SqlType type, Object stored) {
         return stored instanceof Long unscaled ? BigDecimal.valueOf(unscaled, type.scale()) : (BigDecimal) stored;
     }

@@ -36,12 +36,14 @@ public enum SqlState {
         this.code = code;
     }
 
-    public String code() { return code; }
+    public String code() {
+        return code;
+    }
 
-/** Returns whether the text of a statement is at fault. */
-public boolean isAboutTheSql() {
-    return code.startsWith("42");
-}
+    /** Returns whether the text of a statement is at fault. */
+    public boolean isAboutTheSql() {
+        return code.startsWith("42");
+    }
 
     /** Returns whether this is the failure of an operation on one value, such as an overflow or a look-up that finds two rows. */
     public boolean isAboutAValue() {

@@ -65,9 +65,9 @@ public final class Export {
     /** The work writes to a folder that is new or empty, and on any failure leaves it as it was. */
     public static Prepared<List<Written>> prepare(Command.Run statement, Path folder, Context context) {
         if (!statement.rewritten().isEmpty()) {
-    throw EliminationRefusals.leftToEngine(statement.rewritten().get(0));
-}
-Prepared<LogicalPlan.Query> resolved =
+            throw EliminationRefusals.leftToEngine(statement.rewritten().get(0));
+        }
+        Prepared<LogicalPlan.Query> resolved =
                 new ConstantSubqueries(Outline.ungrouped(statement.query())).prepare(context);
         Outline outline = new Outline(resolved.run());
         RankedJoin join = outline.join();

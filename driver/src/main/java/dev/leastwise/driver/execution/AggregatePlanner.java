@@ -31,7 +31,11 @@ final class AggregatePlanner {
         } else if (query.keys().isEmpty() && aggregates.stream().allMatch(Expr.Aggregate::countsRows)) {
             return joins
                     ? using(query, new AggregateStep.CountAnswers(query, join))
-                    : new AggregateStep.CountRows(query, PhysicalPlanner.rows(join, List.of(), true)); } else if (hasRows && UnionStep.unionOf(join) != null && Plans.multipliesRows(join)) { return new UnionAggregateStep(query); } boolean oneGroupOfOneFile = hasRows
+                    : new AggregateStep.CountRows(query, PhysicalPlanner.rows(join, List.of(), true));
+        } else if (hasRows && UnionStep.unionOf(join) != null && Plans.multipliesRows(join)) {
+            return new UnionAggregateStep(query);
+        }
+        boolean oneGroupOfOneFile = hasRows
                 && query.keys().isEmpty()
                 && !joins
                 && !join.sources().isEmpty()

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class ConstantSubqueries {
     private final LogicalPlan.Query query;
     private final Map<Expr, Step<OpenRows>> steps = new LinkedHashMap<>();
-private final Set<LookupStep> lookups = new LinkedHashSet<>();
+    private final Set<LookupStep> lookups = new LinkedHashSet<>();
 
     /** A block with its subqueries, and how to choose its step once their values are in place. */
     record Using<T>(ConstantSubqueries subqueries, Function<LogicalPlan.Query, Step<T>> choose) implements Step<T> {
@@ -66,13 +66,18 @@ private final Set<LookupStep> lookups = new LinkedHashSet<>();
             expr.operands().forEach(this::add);
             if (expr instanceof Expr.Exists exists) {
 
-                exists.inline(0).where().forEach(this::add); } else if (expr instanceof Expr.Lookup lookup) { lookups.add(stepOf(lookup)); }
+                exists.inline(0).where().forEach(this::add);
+            } else if (expr instanceof Expr.Lookup lookup) {
+                lookups.add(stepOf(lookup));
+            }
         }
     }
 
-    private static LookupStep stepOf(Expr.Lookup lookup) { return new LookupStep(lookup.plan(), lookup.wanted(), lookup.operands().size()); }
+    private static LookupStep stepOf(Expr.Lookup lookup) {
+        return new LookupStep(lookup.plan(), lookup.wanted(), lookup.operands().size());
+    }
 
-/** Asking for the distinct empty tuple lets the engine eliminate every variable of a join. */
+    /** Asking for the distinct empty tuple lets the engine eliminate every variable of a join. */
     private static Step<OpenRows> anyRow(RankedJoin join) {
         return RowStep.Independent.of(
                 new Project(join.sources().size() > 1 ? join.withDistinct(List.of()) : join, List.of()), false);
@@ -88,18 +93,24 @@ private final Set<LookupStep> lookups = new LinkedHashSet<>();
             findings = findings.and(rows.findings());
         }
         Map<LookupStep, Prepared<Mapping>> tables = new LinkedHashMap<>();
-for (LookupStep lookup : lookups) {
-    tables.put(lookup, lookup.prepare(context));
-    findings = findings.and(tables.get(lookup).findings());
-}
-return new Prepared<>(findings, () -> { Map<Expr, Expr> values = new HashMap<>();
+        for (LookupStep lookup : lookups) {
+            tables.put(lookup, lookup.prepare(context));
+            findings = findings.and(tables.get(lookup).findings());
+        }
+        return new Prepared<>(findings, () -> {
+            Map<Expr, Expr> values = new HashMap<>();
             steps.keySet()
                     .forEach(subquery ->
                             values.put(subquery, value(subquery, Objects.requireNonNull(prepared.get(subquery)))));
             Map<LookupStep, Mapping> mappings = new HashMap<>();
-tables.forEach((lookup, table) -> mappings.put(lookup, table.run()));
-return replace(part -> part instanceof Expr.Lookup lookup
-    ? new Expr.Mapped(Objects.requireNonNull(mappings.get(stepOf(lookup))), lookup.wanted(), lookup.operands(), lookup.type()) : values.get(part));
+            tables.forEach((lookup, table) -> mappings.put(lookup, table.run()));
+            return replace(part -> part instanceof Expr.Lookup lookup
+                    ? new Expr.Mapped(
+                            Objects.requireNonNull(mappings.get(stepOf(lookup))),
+                            lookup.wanted(),
+                            lookup.operands(),
+                            lookup.type())
+                    : values.get(part));
         });
     }
 
@@ -112,7 +123,7 @@ return replace(part -> part instanceof Expr.Lookup lookup
             Object value = found ? cursor.cell(0).stored() : null;
             if (found && cursor.next()) {
                 throw KeyedRows.severalRows();
-}
+            }
             return new Expr.Literal(value, subquery.type());
         }
     }

@@ -1,7 +1,6 @@
 package dev.leastwise.driver.execution;
 
 import dev.leastwise.driver.common.Failure;
-import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.execution.context.Context;
 import dev.leastwise.driver.execution.context.Evidence;
 import dev.leastwise.driver.execution.context.Findings;

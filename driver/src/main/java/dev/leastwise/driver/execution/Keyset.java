@@ -111,8 +111,6 @@ final class Keyset {
                 && condition.operands().stream().allMatch(this::isKnown);
     }
 
-
-
     private int keyOf(Expr expr) {
         return OrderKey.exprs(order).indexOf(expr);
     }
@@ -210,12 +208,11 @@ final class Keyset {
         return spans;
     }
 
-
-/** Returns the first position past a stretch. */
-private BigInteger firstAfter(int stretch, BigInteger from, RowCursor cursor, int firstKey) {
-    return from.add(Positions.countWhile(distance -> cursor.seek(from.add(distance)) && stretchOf(cursor, firstKey) <= stretch));
-}
-
+    /** Returns the first position past a stretch. */
+    private BigInteger firstAfter(int stretch, BigInteger from, RowCursor cursor, int firstKey) {
+        return from.add(Positions.countWhile(
+                distance -> cursor.seek(from.add(distance)) && stretchOf(cursor, firstKey) <= stretch));
+    }
 
     private int stretchOf(RowCursor cursor, int firstKey) {
         List<Region> regions = new ArrayList<>();

@@ -47,37 +47,55 @@ record LookupStep(Project plan, Wanted wanted, int keyCount) implements Step<Map
      *
      * @param fallback for when these rows allow no grouped index; null if they must
      */
-    record Ranked(RankedJoin join, List<Expr> keys, boolean dense, @Nullable Supplier<Step<LookupTable>> fallback) implements Step<LookupTable> {
+    record Ranked(
+            RankedJoin join,
+            List<Expr> keys,
+            boolean dense,
+            @Nullable Supplier<Step<LookupTable>> fallback) implements Step<LookupTable> {
         @Override
         public Prepared<LookupTable> prepare(Context context) {
-            Supplier<@Nullable ScoreGroups> grouping = () -> ScoreGroups.of(join, keys.subList(0, keys.size() - 1), keys.get(keys.size() - 1), context);
+            Supplier<@Nullable ScoreGroups> grouping =
+                    () -> ScoreGroups.of(join, keys.subList(0, keys.size() - 1), keys.get(keys.size() - 1), context);
             ScoreGroups groups = fallback == null ? grouping.get() : Failure.unlessAValueFails(grouping);
-            return groups == null ? Objects.requireNonNull(fallback).get().prepare(context)
-                    : new Prepared<>(context.admit(groups.groups().findings()), () -> new RankTable(groups, keys, dense, context.memory()));
+            return groups == null
+                    ? Objects.requireNonNull(fallback).get().prepare(context)
+                    : new Prepared<>(
+                            context.admit(groups.groups().findings()),
+                            () -> new RankTable(groups, keys, dense, context.memory()));
         }
     }
 
     @Override
     public Prepared<Mapping> prepare(Context context) {
-        Wanted.Rank rank = wanted instanceof Wanted.Cutoff cutoff ? cutoff.rank() : wanted instanceof Wanted.Rank own ? own : null;
+        Wanted.Rank rank =
+                wanted instanceof Wanted.Cutoff cutoff ? cutoff.rank() : wanted instanceof Wanted.Rank own ? own : null;
         boolean dense = rank != null && rank.kind() == WindowFunction.Kind.DENSE_RANK;
         String kind = rank == null ? "rows by " + keyCount : dense ? "dense ranks" : "ranks";
-        Supplier<Step<LookupTable>> step = () -> rank == null ? keyed() : new ConstantSubqueries(plan).around(resolved -> ranked((Project) resolved, dense));
+        Supplier<Step<LookupTable>> step = () -> rank == null
+                ? keyed()
+                : new ConstantSubqueries(plan).around(resolved -> ranked((Project) resolved, dense));
         Context real = context.with(Evidence.REAL_ROWS);
-        Findings findings = real.admit(real.findingsOf(plan, kind, preparing -> step.get().prepare(preparing).findings()));
+        Findings findings = real.admit(real.findingsOf(
+                plan, kind, preparing -> step.get().prepare(preparing).findings()));
         return new Prepared<>(findings, () -> {
             LookupTable table = real.cached(new CacheKey<>(LookupTable.class, plan, List.of(kind)), building -> {
                 LookupTable built = step.get().prepare(building.running()).run();
                 return new Sized<>(built, built.bytes());
             });
-            return real.cachedFrom(table, wanted, Mapping.class, building -> new Sized<>(table.mapping(wanted, building.memory()), 0));
+            return real.cachedFrom(
+                    table, wanted, Mapping.class, building -> new Sized<>(table.mapping(wanted, building.memory()), 0));
         });
     }
 
     private Step<LookupTable> keyed() {
         Step<LookupTable> rows = new Keyed(PhysicalPlanner.stored(plan), keyCount);
-        return !Plans.multipliesRows(plan) ? rows : new Step.Slower<>(Access.MATERIALIZED,
-                "a correlated subquery gives the rows of a join, so they are stored", "Aggregate it, or add LIMIT 1.", rows);
+        return !Plans.multipliesRows(plan)
+                ? rows
+                : new Step.Slower<>(
+                        Access.MATERIALIZED,
+                        "a correlated subquery gives the rows of a join, so they are stored",
+                        "Aggregate it, or add LIMIT 1.",
+                        rows);
     }
 
     private static Step<LookupTable> ranked(Project query, boolean dense) {
@@ -85,12 +103,17 @@ record LookupStep(Project plan, Wanted wanted, int keyCount) implements Step<Map
         Supplier<Step<LookupTable>> stored = () -> {
             Source table = Source.Subquery.unnamed(0, query);
             RankedJoin rows = new RankedJoin(List.of(table), List.of());
-            return new Step.Slower<>(Access.MATERIALIZED,
-                    "no index ranks " + new ExprText(Plans.sources(query)).of(keys.get(keys.size() - 1)) + " within these partitions, so the rows are stored",
+            return new Step.Slower<>(
+                    Access.MATERIALIZED,
+                    "no index ranks " + new ExprText(Plans.sources(query)).of(keys.get(keys.size() - 1))
+                            + " within these partitions, so the rows are stored",
                     "Use ROW_NUMBER() with QUALIFY, or partition by a join key.",
                     PhysicalPlanner.storing(rows, List.of(), new Ranked(rows, table.columns(), dense, null)));
         };
-        return query.input() instanceof RankedJoin join && join.distinct() == null && ScoreTerms.of(keys.get(keys.size() - 1)) != null
-                ? PhysicalPlanner.storing(join, keys, new Ranked(join, keys, dense, stored)) : stored.get();
+        return query.input() instanceof RankedJoin join
+                        && join.distinct() == null
+                        && ScoreTerms.of(keys.get(keys.size() - 1)) != null
+                ? PhysicalPlanner.storing(join, keys, new Ranked(join, keys, dense, stored))
+                : stored.get();
     }
 }

@@ -26,7 +26,7 @@ import java.util.function.UnaryOperator;
 /** Chooses the steps for a plan that the rules have gathered. It reads no data. */
 public final class PhysicalPlanner {
     static final Span ALL_ROWS = new Span(BigInteger.ZERO, null);
-static final String NOT_A_SCORE = "is not a LEAST or GREATEST of expressions over one table each";
+    static final String NOT_A_SCORE = "is not a LEAST or GREATEST of expressions over one table each";
 
     private PhysicalPlanner() {}
 
@@ -35,11 +35,15 @@ static final String NOT_A_SCORE = "is not a LEAST or GREATEST of expressions ove
      *
      * @param whole whether the caller will visit them all
      */
-    public static Step<OpenRows> rows(Project query, boolean whole) { return rows(query, ALL_ROWS, whole); }
+    public static Step<OpenRows> rows(Project query, boolean whole) {
+        return rows(query, ALL_ROWS, whole);
+    }
 
-static Step<OpenRows> rows(Project query, Span wanted, boolean whole) { return isEmpty(query.input())
+    static Step<OpenRows> rows(Project query, Span wanted, boolean whole) {
+        return isEmpty(query.input())
                 ? empty(query.outputs())
-                : new ConstantSubqueries(query).around(resolved -> rows(resolved.input(), resolved.outputs(), wanted, whole));
+                : new ConstantSubqueries(query)
+                        .around(resolved -> rows(resolved.input(), resolved.outputs(), wanted, whole));
     }
 
     /** Returns the step that stores the rows of a subquery. */
@@ -70,10 +74,13 @@ static Step<OpenRows> rows(Project query, Span wanted, boolean whole) { return i
         if (!join.order().isEmpty() && join.order().get(0).expr() instanceof Expr.Random random) {
             return new RowStep.Shuffled(rows(join.withOrder(List.of()), outputs, true), random.seed());
         } else if (join.sources().isEmpty()) {
-            return new RowStep.Compute(new RowStep.Constant(List.of(), 1), List.of(), join.where(), outputs); } else if (UnionStep.suits(join, outputs)) {
-return new UnionStep(join, outputs, wanted, whole);
-} else if (join.distinct() != null && UnionStep.unionOf(join) != null && Plans.multipliesRows(join)) {
-return grouped(join, join.distinct(), outputs, whole); } Step<OpenRows> special = PipedSubquery.plan(join, outputs, whole);
+            return new RowStep.Compute(new RowStep.Constant(List.of(), 1), List.of(), join.where(), outputs);
+        } else if (UnionStep.suits(join, outputs)) {
+            return new UnionStep(join, outputs, wanted, whole);
+        } else if (join.distinct() != null && UnionStep.unionOf(join) != null && Plans.multipliesRows(join)) {
+            return grouped(join, join.distinct(), outputs, whole);
+        }
+        Step<OpenRows> special = PipedSubquery.plan(join, outputs, whole);
         special = special != null ? special : Keyset.plan(join, outputs, whole);
         return special != null ? special : fromTables(join, outputs, wanted, whole);
     }
@@ -90,8 +97,6 @@ return grouped(join, join.distinct(), outputs, whole); } Step<OpenRows> special 
     private static Step<OpenRows> empty(List<Expr> outputs) {
         return new RowStep.Constant(Lists.map(outputs, Expr::type), 0);
     }
-
-
 
     /** Serves a join, or one table, from sources that are files or are stored. */
     static Step<OpenRows> fromTables(RankedJoin join, List<Expr> outputs, boolean whole) {
@@ -123,8 +128,7 @@ return grouped(join, join.distinct(), outputs, whole); } Step<OpenRows> special 
                                 join,
                                 outputs,
                                 new FirstRowsStep(indexed, join.order().indexOf(key), outputs, wanted, whole))
-                        : sortedAfterwards(
-                                join, key, NOT_A_SCORE, outputs);
+                        : sortedAfterwards(join, key, NOT_A_SCORE, outputs);
             } else if (ifAValueFails == null && !Terms.isTerm(key.expr()) && !(key.expr() instanceof Expr.Extreme)) {
                 ifAValueFails =
                         () -> sortedAfterwards(join, key, "fails on some argument of its LEAST or GREATEST", outputs);
@@ -142,14 +146,22 @@ return grouped(join, join.distinct(), outputs, whole); } Step<OpenRows> special 
     }
 
     /** Gives a step its stored subqueries, and says which of them are dear to store. */
-    static <T> Step<T> storing(RankedJoin join, List<Expr> outputs, Step<T> step) { Step<T> result = new StoredSubqueries.Using<>(new StoredSubqueries(join, outputs), step);
+    static <T> Step<T> storing(RankedJoin join, List<Expr> outputs, Step<T> step) {
+        Step<T> result = new StoredSubqueries.Using<>(new StoredSubqueries(join, outputs), step);
         for (int slot = join.sources().size() - 1; slot >= 0; slot--) {
             Source source = join.sources().get(slot);
             // A subquery without a name stands for a step of ours, which has said why it is there.
-            if (source instanceof Source.Union union && union.padded() && !Plans.multipliesRows(union.branches().get(0)) && Plans.multipliesRows(union)) {
-result = new Step.Slower<>(Access.MATERIALIZED, "the keys of the outer join to " + source.alias() + " come from a join or a subquery, so all that it has are stored",
- "Take them from one table, or filter the tables.", result);
-} else if (!source.alias().isEmpty() && Plans.multipliesRows(source)) {
+            if (source instanceof Source.Union union
+                    && union.padded()
+                    && !Plans.multipliesRows(union.branches().get(0))
+                    && Plans.multipliesRows(union)) {
+                result = new Step.Slower<>(
+                        Access.MATERIALIZED,
+                        "the keys of the outer join to " + source.alias()
+                                + " come from a join or a subquery, so all that it has are stored",
+                        "Take them from one table, or filter the tables.",
+                        result);
+            } else if (!source.alias().isEmpty() && Plans.multipliesRows(source)) {
                 result = new Step.Slower<>(
                         Access.MATERIALIZED,
                         "the subquery " + new ExprText(join.sources()).alias(source.id())
@@ -179,8 +191,7 @@ result = new Step.Slower<>(Access.MATERIALIZED, "the keys of the outer join to "
     }
 
     /** Returns an order and some outputs, read from the stored rows of a query whose outputs determine them. */
-    static Step<OpenRows> over(
-            LogicalPlan.Query stored, List<OrderKey> order, List<Expr> outputs, boolean whole) {
+    static Step<OpenRows> over(LogicalPlan.Query stored, List<OrderKey> order, List<Expr> outputs, boolean whole) {
         Source.Subquery table = Source.Subquery.unnamed(0, stored);
         UnaryOperator<Expr> outward = table.outward();
         RankedJoin sorted = new RankedJoin(List.of(table), List.of(), null, OrderKey.map(order, outward));

@@ -38,7 +38,7 @@ final class PipedSubquery {
 
     private final @Nullable Window window;
 
-/** The column that is the inner position plus a constant, if there is one. */
+    /** The column that is the inner position plus a constant, if there is one. */
     private final @Nullable Expr position;
 
     private final List<Expr> slicing = new ArrayList<>();
@@ -50,8 +50,10 @@ final class PipedSubquery {
         this.inner = inner;
         LogicalPlan numbered = inner.input() instanceof Limit limit ? limit.input() : inner.input();
         this.window = numbered instanceof Window found ? found : null;
-int column = window == null ? -1 : Lists.map(inner.outputs(), window::isPosition).indexOf(true);
-this.position = column < 0 ? null : source.column(column);
+        int column = window == null
+                ? -1
+                : Lists.map(inner.outputs(), window::isPosition).indexOf(true);
+        this.position = column < 0 ? null : source.column(column);
         for (Expr condition : join.where()) {
             (position != null && ThresholdSearch.canSearch(condition, position) ? slicing : rest).add(condition);
         }
@@ -70,7 +72,8 @@ this.position = column < 0 ? null : source.column(column);
         List<OrderKey> order = join.order();
         boolean byPosition = !order.isEmpty() && order.get(0).expr().equals(position);
         if (join.distinct() != null
-                || (!order.isEmpty() && !byPosition && !isSortedAlready()) || (window != null && WindowStep.isWorthStoring(window))
+                || (!order.isEmpty() && !byPosition && !isSortedAlready())
+                || (window != null && WindowStep.isWorthStoring(window))
                 || Exprs.any(
                         Lists.concat(outputs, join.exprs()),
                         part -> part instanceof Expr.Exists && !Terms.isConstant(part))) {
@@ -81,13 +84,17 @@ this.position = column < 0 ? null : source.column(column);
         Step<OpenRows> rows = RowStep.Independent.of(inner, whole && spans == null);
         rows = spans == null ? rows : new RowStep.Slice(rows, spans);
         List<Expr> sought = List.of();
-for (Expr column : Plans.multipliesRows(inner) ? source.columns() : List.<Expr>of()) {
-    List<Expr> bounds = neverFalls(column) ? Lists.filter(tested, condition -> ThresholdSearch.canSearch(condition, column) && !Exprs.canFail(condition)) : List.of();
-    rows = bounds.isEmpty() ? rows : within(rows, column, bounds);
-    sought = Lists.concat(sought, bounds);
-}
-tested.removeAll(sought);
-rows = byPosition && order.get(0).descending() ? new RowStep.Reverse(rows) : rows;
+        for (Expr column : Plans.multipliesRows(inner) ? source.columns() : List.<Expr>of()) {
+            List<Expr> bounds = neverFalls(column)
+                    ? Lists.filter(
+                            tested,
+                            condition -> ThresholdSearch.canSearch(condition, column) && !Exprs.canFail(condition))
+                    : List.of();
+            rows = bounds.isEmpty() ? rows : within(rows, column, bounds);
+            sought = Lists.concat(sought, bounds);
+        }
+        tested.removeAll(sought);
+        rows = byPosition && order.get(0).descending() ? new RowStep.Reverse(rows) : rows;
         rows = new RowStep.Compute(rows, source.columns(), tested, outputs);
         return tested.isEmpty() || !Plans.multipliesRows(inner)
                 ? rows
@@ -99,36 +106,49 @@ rows = byPosition && order.get(0).descending() ? new RowStep.Reverse(rows) : row
     }
 
     /** Returns whether the rows of a window over a join are in the order that is asked for, and so need not be stored. */
-private boolean isSortedAlready() {
-    if (window == null || !Plans.multipliesRows(inner)) {
-        return false;
+    private boolean isSortedAlready() {
+        if (window == null || !Plans.multipliesRows(inner)) {
+            return false;
+        }
+        List<OrderKey> wanted = OrderKey.map(join.order(), source.inward());
+        int partition = window.partition().size();
+        boolean byNumber = wanted.size() > partition
+                && !wanted.get(partition).descending()
+                && isRowNumber(window.functionOf(wanted.get(partition).expr()));
+        List<OrderKey> keys = byNumber ? wanted.subList(0, partition) : wanted;
+        return keys.size() <= window.sortKeys().size()
+                && keys.equals(window.sortKeys().subList(0, keys.size()));
     }
-    List<OrderKey> wanted = OrderKey.map(join.order(), source.inward());
-    int partition = window.partition().size();
-    boolean byNumber = wanted.size() > partition && !wanted.get(partition).descending()
-        && isRowNumber(window.functionOf(wanted.get(partition).expr()));
-    List<OrderKey> keys = byNumber ? wanted.subList(0, partition) : wanted;
-    return keys.size() <= window.sortKeys().size() && keys.equals(window.sortKeys().subList(0, keys.size()));
-}
 
-private static boolean isRowNumber(@Nullable WindowFunction function) { return function != null && function.kind() == WindowFunction.Kind.ROW_NUMBER; }
+    private static boolean isRowNumber(@Nullable WindowFunction function) {
+        return function != null && function.kind() == WindowFunction.Kind.ROW_NUMBER;
+    }
 
-private boolean neverFalls(Expr column) {
-    WindowFunction function = window == null || !window.partition().isEmpty() ? null : window.functionOf(source.inward().apply(column));
-    return function != null && (function.kind().isRank()
-        || (function.kind() == WindowFunction.Kind.NTILE && Coercion.valueOf(function.arguments().get(0)) instanceof Long tiles && tiles > 0));
-}
+    private boolean neverFalls(Expr column) {
+        WindowFunction function = window == null || !window.partition().isEmpty()
+                ? null
+                : window.functionOf(source.inward().apply(column));
+        return function != null
+                && (function.kind().isRank()
+                        || (function.kind() == WindowFunction.Kind.NTILE
+                                && Coercion.valueOf(function.arguments().get(0)) instanceof Long tiles
+                                && tiles > 0));
+    }
 
-/** Keeps the rows in which such a column meets some comparisons with constants, by searching it. */
-private Step<OpenRows> within(Step<OpenRows> rows, Expr column, List<Expr> bounds) {
-    return new RowStep.Seek(rows, cursor -> {
-        ThresholdSearch search = new ThresholdSearch(column, cursor.cell(source.columns().indexOf(column)), cursor::seek);
-        BigInteger size = cursor.count();
-        return spans(search.searchFromStart(Typing.and(bounds), size), size);
-    }, () -> rows);
-}
+    /** Keeps the rows in which such a column meets some comparisons with constants, by searching it. */
+    private Step<OpenRows> within(Step<OpenRows> rows, Expr column, List<Expr> bounds) {
+        return new RowStep.Seek(
+                rows,
+                cursor -> {
+                    ThresholdSearch search = new ThresholdSearch(
+                            column, cursor.cell(source.columns().indexOf(column)), cursor::seek);
+                    BigInteger size = cursor.count();
+                    return spans(search.searchFromStart(Typing.and(bounds), size), size);
+                },
+                () -> rows);
+    }
 
-/** Stores no more than the slice that the query keeps. */
+    /** Stores no more than the slice that the query keeps. */
     private @Nullable Step<OpenRows> stored(List<Expr> outputs, boolean whole) {
         if (!slicing.isEmpty()) {
             Project slice = new Project(new RankedJoin(List.of(source), slicing), source.columns());
@@ -139,7 +159,8 @@ private Step<OpenRows> within(Step<OpenRows> rows, Expr column, List<Expr> bound
         return source.alias().isEmpty() && Plans.multipliesRows(inner)
                 ? new Step.Slower<>(
                         Access.MATERIALIZED,
-                        "a window takes the rows in one order and the query needs them in another, so they are stored", "List them in the order of the window, or take a range of its ROW_NUMBER first.",
+                        "a window takes the rows in one order and the query needs them in another, so they are stored",
+                        "List them in the order of the window, or take a range of its ROW_NUMBER first.",
                         PhysicalPlanner.fromTables(join, outputs, whole))
                 : null;
     }
@@ -165,9 +186,11 @@ private Step<OpenRows> within(Step<OpenRows> rows, Expr column, List<Expr> bound
                 Typing.and(slicing), part -> part instanceof Expr.Nested ? new Expr.Literal(null, part.type()) : null);
         List<BigInteger> bounds =
                 new ThresholdSearch(position, value, index -> number[0] = first.add(index)).search(predicate, size);
-        return bounds == null ? null : spans(bounds, size); }
+        return bounds == null ? null : spans(bounds, size);
+    }
 
-private static List<Span> spans(List<BigInteger> bounds, BigInteger size) { List<Span> spans = new ArrayList<>();
+    private static List<Span> spans(List<BigInteger> bounds, BigInteger size) {
+        List<Span> spans = new ArrayList<>();
         for (int i = 0; i < bounds.size(); i += 2) {
             spans.add(new Span(bounds.get(i), bounds.get(i + 1).equals(size) ? null : bounds.get(i + 1)));
         }

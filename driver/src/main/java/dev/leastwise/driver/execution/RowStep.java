@@ -96,8 +96,6 @@ sealed interface RowStep extends Step<OpenRows> {
         }
     }
 
-
-
     /**
      * Filters rows one at a time, and computes the outputs from them.
      *

@@ -7,12 +7,20 @@ import dev.leastwise.driver.execution.context.Prepared;
 import dev.leastwise.engine.Access;
 
 /**
- * A node of the physical plan, which is chosen without reading any data. 
+ * A node of the physical plan, which is chosen without reading any data.
  *
  * @param <T> what it gives, which is most often a cursor or stored rows
  */
 public sealed interface Step<T>
-        permits RowStep, UnionStep, UnionAggregateStep, WindowStep, WindowStep.Leading, LookupStep, LookupStep.Keyed, LookupStep.Ranked, TableStep.Whole,
+        permits RowStep,
+                UnionStep,
+                UnionAggregateStep,
+                WindowStep,
+                WindowStep.Leading,
+                LookupStep,
+                LookupStep.Keyed,
+                LookupStep.Ranked,
+                TableStep.Whole,
                 JoinStep,
                 FirstRowsStep,
                 TableStep,

@@ -50,14 +50,19 @@ public final class StoredSubqueries {
 
         private MaterializedRows rows(Context context) {
             return context.cached(new CacheKey<>(MaterializedRows.class, query), building -> {
-                MaterializedRows rows = PhysicalPlanner.stored(query).prepare(building.running()).run();
+                MaterializedRows rows = PhysicalPlanner.stored(query)
+                        .prepare(building.running())
+                        .run();
                 return new Sized<>(rows, rows.bytes());
             });
         }
 
         @Override
         public Findings findings(Context context) {
-            return context.findingsOf(query, preparing -> PhysicalPlanner.stored(query).prepare(preparing).findings());
+            return context.findingsOf(
+                    query,
+                    preparing ->
+                            PhysicalPlanner.stored(query).prepare(preparing).findings());
         }
     }
 
@@ -69,7 +74,9 @@ public final class StoredSubqueries {
     private void add(RankedJoin join, List<Expr> exprs) {
         for (Source source : join.sources()) {
             if (!(source instanceof Source.Scan)) {
-                StoredTable table = source instanceof Source.Subquery subquery ? new Whole(subquery.query()) : new StoredUnion((Source.Union) source.withId(0));
+                StoredTable table = source instanceof Source.Subquery subquery
+                        ? new Whole(subquery.query())
+                        : new StoredUnion((Source.Union) source.withId(0));
                 tables.put(source.inputs(), table);
                 inOrder.add(table);
             }

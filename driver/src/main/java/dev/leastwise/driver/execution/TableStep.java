@@ -33,21 +33,22 @@ record TableStep(
         List<Expr> outputs,
         @Nullable StreamStep fallback) implements Step<OpenRows> {
     /** The same rows as whole columns, which are computed in bulk. */
-record Whole(Source source, List<Expr> where, List<Expr> outputs) implements Step<MaterializedRows> {
-    @Override
-    public Prepared<MaterializedRows> prepare(Context context) {
-        List<Expr> read = Lists.concat(outputs, where);
-        return new Prepared<>(CorrelatedExists.findings(List.of(source), where, read, context), () -> {
-            LoadedColumns loaded = LoadedColumns.load(List.of(source), where, read, context);
-            int rowCount = loaded.rowCount(source, context);
-            int[] rows = loaded.filter(source, null, where, context);
-            return new MaterializedRows(rows == null ? rowCount : rows.length,
-                Lists.map(outputs, output -> loaded.gather(output, rowCount, rows, context.memory())));
-        });
+    record Whole(Source source, List<Expr> where, List<Expr> outputs) implements Step<MaterializedRows> {
+        @Override
+        public Prepared<MaterializedRows> prepare(Context context) {
+            List<Expr> read = Lists.concat(outputs, where);
+            return new Prepared<>(CorrelatedExists.findings(List.of(source), where, read, context), () -> {
+                LoadedColumns loaded = LoadedColumns.load(List.of(source), where, read, context);
+                int rowCount = loaded.rowCount(source, context);
+                int[] rows = loaded.filter(source, null, where, context);
+                return new MaterializedRows(
+                        rows == null ? rowCount : rows.length,
+                        Lists.map(outputs, output -> loaded.gather(output, rowCount, rows, context.memory())));
+            });
+        }
     }
-}
 
-/** The rows that pass a filter; null for all. */
+    /** The rows that pass a filter; null for all. */
     private record Passing(int @Nullable [] rows, int count) {}
 
     @Override

@@ -39,20 +39,36 @@ record UnionAggregateStep(LogicalPlan.Aggregate query) implements Step<Materiali
         for (Expr.Aggregate aggregate : query.aggregates()) {
             Function function = aggregate.function();
             boolean hasPartial = !aggregate.distinct() && function.compareTo(Function.MAX) <= 0;
-            Expr count = Expr.Aggregate.of(Function.COUNT, hasPartial ? aggregate.operand() : Expr.Literal.TRUE, false, context.countType());
+            Expr count = Expr.Aggregate.of(
+                    Function.COUNT, hasPartial ? aggregate.operand() : Expr.Literal.TRUE, false, context.countType());
             keys.addAll(hasPartial ? List.of() : aggregate.operands());
-            merging.add(hasPartial ? aggregate.map(operand -> column.apply(function == Function.COUNT ? count : aggregate)) : aggregate.map(column));
+            merging.add(
+                    hasPartial
+                            ? aggregate.map(operand -> column.apply(function == Function.COUNT ? count : aggregate))
+                            : aggregate.map(column));
             weights.add(partial.size());
             partial.add(!hasPartial || function == Function.COUNT || function == Function.AVG ? count : ONCE);
         }
         RankedJoin join = (RankedJoin) query.input();
-        Source partials = Source.Union.of(0, "", Lists.map(Objects.requireNonNull(UnionStep.unionOf(join)).branches(), branch -> aggregated(branch, keys, partial)));
-        LogicalPlan.Aggregate merge = new LogicalPlan.Aggregate(partials, partials.columns().subList(0, query.keys().size()), merging);
-        return new UnionStep(new RankedJoin(List.of(partials), List.of()), partials.columns(), PhysicalPlanner.ALL_ROWS, true).prepare(context).then(opened -> {
-            try (OpenRows rows = opened) {
-                return Aggregation.ofPartials(merge, weights, rows, context.memory());
-            }
-        });
+        Source partials = Source.Union.of(
+                0,
+                "",
+                Lists.map(
+                        Objects.requireNonNull(UnionStep.unionOf(join)).branches(),
+                        branch -> aggregated(branch, keys, partial)));
+        LogicalPlan.Aggregate merge = new LogicalPlan.Aggregate(
+                partials, partials.columns().subList(0, query.keys().size()), merging);
+        return new UnionStep(
+                        new RankedJoin(List.of(partials), List.of()),
+                        partials.columns(),
+                        PhysicalPlanner.ALL_ROWS,
+                        true)
+                .prepare(context)
+                .then(opened -> {
+                    try (OpenRows rows = opened) {
+                        return Aggregation.ofPartials(merge, weights, rows, context.memory());
+                    }
+                });
     }
 
     /** With a key, even a constant one, a branch without rows has no group, and so no weight is 0 by mistake. */
@@ -60,8 +76,12 @@ record UnionAggregateStep(LogicalPlan.Aggregate query) implements Step<Materiali
         Project rows = UnionStep.into(branch, (RankedJoin) query.input(), Lists.concat(keys, partial), true);
         List<Expr> varying = Exprs.largestParts(rows.outputs().subList(0, keys.size()), key -> true);
         List<Expr> outputs = rows.outputs().subList(keys.size(), rows.outputs().size());
-        Source.Subquery groups = Source.Subquery.unnamed(0, new LogicalPlan.Aggregate(
-                rows.input(), varying.isEmpty() ? List.of(Expr.Literal.TRUE) : varying, List.copyOf(Exprs.find(outputs, Expr.Aggregate.class))));
+        Source.Subquery groups = Source.Subquery.unnamed(
+                0,
+                new LogicalPlan.Aggregate(
+                        rows.input(),
+                        varying.isEmpty() ? List.of(Expr.Literal.TRUE) : varying,
+                        List.copyOf(Exprs.find(outputs, Expr.Aggregate.class))));
         return new Project(new RankedJoin(List.of(groups), List.of()), Lists.map(outputs, groups.outward()));
     }
 }

@@ -40,10 +40,14 @@ record UnionStep(RankedJoin join, List<Expr> outputs, Span wanted, boolean whole
     /** Returns false if a union is better read as one longer table: to sort it, to join it, or if it only lists values. */
     static boolean suits(RankedJoin join, List<Expr> outputs) {
         Source.Union union = unionOf(join);
-        return union != null && join.distinct() == null
+        return union != null
+                && join.distinct() == null
                 && (Plans.multipliesRows(union)
-                        || (join.order().isEmpty() && !Exprs.any(Lists.concat(join.where(), outputs), Expr.Exists.class::isInstance)
-                                && union.branches().stream().noneMatch(branch -> Plans.sources(branch).isEmpty())));
+                        || (join.order().isEmpty()
+                                && !Exprs.any(Lists.concat(join.where(), outputs), Expr.Exists.class::isInstance)
+                                && union.branches().stream()
+                                        .noneMatch(
+                                                branch -> Plans.sources(branch).isEmpty())));
     }
 
     /**
@@ -63,8 +67,10 @@ record UnionStep(RankedJoin join, List<Expr> outputs, Span wanted, boolean whole
         UnaryOperator<Expr> inward = union.inward(branch);
         List<Expr> where = new ArrayList<>(join.where());
         outer.where().forEach(condition -> where.addAll(Exprs.conjuncts(Typing.fold(inward.apply(condition)))));
-        List<OrderKey> order = outer.order().isEmpty() && !plain ? join.order()
-                : Lists.filter(OrderKey.essential(OrderKey.map(outer.order(), inward)), key -> !Terms.isConstant(key.expr()));
+        List<OrderKey> order = outer.order().isEmpty() && !plain
+                ? join.order()
+                : Lists.filter(
+                        OrderKey.essential(OrderKey.map(outer.order(), inward)), key -> !Terms.isConstant(key.expr()));
         return new Project(join.withWhere(where).withOrder(order), Lists.map(outputs, inward));
     }
 
@@ -75,19 +81,34 @@ record UnionStep(RankedJoin join, List<Expr> outputs, Span wanted, boolean whole
         Findings findings = Findings.NONE;
         for (Project branch : Objects.requireNonNull(unionOf(join)).branches()) {
             Project query = into(branch, join, columns, false);
-            branches.add(new RowStep.Independent(query, PhysicalPlanner.rows(query, new Span(BigInteger.ZERO, wanted.to()), whole)).prepare(context));
+            branches.add(new RowStep.Independent(
+                            query, PhysicalPlanner.rows(query, new Span(BigInteger.ZERO, wanted.to()), whole))
+                    .prepare(context));
             findings = findings.and(branches.get(branches.size() - 1).findings());
         }
-        Supplier<MergeCursor> byFirstKey = findings.access() != Access.SELECTION || join.order().size() < 2 ? null
-                : () -> (MergeCursor) new UnionStep(join.withOrder(join.order().subList(0, 1)), List.of(), wanted, false).prepare(context.running()).run().cursor();
+        Supplier<MergeCursor> byFirstKey =
+                findings.access() != Access.SELECTION || join.order().size() < 2
+                        ? null
+                        : () -> (MergeCursor)
+                                new UnionStep(join.withOrder(join.order().subList(0, 1)), List.of(), wanted, false)
+                                        .prepare(context.running())
+                                        .run()
+                                        .cursor();
         return new Prepared<>(findings, () -> open(branches, byFirstKey, context));
     }
 
-    private OpenRows open(List<Prepared<OpenRows>> branches, @Nullable Supplier<MergeCursor> byFirstKey, Context context) {
+    private OpenRows open(
+            List<Prepared<OpenRows>> branches, @Nullable Supplier<MergeCursor> byFirstKey, Context context) {
         List<OpenRows> opened = new ArrayList<>();
         try {
             branches.forEach(branch -> opened.add(branch.run()));
-            return new OpenRows(new MergeCursor(Lists.map(opened, OpenRows::cursor), outputs.size(), join.order(), byFirstKey, context.memory()),
+            return new OpenRows(
+                    new MergeCursor(
+                            Lists.map(opened, OpenRows::cursor),
+                            outputs.size(),
+                            join.order(),
+                            byFirstKey,
+                            context.memory()),
                     opened.stream().allMatch(OpenRows::countIsCheap));
         } catch (RuntimeException | Error e) {
             opened.forEach(OpenRows::close);

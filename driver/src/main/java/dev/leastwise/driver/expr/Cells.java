@@ -48,7 +48,9 @@ public final class Cells {
             return Casts.cell(cell(e.operand()), e.type());
         } else if (expr instanceof Expr.Case e) {
             return ChoiceCells.caseWhen(e.type(), cells(e.conditions()), cells(e.results()), cell(e.otherwise()));
-        } else if (expr instanceof Expr.Mapped e) { return e.mapping().cell(e.type(), List.of(cells(e.operands()))); } else if (expr instanceof Expr.Call e) {
+        } else if (expr instanceof Expr.Mapped e) {
+            return e.mapping().cell(e.type(), List.of(cells(e.operands())));
+        } else if (expr instanceof Expr.Call e) {
             return Functions.compile(new Operation(e.function(), e.type(), cells(e.operands())));
         }
         throw new IllegalArgumentException("No input was supplied for " + expr);

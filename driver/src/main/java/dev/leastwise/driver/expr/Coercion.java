@@ -72,7 +72,11 @@ public final class Coercion {
         }
         try {
             return new Expr.Literal(Cells.compile(expr, input -> null).stored(), expr.type());
-        } catch (Failure failsAgainIfEverEvaluated) {
+        } catch (Failure failure) {
+            if (failure.state() == SqlState.CANCELLED || failure.state() == SqlState.TIMED_OUT) {
+                throw failure;
+            }
+            // It fails again if it is ever evaluated.
             return expr;
         }
     }

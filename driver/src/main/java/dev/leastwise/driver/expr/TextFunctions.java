@@ -9,6 +9,7 @@ import static dev.leastwise.driver.type.SqlType.VARCHAR;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.expr.value.TextSearch;
 import dev.leastwise.driver.expr.value.Texts;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.type.Bytes;
@@ -56,13 +57,15 @@ final class TextFunctions implements FunctionTable {
             case "contains", "starts_with", "ends_with" -> call.signature(BOOLEAN, 2, VARCHAR, VARCHAR);
             case "split_part" -> call.signature(VARCHAR, 3, VARCHAR, VARCHAR, BIGINT);
             case "ascii" -> call.signature(INTEGER, 1, VARCHAR);
-case "encode" -> call.signature(VARBINARY, 1, VARCHAR);
-case "decode" -> {
-    if (call.size() > 2) {
-        throw new Failure(SqlState.WRONG_TYPE, "DECODE takes 1 to 2 arguments, and turns bytes into text. To choose among values, write CASE x WHEN a THEN b ELSE c END.");
-    }
-    yield call.signature(VARCHAR, 1, VARBINARY, VARCHAR);
-}
+            case "encode" -> call.signature(VARBINARY, 1, VARCHAR);
+            case "decode" -> {
+                if (call.size() > 2) {
+                    throw new Failure(
+                            SqlState.WRONG_TYPE,
+                            "DECODE takes 1 to 2 arguments, and turns bytes into text. To choose among values, write CASE x WHEN a THEN b ELSE c END.");
+                }
+                yield call.signature(VARCHAR, 1, VARBINARY, VARCHAR);
+            }
             case "chr", "space" -> call.signature(VARCHAR, 1, BIGINT);
             default -> call.signature(VARCHAR, 1, VARCHAR);
         };
@@ -83,8 +86,9 @@ case "decode" -> {
             case "concat" -> new Operation(op.name, VARCHAR).object(() -> join("", op.operands, 0));
             case "concat_ws" -> new Operation(op.name, VARCHAR, first).object(() -> join(op.text(0), op.operands, 1));
             case "encode" -> op.object(() -> new Bytes(Texts.bytes(first.object)));
-case "decode" -> op.object(() -> Texts.decode(Texts.bytes(first.object), count > 1 ? op.text(1) : "strict"));
-case "length" -> op.whole(() -> Texts.length(op.text(0)));
+            case "decode" ->
+                op.object(() -> Texts.decode(Texts.bytes(first.object), count > 1 ? op.text(1) : "strict"));
+            case "length" -> op.whole(() -> Texts.length(op.text(0)));
             case "octet_length" -> op.whole(() -> Texts.bytes(first.object).length);
             case "lower" -> op.object(() -> Texts.lower(op.text(0)));
             case "upper" -> op.object(() -> Texts.upper(op.text(0)));
@@ -102,7 +106,7 @@ case "length" -> op.whole(() -> Texts.length(op.text(0)));
                         Texts.pad(op.text(0), second.whole, count > 2 ? op.text(2) : " ", op.name.equals("lpad")));
             case "strpos" -> op.whole(() -> Texts.position(op.text(0), op.text(1), 1));
             case "locate" -> op.whole(() -> Texts.position(op.text(1), op.text(0), count > 2 ? third.whole : 1));
-            case "contains" -> op.truth(() -> op.text(0).contains(op.text(1)));
+            case "contains" -> op.truth(() -> TextSearch.indexOf(op.text(0), op.text(1), 0) >= 0);
             case "starts_with" -> op.truth(() -> op.text(0).startsWith(op.text(1)));
             case "ends_with" -> op.truth(() -> op.text(0).endsWith(op.text(1)));
             case "split_part" -> op.object(() -> Texts.splitPart(op.text(0), op.text(1), third.whole));
@@ -114,7 +118,7 @@ case "length" -> op.whole(() -> Texts.length(op.text(0)));
     private static Cell trim(Operation op) {
         IntPredicate unwanted = op.operands.length == 1
                 ? c -> Character.getType(c) == Character.SPACE_SEPARATOR
-                : c -> op.text(1).indexOf(c) >= 0;
+                : c -> TextSearch.isAmong(c, op.text(1));
         boolean leading = !op.name.equals("rtrim");
         boolean trailing = !op.name.equals("ltrim");
         return op.object(() -> Texts.trim(op.text(0), unwanted, leading, trailing));

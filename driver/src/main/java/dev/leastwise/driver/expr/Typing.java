@@ -105,20 +105,20 @@ public final class Typing {
     }
 
     /** Returns the type that all the operands can take. A message calls their place by the given name. */
-public static SqlType commonType(String place, List<Expr> operands) {
-    return Coercion.commonType(place, operands);
-}
-
-/** Folds the constants that a substitution has left in {@code expr}. */
-public static Expr fold(Expr expr) {
-    Expr inner = Exprs.mapOperands(expr, Typing::fold);
-    if (inner instanceof Expr.And || inner instanceof Expr.Or) {
-        return inner instanceof Expr.And ? and(inner.operands()) : or(inner.operands());
+    public static SqlType commonType(String place, List<Expr> operands) {
+        return Coercion.commonType(place, operands);
     }
-    return inner instanceof Expr.Leaf || inner instanceof Expr.Nested ? inner : Coercion.fold(inner);
-}
 
-/** Returns the names of the functions of a family, in upper case, for the JDBC metadata. */
+    /** Folds the constants that a substitution has left in {@code expr}. */
+    public static Expr fold(Expr expr) {
+        Expr inner = Exprs.mapOperands(expr, Typing::fold);
+        if (inner instanceof Expr.And || inner instanceof Expr.Or) {
+            return inner instanceof Expr.And ? and(inner.operands()) : or(inner.operands());
+        }
+        return inner instanceof Expr.Leaf || inner instanceof Expr.Nested ? inner : Coercion.fold(inner);
+    }
+
+    /** Returns the names of the functions of a family, in upper case, for the JDBC metadata. */
     public static List<String> functionNames(Family family) {
         return Functions.names(family).stream()
                 .map(name -> name.toUpperCase(Locale.ROOT))

@@ -16,7 +16,9 @@ public record Equality(Expr left, Expr right, boolean nullSafe) {
         if (condition instanceof Expr.Compare compare && compare.operator() == Operator.EQUAL) {
             return new Equality(compare.left(), compare.right(), false);
         }
-        return condition instanceof Expr.Not not && not.operand() instanceof Expr.Call call && call.function().equals(DISTINCT)
+        return condition instanceof Expr.Not not
+                        && not.operand() instanceof Expr.Call call
+                        && call.function().equals(DISTINCT)
                 ? new Equality(call.operands().get(0), call.operands().get(1), true)
                 : null;
     }

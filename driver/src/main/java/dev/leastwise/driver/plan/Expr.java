@@ -82,11 +82,12 @@ public sealed interface Expr {
 
         @Override
         public Expr withOperands(List<Expr> others) {
-            return new Compare(operator, others.get(0), others.get(1)); }
+            return new Compare(operator, others.get(0), others.get(1));
+        }
 
-public Compare withConstantLast() {
-    return left instanceof Literal ? new Compare(operator.swapped(), right, left) : this;
-}
+        public Compare withConstantLast() {
+            return left instanceof Literal ? new Compare(operator.swapped(), right, left) : this;
+        }
     }
 
     /** Two or more operands. */
@@ -174,14 +175,16 @@ public Compare withConstantLast() {
      * @param operands what the plan reads from the query around it, each as an {@link Outer}
      */
     record Exists(LogicalPlan.RankedJoin plan, List<Expr> operands) implements Logical, Nested {
-/** Takes a join that reads the query around it, and a test for the subtrees that this query gives. */
-public static Exists of(LogicalPlan.RankedJoin join, Predicate<Expr> isOuter) {
-  Map<Expr, Expr> operands = new LinkedHashMap<>();
-  LogicalPlan.RankedJoin closed = join.mapExprs(condition -> Exprs.replace(condition,
-      part -> isOuter.test(part) ? operands.computeIfAbsent(part, key -> new Outer(operands.size(), key.type())) : null));
-  return new Exists((LogicalPlan.RankedJoin) Renumbering.from(0, closed), List.copyOf(operands.keySet()));
-}
-
+        /** Takes a join that reads the query around it, and a test for the subtrees that this query gives. */
+        public static Exists of(LogicalPlan.RankedJoin join, Predicate<Expr> isOuter) {
+            Map<Expr, Expr> operands = new LinkedHashMap<>();
+            LogicalPlan.RankedJoin closed = join.mapExprs(condition -> Exprs.replace(
+                    condition,
+                    part -> isOuter.test(part)
+                            ? operands.computeIfAbsent(part, key -> new Outer(operands.size(), key.type()))
+                            : null));
+            return new Exists((LogicalPlan.RankedJoin) Renumbering.from(0, closed), List.copyOf(operands.keySet()));
+        }
 
         @Override
         public Expr withOperands(List<Expr> others) {
@@ -204,114 +207,143 @@ public static Exists of(LogicalPlan.RankedJoin join, Predicate<Expr> isOuter) {
         }
     }
 
-
-/** A value that is found by some keys in a subquery, which itself refers to nothing around it. */
-record Lookup(LogicalPlan.Project plan, Wanted wanted, List<Expr> operands, SqlType type) implements Nested {
-    @Override
-    public Expr withOperands(List<Expr> others) {
-        return new Lookup(plan, wanted, others, type);
-    }
-}
-
-/** A {@link Lookup} whose subquery has been computed. */
-record Mapped(Mapping mapping, Wanted wanted, List<Expr> operands, SqlType type) implements Expr {
-    @Override
-    public Expr withOperands(List<Expr> others) {
-        return new Mapped(mapping, wanted, others, type);
-    }
-}
-
-/**
- * An aggregate, which in a plan stands only in a {@link LogicalPlan.Aggregate} or a {@link WindowFunction}. It skips
- * the rows in which its first argument is NULL; that is a constant for COUNT(*). MEDIAN is PERCENTILE_CONT(0.5), or
- * PERCENTILE_DISC(0.5) of a type that cannot be interpolated.
- *
- * @param order in which it takes the rows, if that matters and is given
- * @param fraction of a percentile; otherwise 0
- * @param descending whether a percentile counts from the top
- */
-record Aggregate(Function function, List<Expr> arguments, List<OrderKey> order, boolean distinct, BigDecimal fraction, boolean descending, SqlType type) implements Expr {
-    /** The aggregate functions. */
-    public enum Function {
-        COUNT, SUM, AVG, MIN, MAX, PERCENTILE_DISC, PERCENTILE_CONT, MODE, VAR_POP, VAR_SAMP, STDDEV_POP, STDDEV_SAMP, COVAR_POP, COVAR_SAMP, CORR, STRING_AGG,
-        /** The first value in the order. */
-        ANY_VALUE,
-        /** ARG_MIN or ARG_MAX: the same, among the rows whose one sort key is not NULL. */
-        ARG_EXTREME;
-
-        /** Returns whether the result may change with the order of the rows, other than in a tie or by rounding. */
-        public boolean followsOrder() {
-            return this == STRING_AGG || this == ANY_VALUE;
+    /** A value that is found by some keys in a subquery, which itself refers to nothing around it. */
+    record Lookup(LogicalPlan.Project plan, Wanted wanted, List<Expr> operands, SqlType type) implements Nested {
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            return new Lookup(plan, wanted, others, type);
         }
     }
 
-    public static Aggregate of(Function function, Expr operand, boolean distinct, SqlType type) {
-        return new Aggregate(function, List.of(operand), List.of(), distinct, BigDecimal.ZERO, false, type);
+    /** A {@link Lookup} whose subquery has been computed. */
+    record Mapped(Mapping mapping, Wanted wanted, List<Expr> operands, SqlType type) implements Expr {
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            return new Mapped(mapping, wanted, others, type);
+        }
     }
 
-    public Expr operand() {
-        return arguments.get(0);
+    /**
+     * An aggregate, which in a plan stands only in a {@link LogicalPlan.Aggregate} or a {@link WindowFunction}. It skips
+     * the rows in which its first argument is NULL; that is a constant for COUNT(*). MEDIAN is PERCENTILE_CONT(0.5), or
+     * PERCENTILE_DISC(0.5) of a type that cannot be interpolated.
+     *
+     * @param order in which it takes the rows, if that matters and is given
+     * @param fraction of a percentile; otherwise 0
+     * @param descending whether a percentile counts from the top
+     */
+    record Aggregate(
+            Function function,
+            List<Expr> arguments,
+            List<OrderKey> order,
+            boolean distinct,
+            BigDecimal fraction,
+            boolean descending,
+            SqlType type)
+            implements Expr {
+        /** The aggregate functions. */
+        public enum Function {
+            COUNT,
+            SUM,
+            AVG,
+            MIN,
+            MAX,
+            PERCENTILE_DISC,
+            PERCENTILE_CONT,
+            MODE,
+            VAR_POP,
+            VAR_SAMP,
+            STDDEV_POP,
+            STDDEV_SAMP,
+            COVAR_POP,
+            COVAR_SAMP,
+            CORR,
+            STRING_AGG,
+            /** The first value in the order. */
+            ANY_VALUE,
+            /** ARG_MIN or ARG_MAX: the same, among the rows whose one sort key is not NULL. */
+            ARG_EXTREME;
+
+            /** Returns whether the result may change with the order of the rows, other than in a tie or by rounding. */
+            public boolean followsOrder() {
+                return this == STRING_AGG || this == ANY_VALUE;
+            }
+        }
+
+        public static Aggregate of(Function function, Expr operand, boolean distinct, SqlType type) {
+            return new Aggregate(function, List.of(operand), List.of(), distinct, BigDecimal.ZERO, false, type);
+        }
+
+        public Expr operand() {
+            return arguments.get(0);
+        }
+
+        @Override
+        public List<Expr> operands() {
+            return order.isEmpty() ? arguments : Lists.concat(arguments, OrderKey.exprs(order));
+        }
+
+        @Override
+        public Aggregate withOperands(List<Expr> others) {
+            Iterator<Expr> next = others.iterator();
+            return map(operand -> next.next());
+        }
+
+        public Aggregate map(UnaryOperator<Expr> change) {
+            return new Aggregate(
+                    function,
+                    Lists.map(arguments, change),
+                    OrderKey.map(order, change),
+                    distinct,
+                    fraction,
+                    descending,
+                    type);
+        }
+
+        public Aggregate withOrder(List<OrderKey> other) {
+            return new Aggregate(function, arguments, other, distinct, fraction, descending, type);
+        }
+
+        public boolean countsRows() {
+            return function == Function.COUNT
+                    && !distinct
+                    && operand() instanceof Literal constant
+                    && constant.value() != null;
+        }
     }
 
-    @Override
-    public List<Expr> operands() {
-        return order.isEmpty() ? arguments : Lists.concat(arguments, OrderKey.exprs(order));
+    /** GROUPING of some group keys, until the binder has made it a column. */
+    record GroupingId(List<Expr> operands) implements Expr {
+        @Override
+        public SqlType type() {
+            return SqlType.BIGINT;
+        }
+
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            return new GroupingId(others);
+        }
     }
 
-    @Override
-    public Aggregate withOperands(List<Expr> others) {
-        Iterator<Expr> next = others.iterator();
-        return map(operand -> next.next());
+    /** A function with OVER, until the binder has made it a look-up or the column of a window. */
+    record Windowed(WindowFunction function, List<Expr> partition, List<OrderKey> order) implements Expr {
+        @Override
+        public SqlType type() {
+            return function.type();
+        }
+
+        @Override
+        public List<Expr> operands() {
+            return Lists.concat(function.exprs(), Lists.concat(partition, OrderKey.exprs(order)));
+        }
+
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            Iterator<Expr> next = others.iterator();
+            UnaryOperator<Expr> take = operand -> next.next();
+            return new Windowed(function.map(take), Lists.map(partition, take), OrderKey.map(order, take));
+        }
     }
-
-    public Aggregate map(UnaryOperator<Expr> change) {
-        return new Aggregate(function, Lists.map(arguments, change), OrderKey.map(order, change), distinct, fraction, descending, type);
-    }
-
-    public Aggregate withOrder(List<OrderKey> other) {
-        return new Aggregate(function, arguments, other, distinct, fraction, descending, type);
-    }
-
-    public boolean countsRows() {
-        return function == Function.COUNT && !distinct && operand() instanceof Literal constant && constant.value() != null;
-    }
-}
-
-/** GROUPING of some group keys, until the binder has made it a column. */
-record GroupingId(List<Expr> operands) implements Expr {
-    @Override
-    public SqlType type() {
-        return SqlType.BIGINT;
-    }
-
-    @Override
-    public Expr withOperands(List<Expr> others) {
-        return new GroupingId(others);
-    }
-}
-
-
-
-/** A function with OVER, until the binder has made it a look-up or the column of a window. */
-record Windowed(WindowFunction function, List<Expr> partition, List<OrderKey> order) implements Expr {
-    @Override
-    public SqlType type() {
-        return function.type();
-    }
-
-    @Override
-    public List<Expr> operands() {
-        return Lists.concat(function.exprs(), Lists.concat(partition, OrderKey.exprs(order)));
-    }
-
-    @Override
-    public Expr withOperands(List<Expr> others) {
-        Iterator<Expr> next = others.iterator();
-        UnaryOperator<Expr> take = operand -> next.next();
-        return new Windowed(function.map(take), Lists.map(partition, take), OrderKey.map(order, take));
-    }
-}
-
 
     /** {@code random()}, which stands only as the whole of the only sort key. Equal seeds give equal orders. */
     record Random(long seed) implements Leaf {

@@ -102,7 +102,12 @@ public final class ExprText {
         } else if (expr instanceof Expr.Exists e) {
             return exists(e);
         } else if (expr instanceof Expr.Aggregate e) {
-            return aggregate(e); } else if (expr instanceof Expr.Lookup e) { return lookup(e.wanted()); } else if (expr instanceof Expr.Mapped e) { return lookup(e.wanted()); }
+            return aggregate(e);
+        } else if (expr instanceof Expr.Lookup e) {
+            return lookup(e.wanted());
+        } else if (expr instanceof Expr.Mapped e) {
+            return lookup(e.wanted());
+        }
         return expr instanceof Expr.Random ? "RANDOM()" : "(SELECT ...)";
     }
 
@@ -143,37 +148,35 @@ public final class ExprText {
         return new Phrase(inside(Binding.COMPARISON, operand) + " " + tail, Binding.COMPARISON);
     }
 
-
-private static String lookup(Wanted wanted) {
-    return wanted instanceof Wanted.Rank rank
-            ? rank.kind() + "() OVER (...)"
-            : wanted instanceof Wanted.Cutoff cutoff ? "the cutoff of " + lookup(cutoff.rank()) : "(SELECT ...)";
-}
-
-private String column(Expr.ColumnRef column) {
-    for (Source source : sources) {
-        if (source.id() != column.source()) {
-            continue;
-        }
-        String name = source.fields().get(column.column()).name();
-        if (name.isEmpty() && !source.inputs().isEmpty()) {
-            return output((LogicalPlan.Query) source.inputs().get(0), column.column());
-        }
-        return identifier(alias(source.id())) + "." + identifier(name);
+    private static String lookup(Wanted wanted) {
+        return wanted instanceof Wanted.Rank rank
+                ? rank.kind() + "() OVER (...)"
+                : wanted instanceof Wanted.Cutoff cutoff ? "the cutoff of " + lookup(cutoff.rank()) : "(SELECT ...)";
     }
-    return "ROW_NUMBER()";
-}
 
-/** Words a column that the SQL does not name by what it holds. */
-private static String output(LogicalPlan.Query query, int column) {
-    Expr output = query.outputs().get(column);
-    WindowFunction function = query.input() instanceof LogicalPlan.Window window ? window.functionOf(output) : null;
-    if (function == null) {
-        return new ExprText(Plans.sources(query)).inside(Binding.POWER, output);
+    private String column(Expr.ColumnRef column) {
+        for (Source source : sources) {
+            if (source.id() != column.source()) {
+                continue;
+            }
+            String name = source.fields().get(column.column()).name();
+            if (name.isEmpty() && !source.inputs().isEmpty()) {
+                return output((LogicalPlan.Query) source.inputs().get(0), column.column());
+            }
+            return identifier(alias(source.id())) + "." + identifier(name);
+        }
+        return "ROW_NUMBER()";
     }
-    return function.name() + "()";
-}
 
+    /** Words a column that the SQL does not name by what it holds. */
+    private static String output(LogicalPlan.Query query, int column) {
+        Expr output = query.outputs().get(column);
+        WindowFunction function = query.input() instanceof LogicalPlan.Window window ? window.functionOf(output) : null;
+        if (function == null) {
+            return new ExprText(Plans.sources(query)).inside(Binding.POWER, output);
+        }
+        return function.name() + "()";
+    }
 
     private static String identifier(String name) {
         boolean plain = !name.isEmpty()
@@ -221,9 +224,11 @@ private static String output(LogicalPlan.Query query, int column) {
 
         return switch (aggregate.function()) {
             case COUNT -> "COUNT(" + (aggregate.countsRows() ? "*" : operand) + ")";
-            case SUM, AVG, MIN, MAX, MODE, VAR_POP, VAR_SAMP, STDDEV_POP, STDDEV_SAMP, ANY_VALUE -> aggregate.function() + "(" + operand + ")";
-case COVAR_POP, COVAR_SAMP, CORR, STRING_AGG -> aggregate.function() + list(aggregate.arguments());
-case ARG_EXTREME -> (aggregate.order().get(0).descending() ? "ARG_MAX" : "ARG_MIN") + list(aggregate.operands());
+            case SUM, AVG, MIN, MAX, MODE, VAR_POP, VAR_SAMP, STDDEV_POP, STDDEV_SAMP, ANY_VALUE ->
+                aggregate.function() + "(" + operand + ")";
+            case COVAR_POP, COVAR_SAMP, CORR, STRING_AGG -> aggregate.function() + list(aggregate.arguments());
+            case ARG_EXTREME ->
+                (aggregate.order().get(0).descending() ? "ARG_MAX" : "ARG_MIN") + list(aggregate.operands());
             case PERCENTILE_DISC, PERCENTILE_CONT ->
                 aggregate.function() + "(" + aggregate.fraction() + ") WITHIN GROUP (ORDER BY " + operand
                         + (aggregate.descending() ? " DESC)" : ")");

@@ -59,40 +59,42 @@ public final class Exprs {
         return any(List.of(expr), kind::isInstance);
     }
 
-
-/** Returns whether {@code expr} holds a subquery that will not simply be a function of its operands. */
-public static boolean hasSubquery(Expr expr) {
-    return any(List.of(expr), part -> part instanceof Expr.Exists || part instanceof Expr.Scalar);
-}
-
-/** Returns the largest subtrees that pass a test and are not literals, each once. */
-public static List<Expr> largestParts(List<Expr> exprs, Predicate<Expr> test) {
-    List<Expr> parts = new ArrayList<>();
-    for (Expr expr : exprs) {
-        if (!test.test(expr)) {
-            parts.addAll(largestParts(expr.operands(), test));
-        } else if (!(expr instanceof Expr.Literal)) {
-            parts.add(expr);
-        }
+    /** Returns whether {@code expr} holds a subquery that will not simply be a function of its operands. */
+    public static boolean hasSubquery(Expr expr) {
+        return any(List.of(expr), part -> part instanceof Expr.Exists || part instanceof Expr.Scalar);
     }
-    return Lists.distinct(parts);
-}
 
-/**
- * Returns the largest subtrees that can be stored before some sources are there. What can fail is left for later, when it
- * meets only the rows that SQL would give it.
- */
-public static List<Expr> safeParts(List<Expr> exprs, BitSet later) {
-    return largestParts(exprs, part -> !sources(part).intersects(later) && !(part instanceof Expr.Random) && (part instanceof Expr.Exists || !canFail(part)));
-}
+    /** Returns the largest subtrees that pass a test and are not literals, each once. */
+    public static List<Expr> largestParts(List<Expr> exprs, Predicate<Expr> test) {
+        List<Expr> parts = new ArrayList<>();
+        for (Expr expr : exprs) {
+            if (!test.test(expr)) {
+                parts.addAll(largestParts(expr.operands(), test));
+            } else if (!(expr instanceof Expr.Literal)) {
+                parts.add(expr);
+            }
+        }
+        return Lists.distinct(parts);
+    }
 
-/** Returns whether {@code expr} reads no source but some. */
-public static boolean readsOnly(Expr expr, BitSet ids) {
-    BitSet others = sources(expr);
-    others.andNot(ids);
-    return others.isEmpty();
-}
+    /**
+     * Returns the largest subtrees that can be stored before some sources are there. What can fail is left for later, when it
+     * meets only the rows that SQL would give it.
+     */
+    public static List<Expr> safeParts(List<Expr> exprs, BitSet later) {
+        return largestParts(
+                exprs,
+                part -> !sources(part).intersects(later)
+                        && !(part instanceof Expr.Random)
+                        && (part instanceof Expr.Exists || !canFail(part)));
+    }
 
+    /** Returns whether {@code expr} reads no source but some. */
+    public static boolean readsOnly(Expr expr, BitSet ids) {
+        BitSet others = sources(expr);
+        others.andNot(ids);
+        return others.isEmpty();
+    }
 
     /** Returns the ids of the sources that {@code expr} reads. */
     public static BitSet sources(Expr expr) {
@@ -115,7 +117,9 @@ public static boolean readsOnly(Expr expr, BitSet ids) {
         return any(
                 List.of(expr),
                 part -> (part instanceof Expr.Call call && !call.function().equals(Equality.DISTINCT))
- || part instanceof Expr.Lookup || part instanceof Expr.Mapped || (part instanceof Expr.Cast cast
+                        || part instanceof Expr.Lookup
+                        || part instanceof Expr.Mapped
+                        || (part instanceof Expr.Cast cast
                                 && !Promotion.widens(cast.operand().type(), cast.type())));
     }
 

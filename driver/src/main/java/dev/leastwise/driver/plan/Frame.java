@@ -10,17 +10,31 @@ import org.jspecify.annotations.Nullable;
  *
  * @param key for a RANGE with an offset, the sort key in the type of the offsets; otherwise null
  */
-public record Frame(Unit unit, Edge start, Edge end, Exclusion exclusion, @Nullable Expr key) {
+public record Frame(
+        Unit unit,
+        Edge start,
+        Edge end,
+        Exclusion exclusion,
+        @Nullable Expr key) {
     public static final Frame PARTITION = new Frame(Unit.ROWS, Edge.FIRST, Edge.LAST, Exclusion.NO_OTHERS, null);
 
     /** What SQL takes where an ordered window names no frame. */
     public static final Frame THROUGH_TIES = new Frame(Unit.RANGE, Edge.FIRST, Edge.CURRENT, Exclusion.NO_OTHERS, null);
 
     /** What an offset counts: rows, the value of the sort key, or ties. */
-    public enum Unit { ROWS, RANGE, GROUPS }
+    public enum Unit {
+        ROWS,
+        RANGE,
+        GROUPS
+    }
 
     /** What is left out. A GROUP is the current row with its ties. */
-    public enum Exclusion { NO_OTHERS, CURRENT_ROW, GROUP, TIES }
+    public enum Exclusion {
+        NO_OTHERS,
+        CURRENT_ROW,
+        GROUP,
+        TIES
+    }
 
     /**
      * One end of a frame.
@@ -57,6 +71,9 @@ public record Frame(Unit unit, Edge start, Edge end, Exclusion exclusion, @Nulla
 
     /** Returns whether the SQL itself limits the number of rows. */
     public boolean isShort() {
-        return unit == Unit.ROWS && !start.isUnbounded() && !end.isUnbounded() && exprs().stream().allMatch(Terms::isConstant);
+        return unit == Unit.ROWS
+                && !start.isUnbounded()
+                && !end.isUnbounded()
+                && exprs().stream().allMatch(Terms::isConstant);
     }
 }

@@ -70,21 +70,24 @@ public sealed interface LogicalPlan
     /** The pairs of rows that meet the conditions of ON or USING. The right side may read the columns of the left. */
     record Join(Kind kind, LogicalPlan left, LogicalPlan right, List<Expr> on) implements LogicalPlan {
         /** Which sides keep their rows that have no partner, with NULLs for the other side. */
-public enum Kind {
-    INNER, LEFT, RIGHT, FULL;
+        public enum Kind {
+            INNER,
+            LEFT,
+            RIGHT,
+            FULL;
 
-    public static Kind keeping(boolean left, boolean right) {
-        return left ? (right ? FULL : LEFT) : (right ? RIGHT : INNER);
-    }
+            public static Kind keeping(boolean left, boolean right) {
+                return left ? (right ? FULL : LEFT) : (right ? RIGHT : INNER);
+            }
 
-    public boolean keepsLeft() {
-        return this == LEFT || this == FULL;
-    }
+            public boolean keepsLeft() {
+                return this == LEFT || this == FULL;
+            }
 
-    public boolean keepsRight() {
-        return this == RIGHT || this == FULL;
-    }
-}
+            public boolean keepsRight() {
+                return this == RIGHT || this == FULL;
+            }
+        }
 
         public Join {
             on = checkedConditions(on);
@@ -128,66 +131,80 @@ public enum Kind {
         }
     }
 
+    /**
+     * The rows by their partition and then in an order, with a column for each function. With no keys of either kind, the
+     * order is the input's.
+     *
+     * @param leading if not null, only the first rows of each partition are needed, and the partitions come in any order
+     */
+    record Window(
+            int id,
+            LogicalPlan input,
+            List<Expr> partition,
+            List<OrderKey> order,
+            List<WindowFunction> functions,
+            @Nullable Leading leading)
+            implements Unary {
+        /** The rows for which a function that {@linkplain WindowFunction.Kind#countsFromStart counts from the start} is at most {@code count}. */
+        public record Leading(WindowFunction.Kind kind, int count) {}
 
-/**
- * The rows by their partition and then in an order, with a column for each function. With no keys of either kind, the
- * order is the input's.
- *
- * @param leading if not null, only the first rows of each partition are needed, and the partitions come in any order
- */
-record Window(int id, LogicalPlan input, List<Expr> partition, List<OrderKey> order, List<WindowFunction> functions, @Nullable Leading leading) implements Unary {
-    /** The rows for which a function that {@linkplain WindowFunction.Kind#countsFromStart counts from the start} is at most {@code count}. */
-    public record Leading(WindowFunction.Kind kind, int count) {}
+        public Window(
+                int id, LogicalPlan input, List<Expr> partition, List<OrderKey> order, List<WindowFunction> functions) {
+            this(id, input, partition, order, functions, null);
+        }
 
-    public Window(int id, LogicalPlan input, List<Expr> partition, List<OrderKey> order, List<WindowFunction> functions) {
-        this(id, input, partition, order, functions, null);
+        public Expr.ColumnRef column(int function) {
+            return new Expr.ColumnRef(id, function, functions.get(function).type());
+        }
+
+        public List<Expr> columns() {
+            return IntStream.range(0, functions.size())
+                    .<Expr>mapToObj(this::column)
+                    .toList();
+        }
+
+        /** Returns the function of which {@code expr} is the column, or null. */
+        public @Nullable WindowFunction functionOf(Expr expr) {
+            return expr instanceof Expr.ColumnRef ref && ref.source() == id ? functions.get(ref.column()) : null;
+        }
+
+        /** Returns whether {@code expr} is a column that counts all the rows from 1. */
+        public boolean isPosition(Expr expr) {
+            WindowFunction function = functionOf(expr);
+            return function != null && function.kind() == WindowFunction.Kind.ROW_NUMBER && partition.isEmpty();
+        }
+
+        /** Returns the order of the rows. */
+        public List<OrderKey> sortKeys() {
+            return Lists.concat(Lists.map(partition, key -> new OrderKey(key, false, false)), order);
+        }
+
+        public Window withId(int other) {
+            return new Window(other, input, partition, order, functions, leading);
+        }
+
+        public Window withLeading(Leading other) {
+            return new Window(id, input, partition, order, functions, other);
+        }
+
+        @Override
+        public List<Expr> exprs() {
+            List<Expr> exprs = new ArrayList<>(OrderKey.exprs(sortKeys()));
+            functions.forEach(function -> exprs.addAll(function.exprs()));
+            return exprs;
+        }
+
+        @Override
+        public Window map(UnaryOperator<LogicalPlan> inputs, UnaryOperator<Expr> exprs) {
+            return new Window(
+                    id,
+                    inputs.apply(input),
+                    Lists.map(partition, exprs),
+                    OrderKey.map(order, exprs),
+                    Lists.map(functions, function -> function.map(exprs)),
+                    leading);
+        }
     }
-
-    public Expr.ColumnRef column(int function) {
-        return new Expr.ColumnRef(id, function, functions.get(function).type());
-    }
-
-    public List<Expr> columns() {
-        return IntStream.range(0, functions.size()).<Expr>mapToObj(this::column).toList();
-    }
-
-    /** Returns the function of which {@code expr} is the column, or null. */
-    public @Nullable WindowFunction functionOf(Expr expr) {
-        return expr instanceof Expr.ColumnRef ref && ref.source() == id ? functions.get(ref.column()) : null;
-    }
-
-    /** Returns whether {@code expr} is a column that counts all the rows from 1. */
-    public boolean isPosition(Expr expr) {
-        WindowFunction function = functionOf(expr);
-        return function != null && function.kind() == WindowFunction.Kind.ROW_NUMBER && partition.isEmpty();
-    }
-
-    /** Returns the order of the rows. */
-    public List<OrderKey> sortKeys() {
-        return Lists.concat(Lists.map(partition, key -> new OrderKey(key, false, false)), order);
-    }
-
-    public Window withId(int other) {
-        return new Window(other, input, partition, order, functions, leading);
-    }
-
-    public Window withLeading(Leading other) {
-        return new Window(id, input, partition, order, functions, other);
-    }
-
-    @Override
-    public List<Expr> exprs() {
-        List<Expr> exprs = new ArrayList<>(OrderKey.exprs(sortKeys()));
-        functions.forEach(function -> exprs.addAll(function.exprs()));
-        return exprs;
-    }
-
-    @Override
-    public Window map(UnaryOperator<LogicalPlan> inputs, UnaryOperator<Expr> exprs) {
-        return new Window(id, inputs.apply(input), Lists.map(partition, exprs), OrderKey.map(order, exprs), Lists.map(functions, function -> function.map(exprs)), leading);
-    }
-}
-
 
     /** One row for each combination of the keys. The nodes above read only functions of those. */
     record Distinct(LogicalPlan input, List<Expr> keys) implements Unary {
@@ -280,16 +297,14 @@ record Window(int id, LogicalPlan input, List<Expr> partition, List<OrderKey> or
         @Override
         public List<Expr> exprs() {
             List<Expr> exprs = new ArrayList<>(keys);
-aggregates.forEach(aggregate -> exprs.addAll(aggregate.operands()));
-return exprs;
+            aggregates.forEach(aggregate -> exprs.addAll(aggregate.operands()));
+            return exprs;
         }
 
         @Override
         public Aggregate map(UnaryOperator<LogicalPlan> inputs, UnaryOperator<Expr> exprs) {
             return new Aggregate(
-                    inputs.apply(input),
-                    Lists.map(keys, exprs),
-                    Lists.map(aggregates, each -> each.map(exprs)));
+                    inputs.apply(input), Lists.map(keys, exprs), Lists.map(aggregates, each -> each.map(exprs)));
         }
     }
 

@@ -7,8 +7,29 @@ import java.util.Set;
 public final class Nulls {
     /** The commoner functions that are NULL if any operand is. Leaving one out costs only speed. */
     private static final Set<String> STRICT = Set.of(
-            "+", "-", "*", "/", "//", "%", "^", "||", "like", "ilike", "lower", "upper", "trim", "substring", "length", "abs",
-            "round", "floor", "ceil", "date_part", "date_trunc", "add_interval", "try_cast");
+            "+",
+            "-",
+            "*",
+            "/",
+            "//",
+            "%",
+            "^",
+            "||",
+            "like",
+            "ilike",
+            "lower",
+            "upper",
+            "trim",
+            "substring",
+            "length",
+            "abs",
+            "round",
+            "floor",
+            "ceil",
+            "date_part",
+            "date_trunc",
+            "add_interval",
+            "try_cast");
 
     private Nulls() {}
 
@@ -20,7 +41,10 @@ public final class Nulls {
             return spreadTo(in.operand(), sources);
         }
         String function = expr instanceof Expr.Call call ? call.function() : "";
-        if (expr instanceof Expr.Compare || expr instanceof Expr.Cast || expr instanceof Expr.Not || STRICT.contains(function)) {
+        if (expr instanceof Expr.Compare
+                || expr instanceof Expr.Cast
+                || expr instanceof Expr.Not
+                || STRICT.contains(function)) {
             return expr.operands().stream().anyMatch(operand -> spreadTo(operand, sources));
         }
         return (expr instanceof Expr.Extreme || function.equals("coalesce"))
@@ -35,6 +59,9 @@ public final class Nulls {
             return condition.operands().stream().allMatch(operand -> areRejected(operand, sources));
         }
         return spreadTo(
-                condition instanceof Expr.Not not && not.operand() instanceof Expr.IsNull test ? test.operand() : condition, sources);
+                condition instanceof Expr.Not not && not.operand() instanceof Expr.IsNull test
+                        ? test.operand()
+                        : condition,
+                sources);
     }
 }

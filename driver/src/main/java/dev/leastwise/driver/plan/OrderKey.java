@@ -19,14 +19,14 @@ public record OrderKey(Expr expr, boolean descending, boolean nullsFirst) {
     }
 
     /** Orders two values of this key, in stored form. */
-public int compare(@Nullable Object left, @Nullable Object right) {
-    if (left == null || right == null) {
-        return (nullsFirst ? -1 : 1) * Boolean.compare(left == null, right == null);
+    public int compare(@Nullable Object left, @Nullable Object right) {
+        if (left == null || right == null) {
+            return (nullsFirst ? -1 : 1) * Boolean.compare(left == null, right == null);
+        }
+        return Integer.signum(descending ? Values.compare(right, left) : Values.compare(left, right));
     }
-    return Integer.signum(descending ? Values.compare(right, left) : Values.compare(left, right));
-}
 
-/** Drops the keys that are constant or repeated. */
+    /** Drops the keys that are constant or repeated. */
     public static List<OrderKey> essential(List<OrderKey> keys) {
         Set<Expr> seen = new HashSet<>();
         return Lists.filter(

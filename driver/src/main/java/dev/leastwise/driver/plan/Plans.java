@@ -66,42 +66,44 @@ public final class Plans {
     }
 
     /** Returns the ids of the sources of a block. */
-public static BitSet ids(LogicalPlan plan) {
-    BitSet ids = new BitSet();
-    sources(plan).forEach(source -> ids.set(source.id()));
-    return ids;
-}
-
-/** Returns whether a plan reads a column that it does not bring itself. */
-public static boolean readsOutside(LogicalPlan plan) {
-    BitSet own = new BitSet();
-    return addOwnIds(plan, own) || !exprs(plan).stream().allMatch(expr -> Exprs.readsOnly(expr, own));
-}
-
-/** Returns whether a subquery among the sources reads outside. */
-private static boolean addOwnIds(LogicalPlan node, BitSet own) {
-    if (node instanceof Source source) {
-        own.set(source.id());
-        return source.inputs().stream().anyMatch(Plans::readsOutside);
-    } else if (node instanceof LogicalPlan.Window window) {
-        own.set(window.id());
+    public static BitSet ids(LogicalPlan plan) {
+        BitSet ids = new BitSet();
+        sources(plan).forEach(source -> ids.set(source.id()));
+        return ids;
     }
-    return node.inputs().stream().anyMatch(input -> addOwnIds(input, own));
-}
 
-/** Returns an id above all that a plan defines or reads. */
-public static int unusedId(LogicalPlan plan) {
-    int unused = plan instanceof Source source ? source.id() + 1 : plan instanceof LogicalPlan.Window window ? window.id() + 1 : 0;
-    for (Expr expr : plan.exprs()) {
-        unused = Math.max(unused, Exprs.sources(expr).length());
+    /** Returns whether a plan reads a column that it does not bring itself. */
+    public static boolean readsOutside(LogicalPlan plan) {
+        BitSet own = new BitSet();
+        return addOwnIds(plan, own) || !exprs(plan).stream().allMatch(expr -> Exprs.readsOnly(expr, own));
     }
-    for (LogicalPlan input : plan.inputs()) {
-        unused = Math.max(unused, unusedId(input));
-    }
-    return unused;
-}
 
-/** Returns an id above those of the sources. */
+    /** Returns whether a subquery among the sources reads outside. */
+    private static boolean addOwnIds(LogicalPlan node, BitSet own) {
+        if (node instanceof Source source) {
+            own.set(source.id());
+            return source.inputs().stream().anyMatch(Plans::readsOutside);
+        } else if (node instanceof LogicalPlan.Window window) {
+            own.set(window.id());
+        }
+        return node.inputs().stream().anyMatch(input -> addOwnIds(input, own));
+    }
+
+    /** Returns an id above all that a plan defines or reads. */
+    public static int unusedId(LogicalPlan plan) {
+        int unused = plan instanceof Source source
+                ? source.id() + 1
+                : plan instanceof LogicalPlan.Window window ? window.id() + 1 : 0;
+        for (Expr expr : plan.exprs()) {
+            unused = Math.max(unused, Exprs.sources(expr).length());
+        }
+        for (LogicalPlan input : plan.inputs()) {
+            unused = Math.max(unused, unusedId(input));
+        }
+        return unused;
+    }
+
+    /** Returns an id above those of the sources. */
     public static int unusedId(List<Source> sources) {
         int unused = 0;
         for (Source source : sources) {
@@ -110,18 +112,21 @@ public static int unusedId(LogicalPlan plan) {
         return unused;
     }
 
-
-/** Returns whether a plan can have far more rows than its files, so that visiting them all is dear. */
-public static boolean multipliesRows(LogicalPlan plan) {
-    if (plan instanceof LogicalPlan.Aggregate
-            || (plan instanceof LogicalPlan.Window window && window.leading() != null)
-            || (plan instanceof LogicalPlan.Limit limit && limit.count() != null && limit.count().compareTo(SMALL_LIMIT) <= 0)) {
-        return false;
+    /** Returns whether a plan can have far more rows than its files, so that visiting them all is dear. */
+    public static boolean multipliesRows(LogicalPlan plan) {
+        if (plan instanceof LogicalPlan.Aggregate
+                || (plan instanceof LogicalPlan.Window window && window.leading() != null)
+                || (plan instanceof LogicalPlan.Limit limit
+                        && limit.count() != null
+                        && limit.count().compareTo(SMALL_LIMIT) <= 0)) {
+            return false;
+        }
+        List<? extends LogicalPlan> inputs = plan.inputs();
+        boolean joins = inputs.size() > 1
+                && !(plan instanceof Source.Union)
+                && !(plan instanceof LogicalPlan.RankedJoin join
+                        && join.distinct() != null
+                        && Terms.lieInOneTable(join.distinct()));
+        return joins || inputs.stream().anyMatch(Plans::multipliesRows);
     }
-    List<? extends LogicalPlan> inputs = plan.inputs();
-    boolean joins = inputs.size() > 1 && !(plan instanceof Source.Union)
-            && !(plan instanceof LogicalPlan.RankedJoin join && join.distinct() != null && Terms.lieInOneTable(join.distinct()));
-    return joins || inputs.stream().anyMatch(Plans::multipliesRows);
-}
-
 }

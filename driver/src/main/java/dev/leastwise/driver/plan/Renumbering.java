@@ -28,9 +28,7 @@ public final class Renumbering {
             return source.withId(claim(source.id())).mapInputs(query -> from(0, query));
         }
         LogicalPlan node = plan.map(this::node, expr -> changed ? Exprs.replace(expr, this::column) : expr);
-        return node instanceof LogicalPlan.Window window
-                ? window.withId(claim(window.id()))
-                : node;
+        return node instanceof LogicalPlan.Window window ? window.withId(claim(window.id())) : node;
     }
 
     private int claim(int id) {

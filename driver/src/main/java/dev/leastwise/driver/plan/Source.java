@@ -79,8 +79,7 @@ public sealed interface Source extends LogicalPlan {
             implements Source {
         /** Returns a subquery that the SQL does not write, such as the groups under a HAVING. */
         public static Subquery unnamed(int id, LogicalPlan.Query query) {
-            return new Subquery(
-                    id, "", query, unnamedFields(query), false);
+            return new Subquery(id, "", query, unnamedFields(query), false);
         }
 
         /** Returns {@code expr} over the input of the query, in place of the columns of this table. */
@@ -129,52 +128,56 @@ public sealed interface Source extends LogicalPlan {
         }
     }
 
+    /**
+     * The rows of several queries, one query after another. Their outputs have the types of the fields.
+     *
+     * @param padded whether it is one side of an outer join. The first branch then has that side's table, its keys and
+     *     TRUE, and the second has NULLs, the keys that would otherwise find no row, and FALSE
+     */
+    record Union(int id, String alias, List<LogicalPlan.Project> branches, List<Field> fields, boolean padded)
+            implements Source {
+        /** Returns a union that has no names for its columns. */
+        public static Union of(int id, String alias, List<LogicalPlan.Project> branches) {
+            return new Union(id, alias, branches, unnamedFields(branches.get(0)), false);
+        }
 
-/**
- * The rows of several queries, one query after another. Their outputs have the types of the fields.
- *
- * @param padded whether it is one side of an outer join. The first branch then has that side's table, its keys and
- *     TRUE, and the second has NULLs, the keys that would otherwise find no row, and FALSE
- */
-record Union(int id, String alias, List<LogicalPlan.Project> branches, List<Field> fields, boolean padded) implements Source {
-    /** Returns a union that has no names for its columns. */
-    public static Union of(int id, String alias, List<LogicalPlan.Project> branches) {
-        return new Union(id, alias, branches, unnamedFields(branches.get(0)), false);
+        /** Returns {@code expr} over the input of one branch, in place of the columns of this table. */
+        public UnaryOperator<Expr> inward(LogicalPlan.Project branch) {
+            return new Subquery(id, alias, branch, fields, false).inward();
+        }
+
+        @Override
+        public Union withId(int other) {
+            return new Union(other, alias, branches, fields, padded);
+        }
+
+        @Override
+        public List<LogicalPlan.Project> inputs() {
+            return branches;
+        }
+
+        @Override
+        public Union map(UnaryOperator<LogicalPlan> inputs, UnaryOperator<Expr> exprs) {
+            return new Union(
+                    id,
+                    alias,
+                    Lists.map(branches, branch -> (LogicalPlan.Project) inputs.apply(branch)),
+                    fields,
+                    padded);
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Union union && id == union.id && branches.equals(union.branches);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * id + branches.hashCode();
+        }
     }
 
-    /** Returns {@code expr} over the input of one branch, in place of the columns of this table. */
-    public UnaryOperator<Expr> inward(LogicalPlan.Project branch) {
-        return new Subquery(id, alias, branch, fields, false).inward();
+    private static List<Field> unnamedFields(LogicalPlan.Query query) {
+        return Lists.map(query.outputs(), each -> new Field("", each.type(), ""));
     }
-
-    @Override
-    public Union withId(int other) {
-        return new Union(other, alias, branches, fields, padded);
-    }
-
-    @Override
-    public List<LogicalPlan.Project> inputs() {
-        return branches;
-    }
-
-    @Override
-    public Union map(UnaryOperator<LogicalPlan> inputs, UnaryOperator<Expr> exprs) {
-        return new Union(id, alias, Lists.map(branches, branch -> (LogicalPlan.Project) inputs.apply(branch)), fields, padded);
-    }
-
-    @Override
-    public boolean equals(@Nullable Object other) {
-        return other instanceof Union union && id == union.id && branches.equals(union.branches);
-    }
-
-    @Override
-    public int hashCode() {
-        return 31 * id + branches.hashCode();
-    }
-}
-
-private static List<Field> unnamedFields(LogicalPlan.Query query) {
-    return Lists.map(query.outputs(), each -> new Field("", each.type(), ""));
-}
-
 }

@@ -26,13 +26,13 @@ public final class Terms {
     }
 
     /** Returns whether some expressions together read one table at most. */
-public static boolean lieInOneTable(List<Expr> exprs) {
-    BitSet ids = new BitSet();
-    exprs.forEach(expr -> ids.or(Exprs.sources(expr)));
-    return ids.cardinality() <= 1;
-}
+    public static boolean lieInOneTable(List<Expr> exprs) {
+        BitSet ids = new BitSet();
+        exprs.forEach(expr -> ids.or(Exprs.sources(expr)));
+        return ids.cardinality() <= 1;
+    }
 
-/** Returns the id of the source that a term reads. */
+    /** Returns the id of the source that a term reads. */
     public static int sourceOf(Expr term) {
         return Exprs.sources(term).nextSetBit(0);
     }

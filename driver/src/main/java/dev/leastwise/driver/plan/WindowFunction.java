@@ -14,10 +14,26 @@ import org.jspecify.annotations.Nullable;
  * @param frame the whole partition, for the kinds that read none
  */
 public record WindowFunction(
-        Kind kind, List<Expr> arguments, Expr.@Nullable Aggregate aggregate, boolean ignoresNulls, Frame frame, SqlType type) {
+        Kind kind,
+        List<Expr> arguments,
+        Expr.@Nullable Aggregate aggregate,
+        boolean ignoresNulls,
+        Frame frame,
+        SqlType type) {
     /** The window functions. */
     public enum Kind {
-        ROW_NUMBER, RANK, DENSE_RANK, PERCENT_RANK, CUME_DIST, NTILE, LAG, LEAD, FIRST_VALUE, LAST_VALUE, NTH_VALUE, AGGREGATE;
+        ROW_NUMBER,
+        RANK,
+        DENSE_RANK,
+        PERCENT_RANK,
+        CUME_DIST,
+        NTILE,
+        LAG,
+        LEAD,
+        FIRST_VALUE,
+        LAST_VALUE,
+        NTH_VALUE,
+        AGGREGATE;
 
         /** Returns whether rows that tie get one value, which their ties alone decide. */
         public boolean isRank() {
@@ -34,22 +50,27 @@ public record WindowFunction(
         return new WindowFunction(Kind.ROW_NUMBER, List.of(), null, false, Frame.PARTITION, type);
     }
 
-    public String name() { return (aggregate == null ? kind : aggregate.function()).name(); }
+    public String name() {
+        return (aggregate == null ? kind : aggregate.function()).name();
+    }
 
-public List<Expr> exprs() {
+    public List<Expr> exprs() {
         return Lists.concat(aggregate == null ? arguments : aggregate.operands(), frame.exprs());
     }
 
     /** Changes the {@link #exprs}, in their order. */
     public WindowFunction map(UnaryOperator<Expr> change) {
         return new WindowFunction(
-                kind, Lists.map(arguments, change), aggregate == null ? null : aggregate.map(change), ignoresNulls, frame.map(change), type);
+                kind,
+                Lists.map(arguments, change),
+                aggregate == null ? null : aggregate.map(change),
+                ignoresNulls,
+                frame.map(change),
+                type);
     }
 
     /** Returns whether the value of one row may take a visit to any number of others. */
     public boolean visitsRows() {
         return kind == Kind.DENSE_RANK || (aggregate != null && !aggregate.countsRows()) || ignoresNulls;
     }
-
-
 }

@@ -17,18 +17,23 @@ import org.jspecify.annotations.Nullable;
 final class CompareRankedKey implements Rule {
     @Override
     public @Nullable LogicalPlan apply(LogicalPlan node) {
-        if (!(node instanceof LogicalPlan.Filter filter) || filter.conditions().stream().noneMatch(each -> restated(each) != null)) {
+        if (!(node instanceof LogicalPlan.Filter filter)
+                || filter.conditions().stream().noneMatch(each -> restated(each) != null)) {
             return null;
         }
         List<Expr> conditions = new ArrayList<>();
-        filter.conditions().forEach(each -> conditions.addAll(Objects.requireNonNullElse(restated(each), List.of(each))));
+        filter.conditions()
+                .forEach(each -> conditions.addAll(Objects.requireNonNullElse(restated(each), List.of(each))));
         return new LogicalPlan.Filter(filter.input(), conditions);
     }
 
     private static @Nullable List<Expr> restated(Expr condition) {
         Expr.Compare test = condition instanceof Expr.Compare written ? written.withConstantLast() : null;
-        if (test == null || test.operator() == Operator.NOT_EQUAL
-                || !(test.left() instanceof Expr.Lookup lookup && lookup.wanted() instanceof Wanted.Rank rank && lookup.operands().size() > 1)
+        if (test == null
+                || test.operator() == Operator.NOT_EQUAL
+                || !(test.left() instanceof Expr.Lookup lookup
+                        && lookup.wanted() instanceof Wanted.Rank rank
+                        && lookup.operands().size() > 1)
                 || !(test.right() instanceof Expr.Literal limit && limit.value() instanceof Number number)) {
             return null;
         } else if (test.operator() != Operator.EQUAL) {
@@ -45,8 +50,15 @@ final class CompareRankedKey implements Rule {
         Expr key = rank.operands().get(partition.size());
         Expr ofNulls = rank.withOperands(Lists.concat(partition, List.of(new Expr.Literal(null, key.type()))));
         return new Expr.Or(List.of(
-                new Expr.Compare(cutoff.keepsHigher() ? Operator.GREATER_OR_EQUAL : Operator.LESS_OR_EQUAL, key, new Expr.Lookup(rank.plan(), cutoff, partition, key.type())),
-                new Expr.And(List.of(new Expr.IsNull(key), new Expr.Compare(Operator.EQUAL,
-                        new Expr.Compare(cutoff.operator(), ofNulls, cutoff.limit()), Expr.Literal.TRUE)))));
+                new Expr.Compare(
+                        cutoff.keepsHigher() ? Operator.GREATER_OR_EQUAL : Operator.LESS_OR_EQUAL,
+                        key,
+                        new Expr.Lookup(rank.plan(), cutoff, partition, key.type())),
+                new Expr.And(List.of(
+                        new Expr.IsNull(key),
+                        new Expr.Compare(
+                                Operator.EQUAL,
+                                new Expr.Compare(cutoff.operator(), ofNulls, cutoff.limit()),
+                                Expr.Literal.TRUE)))));
     }
 }

@@ -25,10 +25,15 @@ final class DropOverriddenSort implements Rule {
             return join.mapInputs(side -> side instanceof Sort sort ? sort.input() : side);
         } else if (!(node instanceof LogicalPlan.Unary above && above.input() instanceof Sort sort)) {
             return null;
-        } else if (above instanceof Window window && window.sortKeys().isEmpty() && window.functions().stream().allMatch(DropOverriddenSort::ignoresTies)) {
-return new Window(window.id(), sort.input(), List.of(), sort.order(), window.functions());
-} else if (above instanceof LogicalPlan.Aggregate grouping) {
-return new LogicalPlan.Aggregate(sort.input(), grouping.keys(), Lists.map(grouping.aggregates(), each -> inOrder(each, sort.order())));
+        } else if (above instanceof Window window
+                && window.sortKeys().isEmpty()
+                && window.functions().stream().allMatch(DropOverriddenSort::ignoresTies)) {
+            return new Window(window.id(), sort.input(), List.of(), sort.order(), window.functions());
+        } else if (above instanceof LogicalPlan.Aggregate grouping) {
+            return new LogicalPlan.Aggregate(
+                    sort.input(),
+                    grouping.keys(),
+                    Lists.map(grouping.aggregates(), each -> inOrder(each, sort.order())));
         } else if (above instanceof Distinct distinct) {
             List<OrderKey> kept = sort.order().stream()
                     .takeWhile(key -> Terms.isFunctionOf(key.expr(), distinct.keys()))
@@ -40,14 +45,14 @@ return new LogicalPlan.Aggregate(sort.input(), grouping.keys(), Lists.map(groupi
         return null;
     }
 
+    private static boolean ignoresTies(WindowFunction function) {
+        return !function.kind().isRank()
+                && function.frame().unit() == Frame.Unit.ROWS
+                && function.frame().exclusion().compareTo(Frame.Exclusion.GROUP) < 0;
+    }
 
-private static boolean ignoresTies(WindowFunction function) {
-    return !function.kind().isRank() && function.frame().unit() == Frame.Unit.ROWS && function.frame().exclusion().compareTo(Frame.Exclusion.GROUP) < 0;
-}
-
-private static Expr.Aggregate inOrder(Expr.Aggregate aggregate, List<OrderKey> order) {
-    boolean takes = aggregate.function().followsOrder() && aggregate.order().isEmpty() && !aggregate.distinct();
-    return takes && !(order.get(0).expr() instanceof Expr.Random) ? aggregate.withOrder(order) : aggregate;
-}
-
+    private static Expr.Aggregate inOrder(Expr.Aggregate aggregate, List<OrderKey> order) {
+        boolean takes = aggregate.function().followsOrder() && aggregate.order().isEmpty() && !aggregate.distinct();
+        return takes && !(order.get(0).expr() instanceof Expr.Random) ? aggregate.withOrder(order) : aggregate;
+    }
 }

@@ -27,7 +27,8 @@ final class DropRedundantSort implements Rule {
         if (order.isEmpty()) {
             return true;
         } else if (rows instanceof Window window) {
-            return (window.isPosition(order.get(0).expr()) && !order.get(0).descending()) || (window.partition().isEmpty() && startsWith(window.order(), order));
+            return (window.isPosition(order.get(0).expr()) && !order.get(0).descending())
+                    || (window.partition().isEmpty() && startsWith(window.order(), order));
         }
         return rows instanceof Limit limit
                 ? isSorted(limit.input(), order)

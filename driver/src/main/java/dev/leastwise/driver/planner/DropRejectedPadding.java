@@ -21,7 +21,8 @@ final class DropRejectedPadding implements Rule {
             return node;
         }
         Join.Kind kind = Join.Kind.keeping(
-                join.kind().keepsLeft() && !rejects(conditions, join.right()), join.kind().keepsRight() && !rejects(conditions, join.left()));
+                join.kind().keepsLeft() && !rejects(conditions, join.right()),
+                join.kind().keepsRight() && !rejects(conditions, join.left()));
         return kind == join.kind() ? node : new Join(kind, join.left(), join.right(), join.on());
     }
 

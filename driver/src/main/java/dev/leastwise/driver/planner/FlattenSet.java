@@ -29,7 +29,9 @@ final class FlattenSet {
         LogicalPlan rows = inner.input();
         while (rows instanceof Sort
                 || rows instanceof Distinct
-                || (rows instanceof Window window && !Exprs.any(inner.outputs(), window.columns()::contains) && window.leading() == null)) {
+                || (rows instanceof Window window
+                        && !Exprs.any(inner.outputs(), window.columns()::contains)
+                        && window.leading() == null)) {
             rows = rows.inputs().get(0);
         }
         UnaryOperator<Expr> inward = subquery.inward();

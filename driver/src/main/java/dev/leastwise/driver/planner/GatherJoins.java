@@ -26,7 +26,8 @@ final class GatherJoins {
             return window.withInput(gather(window.input()).withOrder(OrderKey.essential(window.sortKeys())));
         } else if (plan instanceof LogicalPlan.Query query) {
             LogicalPlan lowered = FullJoins.in(query);
-            return (lowered instanceof Project project ? SeparateWindow.in(project) : lowered).mapInputs(GatherJoins::in);
+            return (lowered instanceof Project project ? SeparateWindow.in(project) : lowered)
+                    .mapInputs(GatherJoins::in);
         }
         return plan instanceof Limit ? plan.mapInputs(GatherJoins::in) : gather(plan);
     }
@@ -56,13 +57,17 @@ final class GatherJoins {
             RankedJoin rows = joined(filter.input(), Lists.concat(above, own));
             return rows.withWhere(Lists.concat(rows.where(), own));
         } else if (!(plan instanceof Join)) {
-            throw new IllegalStateException("The rules left a " + plan.getClass().getSimpleName() + " inside a join");
+            throw new IllegalStateException(
+                    "The rules left a " + plan.getClass().getSimpleName() + " inside a join");
         }
         Join join = (Join) plan;
         RankedJoin left = joined(join.left(), OuterConditions.ofLeft(join, above));
         RankedJoin right = joined(join.right(), OuterConditions.ofRight(join, above));
         return switch (join.kind()) {
-            case INNER -> new RankedJoin(Lists.concat(left.sources(), right.sources()), Lists.concat(left.where(), Lists.concat(right.where(), own)));
+            case INNER ->
+                new RankedJoin(
+                        Lists.concat(left.sources(), right.sources()),
+                        Lists.concat(left.where(), Lists.concat(right.where(), own)));
             case LEFT -> Padding.join(left, right, own, above);
             case RIGHT -> Padding.join(right, left, own, above);
             case FULL -> throw new IllegalStateException("A FULL JOIN was not restated");

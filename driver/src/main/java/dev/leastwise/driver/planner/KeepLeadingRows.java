@@ -26,7 +26,9 @@ final class KeepLeadingRows implements Rule {
             Window.Leading leading = leading(window, conditions);
             return leading == null ? node : window.withLeading(leading);
         }
-if (!(node instanceof Source.Subquery subquery) || subquery.shared() || !(subquery.query() instanceof LogicalPlan.Project query)) {
+        if (!(node instanceof Source.Subquery subquery)
+                || subquery.shared()
+                || !(subquery.query() instanceof LogicalPlan.Project query)) {
             return node;
         }
         LogicalPlan below = query.input();
@@ -34,19 +36,28 @@ if (!(node instanceof Source.Subquery subquery) || subquery.shared() || !(subque
             below = below.inputs().get(0);
         }
         Window.Leading leading = below instanceof Window window
-                ? leading(window, Lists.map(Lists.filter(conditions, each -> Exprs.readsOnly(each, Plans.ids(subquery))), subquery.inward()))
+                ? leading(
+                        window,
+                        Lists.map(
+                                Lists.filter(conditions, each -> Exprs.readsOnly(each, Plans.ids(subquery))),
+                                subquery.inward()))
                 : null;
         return leading == null ? node : subquery.mapInputs(inner -> withLeading(inner, leading));
     }
 
     private static LogicalPlan withLeading(LogicalPlan node, Window.Leading leading) {
-        return node instanceof Window window ? window.withLeading(leading) : node.mapInputs(input -> withLeading(input, leading));
+        return node instanceof Window window
+                ? window.withLeading(leading)
+                : node.mapInputs(input -> withLeading(input, leading));
     }
 
     /** Returns null unless the conditions bound a window that has no bound yet, and whose functions need no later rows. */
     private static Window.@Nullable Leading leading(Window window, List<Expr> conditions) {
-        if (window.leading() != null || window.partition().isEmpty() || window.input() instanceof LogicalPlan.Distinct
-                || !window.functions().stream().allMatch(function -> function.kind().countsFromStart())
+        if (window.leading() != null
+                || window.partition().isEmpty()
+                || window.input() instanceof LogicalPlan.Distinct
+                || !window.functions().stream()
+                        .allMatch(function -> function.kind().countsFromStart())
                 || !window.partition().stream().allMatch(Terms::isTerm)
                 || window.order().stream().anyMatch(key -> ScoreTerms.of(key.expr()) == null)) {
             return null;
@@ -56,7 +67,8 @@ if (!(node instanceof Source.Subquery subquery) || subquery.shared() || !(subque
             for (Expr condition : conditions) {
                 long most = most(condition, column);
                 if (most < (tightest == null ? Integer.MAX_VALUE : tightest.count())) {
-                    tightest = new Window.Leading(Objects.requireNonNull(window.functionOf(column)).kind(), (int) Math.max(1, most));
+                    tightest = new Window.Leading(
+                            Objects.requireNonNull(window.functionOf(column)).kind(), (int) Math.max(1, most));
                 }
             }
         }
@@ -66,9 +78,12 @@ if (!(node instanceof Source.Subquery subquery) || subquery.shared() || !(subque
     /** Returns the largest value of a column that can meet a condition. */
     private static long most(Expr condition, Expr column) {
         if (condition instanceof Expr.In in && in.operand().equals(column)) {
-            return in.candidates().stream().mapToLong(KeepLeadingRows::valueOf).max().orElseThrow();
+            return in.candidates().stream()
+                    .mapToLong(KeepLeadingRows::valueOf)
+                    .max()
+                    .orElseThrow();
         }
-if (!(condition instanceof Expr.Compare written)) {
+        if (!(condition instanceof Expr.Compare written)) {
             return Long.MAX_VALUE;
         }
         Expr.Compare test = written.withConstantLast();

@@ -21,19 +21,23 @@ final class OuterConditions {
         return isSame(changed, node) ? null : changed;
     }
 
-    private static LogicalPlan inputs(LogicalPlan node, List<Expr> above, BiFunction<LogicalPlan, List<Expr>, LogicalPlan> change) {
+    private static LogicalPlan inputs(
+            LogicalPlan node, List<Expr> above, BiFunction<LogicalPlan, List<Expr>, LogicalPlan> change) {
         if (node instanceof LogicalPlan.Filter filter) {
             LogicalPlan input = visit(filter.input(), Lists.concat(above, filter.conditions()), change);
             return isSame(input, filter.input()) ? node : filter.withInput(input);
         } else if (node instanceof Join join) {
             LogicalPlan left = visit(join.left(), ofLeft(join, above), change);
             LogicalPlan right = visit(join.right(), ofRight(join, above), change);
-            return isSame(left, join.left()) && isSame(right, join.right()) ? node : new Join(join.kind(), left, right, join.on());
+            return isSame(left, join.left()) && isSame(right, join.right())
+                    ? node
+                    : new Join(join.kind(), left, right, join.on());
         }
         return node;
     }
 
-    private static LogicalPlan visit(LogicalPlan node, List<Expr> above, BiFunction<LogicalPlan, List<Expr>, LogicalPlan> change) {
+    private static LogicalPlan visit(
+            LogicalPlan node, List<Expr> above, BiFunction<LogicalPlan, List<Expr>, LogicalPlan> change) {
         return above.isEmpty() ? node : inputs(change.apply(node, above), above, change);
     }
 

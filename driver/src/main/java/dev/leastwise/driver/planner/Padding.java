@@ -39,6 +39,7 @@ final class Padding {
 
     /** The conditions of ON: on the right table, as keys, on the left side, and across. */
     private final List<Expr> local = new ArrayList<>();
+
     private final List<Equality> keys = new ArrayList<>();
     private final List<Expr> onLeft = new ArrayList<>();
     private final List<Expr> across = new ArrayList<>();
@@ -51,19 +52,25 @@ final class Padding {
         BitSet own = Plans.ids(table);
         List<Expr> flags = new ArrayList<>();
         for (Expr condition : inOneLeftTable(on, leftIds)) {
-            Equality key = Equality.between(condition, term -> Terms.isTerm(term) && Exprs.readsOnly(term, leftIds), term -> Terms.isTerm(term) && Exprs.readsOnly(term, own));
+            Equality key = Equality.between(
+                    condition,
+                    term -> Terms.isTerm(term) && Exprs.readsOnly(term, leftIds),
+                    term -> Terms.isTerm(term) && Exprs.readsOnly(term, own));
             if (key != null) {
                 keys.add(key);
             } else {
-                (Exprs.readsOnly(condition, own) ? local : Exprs.sources(condition).get(table.id()) ? across : flags).add(condition);
+                (Exprs.readsOnly(condition, own)
+                                ? local
+                                : Exprs.sources(condition).get(table.id()) ? across : flags)
+                        .add(condition);
             }
         }
         for (Source source : left.sources()) {
-    if (source instanceof Source.Union padded && padded.padded()) {
-        linkTo(padded, flags);
-    }
-}
-for (Expr flag : flags) {
+            if (source instanceof Source.Union padded && padded.padded()) {
+                linkTo(padded, flags);
+            }
+        }
+        for (Expr flag : flags) {
             if (Exprs.readsOnly(flag, leftIds) && Terms.lieInOneTable(Lists.concat(leftKeys(), List.of(flag)))) {
                 keys.add(new Equality(isTrue(flag), Expr.Literal.TRUE, false));
             } else {
@@ -85,14 +92,18 @@ for (Expr flag : flags) {
         while (!rest.isEmpty()) {
             Source next = rest.remove(nearest(rest, conditions, Plans.ids(joined)));
             BitSet later = Plans.ids(new RankedJoin(rest, List.of()));
-            List<Expr> now = Lists.filter(conditions, condition -> !Exprs.sources(condition).intersects(later));
-            conditions = Lists.filter(conditions, condition -> Exprs.sources(condition).intersects(later));
+            List<Expr> now = Lists.filter(
+                    conditions, condition -> !Exprs.sources(condition).intersects(later));
+            conditions = Lists.filter(
+                    conditions, condition -> Exprs.sources(condition).intersects(later));
             if (!rest.isEmpty()) {
                 List<Expr> equal = Lists.concat(joined.where(), now);
-                now = Lists.concat(now, List.of(exists(rest, Lists.map(conditions, each -> movedTo(next, each, later, equal)))));
+                now = Lists.concat(
+                        now, List.of(exists(rest, Lists.map(conditions, each -> movedTo(next, each, later, equal)))));
             }
             joined = new Padding(joined, next, now, above).joined();
-            conditions = Lists.concat(List.of(isReal(joined.sources().get(joined.sources().size() - 1))), conditions);
+            conditions = Lists.concat(
+                    List.of(isReal(joined.sources().get(joined.sources().size() - 1))), conditions);
             checkSize(joined);
         }
         return joined;
@@ -103,7 +114,11 @@ for (Expr flag : flags) {
         for (int i = 0; i < tables.size(); i++) {
             BitSet own = Plans.ids(tables.get(i));
             for (Expr condition : conditions) {
-                if (Equality.between(condition, side -> Exprs.sources(side).intersects(joined), side -> Exprs.sources(side).equals(own)) != null) {
+                if (Equality.between(
+                                condition,
+                                side -> Exprs.sources(side).intersects(joined),
+                                side -> Exprs.sources(side).equals(own))
+                        != null) {
                     return i;
                 }
             }
@@ -115,7 +130,9 @@ for (Expr flag : flags) {
         int[] terms = {0};
         Plans.visit(join, node -> {}, expr -> {
             if (++terms[0] > MOST_TERMS) {
-                throw new Failure(SqlState.LIMIT_EXCEEDED, "The RIGHT and FULL joins of this query are nested too deeply. Write them as LEFT JOINs from one table of all the keys.");
+                throw new Failure(
+                        SqlState.LIMIT_EXCEEDED,
+                        "The RIGHT and FULL joins of this query are nested too deeply. Write them as LEFT JOINs from one table of all the keys.");
             }
         });
     }
@@ -124,14 +141,18 @@ for (Expr flag : flags) {
     static Expr exists(List<Source> tables, List<Expr> conditions) {
         RankedJoin join = new RankedJoin(tables, conditions);
         BitSet own = Plans.ids(join);
-        return Expr.Exists.of(join, part -> !Terms.isConstant(part) && !Exprs.sources(part).intersects(own));
+        return Expr.Exists.of(
+                join, part -> !Terms.isConstant(part) && !Exprs.sources(part).intersects(own));
     }
 
     /** Replaces the columns of all but some tables by equal ones of {@code target}, as far as it has them. */
     private static Expr movedTo(Source target, Expr expr, BitSet staying, List<Expr> equalities) {
         // Equal doubles may differ in the sign of zero.
-        return Exprs.replace(expr, part -> part instanceof Expr.ColumnRef column && !staying.get(column.source()) && !Terms.isDouble(part)
-                ? Equality.equalColumn(column, target.id(), equalities) : null);
+        return Exprs.replace(
+                expr,
+                part -> part instanceof Expr.ColumnRef column && !staying.get(column.source()) && !Terms.isDouble(part)
+                        ? Equality.equalColumn(column, target.id(), equalities)
+                        : null);
     }
 
     /** Returns the conditions so that they read only one table on the left, if its joins allow that. */
@@ -149,52 +170,68 @@ for (Expr flag : flags) {
         return on;
     }
 
-
-/**
- * Joins to a padded table by the keys that it was padded by, and asks for a real row. Its own columns are NULL in the padding,
- * so they would be other variables, and a chain would be no star.
- */
-private void linkTo(Source.Union padded, List<Expr> flags) {
-    List<Expr> real = padded.branches().get(0).outputs();
-    List<Expr> padding = padded.branches().get(1).outputs();
-    List<Integer> ownKeys = Lists.filter(IntStream.range(0, real.size()).boxed().toList(), column -> !(padding.get(column) instanceof Expr.Literal));
-    Map<Expr, Expr> matched = new HashMap<>();
-    List<Expr> same = new ArrayList<>();
-    for (int i = 0; i < keys.size(); i++) {
-        Equality key = keys.get(i);
-        boolean needsRealRow = flags.contains(isReal(padded)) || (!key.nullSafe() && Nulls.spreadTo(key.left(), Plans.ids(padded)));
-        for (int column : needsRealRow ? ownKeys : List.<Integer>of()) {
-            if (Terms.bare(real.get(column)).equals(Terms.bare(key.left()))) {
-                SqlType type = Typing.commonType("A join", List.of(padded.column(column), key.right()));
-                keys.set(i, new Equality(Typing.cast(padded.column(column), type), Typing.cast(key.right(), type), key.nullSafe()));
-                matched.put(real.get(column), key.right());
-                same.add(key.condition());
+    /**
+     * Joins to a padded table by the keys that it was padded by, and asks for a real row. Its own columns are NULL in the padding,
+     * so they would be other variables, and a chain would be no star.
+     */
+    private void linkTo(Source.Union padded, List<Expr> flags) {
+        List<Expr> real = padded.branches().get(0).outputs();
+        List<Expr> padding = padded.branches().get(1).outputs();
+        List<Integer> ownKeys = Lists.filter(
+                IntStream.range(0, real.size()).boxed().toList(),
+                column -> !(padding.get(column) instanceof Expr.Literal));
+        Map<Expr, Expr> matched = new HashMap<>();
+        List<Expr> same = new ArrayList<>();
+        for (int i = 0; i < keys.size(); i++) {
+            Equality key = keys.get(i);
+            boolean needsRealRow = flags.contains(isReal(padded))
+                    || (!key.nullSafe() && Nulls.spreadTo(key.left(), Plans.ids(padded)));
+            for (int column : needsRealRow ? ownKeys : List.<Integer>of()) {
+                if (Terms.bare(real.get(column)).equals(Terms.bare(key.left()))) {
+                    SqlType type = Typing.commonType("A join", List.of(padded.column(column), key.right()));
+                    keys.set(
+                            i,
+                            new Equality(
+                                    Typing.cast(padded.column(column), type),
+                                    Typing.cast(key.right(), type),
+                                    key.nullSafe()));
+                    matched.put(real.get(column), key.right());
+                    same.add(key.condition());
+                }
             }
         }
+        if (matched.isEmpty()) {
+            return;
+        }
+        flags.remove(isReal(padded));
+        // A second flag would make a bad path. If the further keys follow from ours, they tell which rows are real
+        // instead.
+        List<Integer> further = Lists.filter(ownKeys, column -> !matched.containsKey(real.get(column)));
+        RankedJoin rows = (RankedJoin) padded.branches().get(0).input();
+        if (further.isEmpty()
+                || ((RankedJoin) padded.branches().get(1).input()).where().isEmpty()
+                || !further.stream().allMatch(column -> follows(real.get(column), matched))) {
+            flags.add(isReal(padded));
+            return;
+        }
+        further.forEach(column ->
+                keys.add(new Equality(padded.column(column), Exprs.replace(real.get(column), matched::get), true)));
+        local.add(exists(rows.sources(), Lists.concat(rows.where(), same)));
     }
-    if (matched.isEmpty()) {
-        return;
-    }
-    flags.remove(isReal(padded));
-    // A second flag would make a bad path. If the further keys follow from ours, they tell which rows are real instead.
-    List<Integer> further = Lists.filter(ownKeys, column -> !matched.containsKey(real.get(column)));
-    RankedJoin rows = (RankedJoin) padded.branches().get(0).input();
-    if (further.isEmpty() || ((RankedJoin) padded.branches().get(1).input()).where().isEmpty()
-            || !further.stream().allMatch(column -> follows(real.get(column), matched))) {
-        flags.add(isReal(padded));
-        return;
-    }
-    further.forEach(column -> keys.add(new Equality(padded.column(column), Exprs.replace(real.get(column), matched::get), true)));
-    local.add(exists(rows.sources(), Lists.concat(rows.where(), same)));
-}
 
-private static boolean follows(Expr key, Map<Expr, Expr> matched) {
-    return !Exprs.hasSubquery(key) && !Exprs.canFail(key) && Terms.isFunctionOf(key, Lists.filter(matched.keySet(), each -> each.type().equals(matched.get(each).type())));
-}
-
+    private static boolean follows(Expr key, Map<Expr, Expr> matched) {
+        return !Exprs.hasSubquery(key)
+                && !Exprs.canFail(key)
+                && Terms.isFunctionOf(
+                        key,
+                        Lists.filter(
+                                matched.keySet(),
+                                each -> each.type().equals(matched.get(each).type())));
+    }
 
     private Source sourceOf(Expr term) {
-        return Lists.filter(left.sources(), source -> source.id() == Terms.sourceOf(term)).get(0);
+        return Lists.filter(left.sources(), source -> source.id() == Terms.sourceOf(term))
+                .get(0);
     }
 
     private List<Expr> leftKeys() {
@@ -206,9 +243,14 @@ private static boolean follows(Expr key, Map<Expr, Expr> matched) {
     }
 
     private Expr isTrue(Expr condition) {
-        boolean neverNull = Terms.isTerm(condition) && Plans.ids(left).get(Terms.sourceOf(condition))
-                && sourceOf(condition) instanceof Source.Union padded && padded.padded() && condition.equals(isReal(padded));
-        return neverNull ? condition : Typing.caseWhen(List.of(condition), List.of(Expr.Literal.TRUE), Expr.Literal.FALSE);
+        boolean neverNull = Terms.isTerm(condition)
+                && Plans.ids(left).get(Terms.sourceOf(condition))
+                && sourceOf(condition) instanceof Source.Union padded
+                && padded.padded()
+                && condition.equals(isReal(padded));
+        return neverNull
+                ? condition
+                : Typing.caseWhen(List.of(condition), List.of(Expr.Literal.TRUE), Expr.Literal.FALSE);
     }
 
     private RankedJoin joined() {
@@ -216,16 +258,21 @@ private static boolean follows(Expr key, Map<Expr, Expr> matched) {
         List<Field> fields = new ArrayList<>(table.fields());
         keys.forEach(key -> fields.add(new Field("", key.left().type(), "")));
         fields.add(new Field("", SqlType.BOOLEAN, ""));
-        Source padded = new Source.Union(table.id(), table.alias(), List.of(realRows(), padding(byKeysAlone)), fields, true);
+        Source padded =
+                new Source.Union(table.id(), table.alias(), List.of(realRows(), padding(byKeysAlone)), fields, true);
         List<Expr> where = new ArrayList<>(left.where());
         for (int i = 0; i < keys.size(); i++) {
             boolean flag = keys.get(i).right() instanceof Expr.Literal;
-            where.add(new Equality(keys.get(i).left(), padded.column(table.fields().size() + i), !flag).condition());
+            where.add(new Equality(
+                            keys.get(i).left(), padded.column(table.fields().size() + i), !flag)
+                    .condition());
         }
         if (!byKeysAlone) {
             Expr matched = Typing.and(Lists.concat(List.of(isReal(padded)), Lists.concat(onLeft, across)));
-            Expr hasPartner = exists(List.of(table), Lists.concat(local, Lists.concat(Lists.map(keys, Equality::condition), across)));
-            List<Expr> fails = Lists.concat(Lists.map(onLeft, condition -> Typing.not(isTrue(condition))), List.of(Typing.not(hasPartner)));
+            Expr hasPartner = exists(
+                    List.of(table), Lists.concat(local, Lists.concat(Lists.map(keys, Equality::condition), across)));
+            List<Expr> fails = Lists.concat(
+                    Lists.map(onLeft, condition -> Typing.not(isTrue(condition))), List.of(Typing.not(hasPartner)));
             where.add(Typing.or(List.of(matched, Typing.and(List.of(Typing.not(isReal(padded)), Typing.or(fails))))));
         }
         return new RankedJoin(Lists.concat(left.sources(), List.of(padded)), where);
@@ -236,7 +283,8 @@ private static boolean follows(Expr key, Map<Expr, Expr> matched) {
         for (Equality key : keys) {
             where.addAll(key.nullSafe() ? List.of() : Exprs.conjuncts(Typing.not(Typing.isNull(key.right()))));
         }
-        List<Expr> outputs = Lists.concat(table.columns(), Lists.concat(Lists.map(keys, Equality::right), List.of(Expr.Literal.TRUE)));
+        List<Expr> outputs = Lists.concat(
+                table.columns(), Lists.concat(Lists.map(keys, Equality::right), List.of(Expr.Literal.TRUE)));
         return new Project(new RankedJoin(List.of(table), where), outputs);
     }
 
@@ -246,14 +294,25 @@ private static boolean follows(Expr key, Map<Expr, Expr> matched) {
         List<Expr> unmatched = new ArrayList<>();
         for (int i = 0; i < keys.size(); i++) {
             if (keys.get(i).right() instanceof Expr.Literal) {
-                unmatched.add(Typing.not(new Equality(values.column(i), keys.get(i).right(), true).condition()));
+                unmatched.add(
+                        Typing.not(new Equality(values.column(i), keys.get(i).right(), true).condition()));
             } else {
-                matching.add(new Equality(values.column(i), keys.get(i).right(), keys.get(i).nullSafe()).condition());
+                matching.add(new Equality(
+                                values.column(i),
+                                keys.get(i).right(),
+                                keys.get(i).nullSafe())
+                        .condition());
             }
         }
         unmatched.add(Typing.not(exists(List.of(table), matching)));
-        List<Expr> outputs = Lists.concat(Lists.map(table.fields(), field -> new Expr.Literal(null, field.type())), Lists.concat(values.columns(), List.of(Expr.Literal.FALSE)));
-        return new Project(new RankedJoin(keys.isEmpty() ? List.of() : List.of(values), onlyIfUnmatched ? List.of(Typing.or(unmatched)) : List.of()), outputs);
+        List<Expr> outputs = Lists.concat(
+                Lists.map(table.fields(), field -> new Expr.Literal(null, field.type())),
+                Lists.concat(values.columns(), List.of(Expr.Literal.FALSE)));
+        return new Project(
+                new RankedJoin(
+                        keys.isEmpty() ? List.of() : List.of(values),
+                        onlyIfUnmatched ? List.of(Typing.or(unmatched)) : List.of()),
+                outputs);
     }
 
     /** Returns each key of the left side once. A key too many does no harm, so only those that can fail are guarded. */
@@ -261,11 +320,18 @@ private static boolean follows(Expr key, Map<Expr, Expr> matched) {
         List<Expr> terms = leftKeys();
         if (terms.isEmpty() || !Terms.lieInOneTable(terms)) {
             BitSet ids = Plans.ids(left);
-            return new RankedJoin(left.sources(), Lists.filter(left.where(), condition -> Exprs.readsOnly(condition, ids)), terms, List.of());
+            return new RankedJoin(
+                    left.sources(),
+                    Lists.filter(left.where(), condition -> Exprs.readsOnly(condition, ids)),
+                    terms,
+                    List.of());
         }
         Source source = sourceOf(terms.get(0));
-        List<Expr> guards = terms.stream().noneMatch(Exprs::canFail) ? List.of()
-                : Lists.filter(Lists.concat(left.where(), Lists.filter(above, condition -> !Exprs.canFail(condition))), condition -> Exprs.readsOnly(condition, Plans.ids(source)));
+        List<Expr> guards = terms.stream().noneMatch(Exprs::canFail)
+                ? List.of()
+                : Lists.filter(
+                        Lists.concat(left.where(), Lists.filter(above, condition -> !Exprs.canFail(condition))),
+                        condition -> Exprs.readsOnly(condition, Plans.ids(source)));
         return new RankedJoin(List.of(source), guards, terms, List.of());
     }
 }

@@ -11,7 +11,11 @@ import org.jspecify.annotations.Nullable;
 /** Runs the rules over a plan from its leaves up, until none applies, and then gathers its joins. */
 public final class QueryPlanner {
     private static final List<Rule> RULES = List.of(
-            new PushDownFilter(), new DropRejectedPadding(), new KeepLeadingRows(), new CompareRankedKey(), new SortByRankedKey(),
+            new PushDownFilter(),
+            new DropRejectedPadding(),
+            new KeepLeadingRows(),
+            new CompareRankedKey(),
+            new SortByRankedKey(),
             new FilterBeforeGrouping(),
             new DropRedundantSort(),
             new DropOverriddenSort(),
@@ -27,16 +31,14 @@ public final class QueryPlanner {
         return (Project) Renumbering.from(0, GatherJoins.in(simplify(query)));
     }
 
-
-/**
- * Plans the subquery of an EXISTS or an IN, where neither order nor repeats matter. The result is a projection of one
- * join. It keeps its ids, since it may read columns from outside. Returns null if a subquery of that join would.
- */
-public static @Nullable Project planAsSet(Source.Subquery subquery) {
-    Project flat = FlattenSet.of(new Project(simplify(subquery), subquery.columns()));
-    return Plans.sources(flat).stream().anyMatch(Plans::readsOutside) ? null : (Project) GatherJoins.in(flat);
-}
-
+    /**
+     * Plans the subquery of an EXISTS or an IN, where neither order nor repeats matter. The result is a projection of one
+     * join. It keeps its ids, since it may read columns from outside. Returns null if a subquery of that join would.
+     */
+    public static @Nullable Project planAsSet(Source.Subquery subquery) {
+        Project flat = FlattenSet.of(new Project(simplify(subquery), subquery.columns()));
+        return Plans.sources(flat).stream().anyMatch(Plans::readsOutside) ? null : (Project) GatherJoins.in(flat);
+    }
 
     /** Returns whether a query over one subquery becomes one with it. */
     public static boolean merges(Project wrapper) {

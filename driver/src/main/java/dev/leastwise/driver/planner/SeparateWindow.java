@@ -26,7 +26,8 @@ final class SeparateWindow {
         for (LogicalPlan below = query; below instanceof LogicalPlan.Unary clause; below = clause.input()) {
             if (clause instanceof Window window) {
                 computed.set(window.id());
-                boolean joined = Exprs.find(read, Expr.Exists.class).stream().anyMatch(exists -> Exprs.sources(exists).get(window.id()));
+                boolean joined = Exprs.find(read, Expr.Exists.class).stream()
+                        .anyMatch(exists -> Exprs.sources(exists).get(window.id()));
                 if (needsTable || joined) {
                     return separate(query, window, read, computed);
                 }
@@ -38,12 +39,17 @@ final class SeparateWindow {
     }
 
     private static Project separate(Project query, Window window, List<Expr> read, BitSet computed) {
-List<Expr> parts = window.input() instanceof LogicalPlan.Distinct distinct ? distinct.keys() : Exprs.safeParts(read, computed);
-Source.Subquery table = Source.Subquery.unnamed(window.id(), new Project(window, Lists.concat(parts, window.columns())));
+        List<Expr> parts = window.input() instanceof LogicalPlan.Distinct distinct
+                ? distinct.keys()
+                : Exprs.safeParts(read, computed);
+        Source.Subquery table =
+                Source.Subquery.unnamed(window.id(), new Project(window, Lists.concat(parts, window.columns())));
         return (Project) above(query, table, table.outward());
     }
 
     private static LogicalPlan above(LogicalPlan node, Source table, UnaryOperator<Expr> outward) {
-        return node instanceof Window window && window.id() == table.id() ? table : node.map(input -> above(input, table, outward), outward);
+        return node instanceof Window window && window.id() == table.id()
+                ? table
+                : node.map(input -> above(input, table, outward), outward);
     }
 }

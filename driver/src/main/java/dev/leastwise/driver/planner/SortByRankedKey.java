@@ -19,10 +19,16 @@ final class SortByRankedKey implements Rule {
         for (int i = 0; i < sort.order().size(); i++) {
             OrderKey key = sort.order().get(i);
             if (key.expr() instanceof Expr.Lookup lookup && lookup.wanted() instanceof Wanted.Rank rank) {
-                List<Expr> partition = lookup.operands().subList(0, lookup.operands().size() - 1);
+                List<Expr> partition =
+                        lookup.operands().subList(0, lookup.operands().size() - 1);
                 if (OrderKey.exprs(sort.order().subList(0, i)).containsAll(partition)) {
                     List<OrderKey> order = new ArrayList<>(sort.order());
-                    order.set(i, new OrderKey(lookup.operands().get(partition.size()), rank.descending() != key.descending(), rank.nullsFirst() != key.descending()));
+                    order.set(
+                            i,
+                            new OrderKey(
+                                    lookup.operands().get(partition.size()),
+                                    rank.descending() != key.descending(),
+                                    rank.nullsFirst() != key.descending()));
                     return new LogicalPlan.Sort(sort.input(), order);
                 }
             }

@@ -34,10 +34,11 @@ final class Attempt {
     private final Catalog catalog;
     private final Settings settings;
     private final SqlType countType;
-private final QueryMemory memory;
+    private final QueryMemory memory;
     private final Map<String, Catalog.Entry> tables = new LinkedHashMap<>();
 
-    Attempt(Catalog catalog, Settings settings, SqlType countType, QueryMemory memory) { this.countType = countType;
+    Attempt(Catalog catalog, Settings settings, SqlType countType, QueryMemory memory) {
+        this.countType = countType;
         this.catalog = catalog;
         this.settings = settings;
         this.memory = memory;

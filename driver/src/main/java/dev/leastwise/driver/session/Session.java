@@ -8,10 +8,12 @@ import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.eliminate.Export;
 import dev.leastwise.driver.execution.context.Rebind;
 import dev.leastwise.driver.format.Field;
+import dev.leastwise.driver.plan.Command;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.sql.binder.ParsedSql;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.parallel.Parallel;
+import dev.leastwise.engine.parallel.Watch;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -75,10 +77,10 @@ public final class Session implements AutoCloseable {
     }
 
     public Result execute(ParsedSql sql, List<Expr.Literal> parameters, Control control) {
-        return attempt(
-                control,
-                (attempt, countType) ->
-                        attempt.run(sql.bind(attempt::table, parameters, countType, seed(), attempt.memory())));
+        return attempt(control, (attempt, countType) -> {
+            Command command = sql.bind(attempt::table, parameters, countType, seed(), attempt.memory());
+            return WatchedCursor.around(attempt.run(command), command, control);
+        });
     }
 
     /** Writes a query to a local folder as relations and plain joins, for another engine to run. */
@@ -106,7 +108,8 @@ public final class Session implements AutoCloseable {
             Attempt attempt = new Attempt(catalog, settings, countType, cache.open(control.asWork()));
             T result = null;
             try {
-                result = work.apply(attempt, countType);
+                SqlType counts = countType;
+                result = Watch.during(attempt.memory(), () -> work.apply(attempt, counts));
                 return result;
             } catch (Rebind rebind) {
                 if (rebind.countDigits() > 0) {

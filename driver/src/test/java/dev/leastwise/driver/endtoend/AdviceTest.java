@@ -67,7 +67,9 @@ class AdviceTest extends SeededTest {
     }
 
     private static void assertAdvises(String sql, String advice) {
-        SQLException refusal = assertThrows(SQLException.class, () -> oracle.ours.createStatement().executeQuery(sql));
-        assertTrue(refusal.getSQLState().startsWith("42") && refusal.getMessage().contains(advice), refusal.getMessage());
+        SQLException refusal = assertThrows(
+                SQLException.class, () -> oracle.ours.createStatement().executeQuery(sql));
+        assertTrue(
+                refusal.getSQLState().startsWith("42") && refusal.getMessage().contains(advice), refusal.getMessage());
     }
 }

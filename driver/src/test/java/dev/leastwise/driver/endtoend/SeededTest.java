@@ -59,6 +59,14 @@ abstract class SeededTest {
     }
 
     String filterOn(String alias) {
-        return pick("@.x > 0", "@.w = 'a'", "@.y IS NULL", "@.id IN (SELECT x FROM u)", "NOT @.j < 1", "coalesce(@.x, 2) = 2", "@.id < 7").replace("@", alias);
+        return pick(
+                        "@.x > 0",
+                        "@.w = 'a'",
+                        "@.y IS NULL",
+                        "@.id IN (SELECT x FROM u)",
+                        "NOT @.j < 1",
+                        "coalesce(@.x, 2) = 2",
+                        "@.id < 7")
+                .replace("@", alias);
     }
 }

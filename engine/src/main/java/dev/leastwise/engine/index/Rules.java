@@ -158,8 +158,8 @@ final class Rules {
 
     private boolean mayMerge(String variable) {
         int holders = 0;
-        for (Factor factor : factors) {
-            holders += factor.key.contains(variable) ? 1 : 0;
+        for (int i = 0; i < factors.size() && holders < 2; i++) {
+            holders += factors.get(i).key.contains(variable) ? 1 : 0;
         }
         return holders == 1 && !kept.contains(variable) && !isOpenBound(variable);
     }

@@ -94,7 +94,11 @@ public final class Parallel {
             try {
                 while (failure == null && (index = next.getAndIncrement()) < count) {
                     budget.checkpoint();
-                    task.accept(index);
+                    int taken = index;
+                    Watch.during(budget, () -> {
+                        task.accept(taken);
+                        return taken;
+                    });
                 }
             } catch (RuntimeException | Error e) {
                 fail(index, e);

@@ -32,6 +32,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Plans a full query: one ranking of the conditions that can be indexed, its ties in order, and a scan of the rest. */
 final class JoinPlanner {
+    /** Where comparisons must be scanned, only so many are tried one by one, since each try searches every layout. */
+    private static final int MOST_TRIED = 6;
+
     private final Budget budget;
     private final int smallTie;
     private final Predicate<Score> mayTieLarge;
@@ -74,7 +77,7 @@ final class JoinPlanner {
     static <T> @Nullable Design<T> acyclic(
             Problem problem, List<String> names, Function<Problem, @Nullable Design<T>> designer, Budget budget) {
         Design<T> design = LookUps.improve(
-                problem.relations(),
+                problem,
                 true,
                 relations -> Relations.graph(relations).acyclic() ? designer.apply(problem.with(relations)) : null,
                 budget);
@@ -187,7 +190,7 @@ final class JoinPlanner {
             return candidates;
         }
         List<FilterClause> indexed = new ArrayList<>();
-        for (FilterClause clause : candidates) {
+        for (FilterClause clause : candidates.subList(0, Math.min(MOST_TRIED, candidates.size()))) {
             indexed.add(clause);
             if (indexed.size() == candidates.size() || !served.test(indexed)) {
                 indexed.remove(indexed.size() - 1);
@@ -214,7 +217,10 @@ final class JoinPlanner {
             obstacles.add(Design.obstacle(Plan.Cause.CONFLICTING_CONDITION, clause.variables()));
             List<FilterClause> together =
                     Stream.concat(recipe.indexed().stream(), Stream.of(clause)).toList();
-            orderToBlame |= !problem.order().isEmpty() && serves(problem, together, List.of());
+            orderToBlame = orderToBlame
+                    || (!problem.order().isEmpty()
+                            && obstacles.size() <= MOST_TRIED
+                            && serves(problem, together, List.of()));
             if (badPath.isEmpty() && clause.only() instanceof Condition.Compare compare) {
                 badPath = new BadPaths(problem.graph())
                         .ofFilter(compare.variable(), compare.score().variables());

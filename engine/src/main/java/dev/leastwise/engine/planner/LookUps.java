@@ -26,12 +26,15 @@ public final class LookUps<T> {
     /** Bounds the designs tried while taking copies back. A copy too many costs a pass, never a rung. */
     private static final int MAX_ATTEMPTS = 128;
 
+    /** Bounds their sum as well, in the units of {@link #attemptsFor}, since a design that fails tries every layout first. */
+    private static final long MOST_WORK = 200_000;
+
     private final List<Relation> relations;
     private final List<List<LookedUp.Step>> steps;
     private final Function<List<Relation>, @Nullable Design<T>> designer;
     private List<Set<String>> shown;
     private Design<T> best;
-    private int attempts;
+    private int attemptsLeft;
 
     private LookUps(
             List<Relation> relations,
@@ -52,10 +55,8 @@ public final class LookUps<T> {
      * @param designer returns null for relations that it cannot serve
      */
     static <T> @Nullable Design<T> improve(
-            List<Relation> relations,
-            boolean mayMove,
-            Function<List<Relation>, @Nullable Design<T>> designer,
-            Budget budget) {
+            Problem problem, boolean mayMove, Function<List<Relation>, @Nullable Design<T>> designer, Budget budget) {
+        List<Relation> relations = problem.relations();
         Design<T> plain = designer.apply(relations);
         if (plain != null && plain.cost() == 0) {
             return plain;
@@ -70,7 +71,8 @@ public final class LookUps<T> {
         if (plain != null && plain.cost() <= chased.cost()) {
             return withBadPathOf(chased, plain);
         }
-        return withBadPathOf(chased, new LookUps<>(relations, steps, designer, chased).trim(mayMove));
+        return withBadPathOf(
+                chased, new LookUps<>(relations, steps, designer, chased).trim(attemptsFor(problem), mayMove));
     }
 
     /** Returns the relations after every possible look-up. */
@@ -133,7 +135,19 @@ public final class LookUps<T> {
                 .toList();
     }
 
-    private Design<T> trim(boolean mayMove) {
+    /** A search of layouts doubles with each comparison, up to a limit, and each layout takes time in the square of the relations. */
+    private static int attemptsFor(Problem problem) {
+        long comparisons = problem.localized().clauses().stream()
+                .filter(clause -> !clause.opaque())
+                .count();
+        long work = (comparisons << Math.min(comparisons, Byte.SIZE))
+                * problem.relations().size()
+                * problem.relations().size();
+        return (int) Math.min(MAX_ATTEMPTS, MOST_WORK / Math.max(1, work));
+    }
+
+    private Design<T> trim(int attempts, boolean mayMove) {
+        attemptsLeft = attempts;
         Set<String> joining = Relations.graph(relations).joinVariables();
         Set<String> copied = new LinkedHashSet<>();
         steps.forEach(own -> own.forEach(step -> copied.addAll(step.gained())));
@@ -168,7 +182,7 @@ public final class LookUps<T> {
             variables.removeIf(variable -> hidden.test(relation, variable));
             fewer.add(variables);
         }
-        if (!fewer.equals(shown) && attempts++ < MAX_ATTEMPTS) {
+        if (!fewer.equals(shown) && attemptsLeft-- > 0) {
             Design<T> design = designer.apply(apply(relations, steps, fewer));
             if (design != null && design.cost() <= best.cost()) {
                 best = design;

@@ -62,7 +62,7 @@ final class ProjectionPlanner {
             return deduplicate(problem, joins.plan(unordered(problem), names));
         }
         Design<Answers> design = LookUps.improve(
-                problem.relations(),
+                problem,
                 false,
                 relations -> Relations.graph(relations).acyclic()
                         ? planAcyclic(problem.with(relations).localized())

@@ -13,7 +13,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses the accumulators for some aggregates of one operand, which share them where they can. */
 final class Accumulators {
-    private enum Shared { SUMS, MINIMUM, MAXIMUM, DISTINCT_COUNTS, FREQUENCIES }
+    private enum Shared {
+        SUMS,
+        MINIMUM,
+        MAXIMUM,
+        DISTINCT_COUNTS,
+        FREQUENCIES
+    }
 
     private Accumulators() {}
 
@@ -29,12 +35,13 @@ final class Accumulators {
                 Fold<?> fold = Fold.of(aggregate, cells);
                 return fold == null ? new JoinedTexts(aggregate, cells, work) : new FoldAccumulator<>(fold, work);
             }
-            return shared.computeIfAbsent(own == Shared.DISTINCT_COUNTS && hasFrequencies ? Shared.FREQUENCIES : own, kind -> switch (kind) {
-                case SUMS -> new SumAccumulator(type, summing, work);
-                case MINIMUM, MAXIMUM -> new Extremum(kind == Shared.MAXIMUM, work);
-                case DISTINCT_COUNTS -> new DistinctCounts(type, work);
-                case FREQUENCIES -> new Frequencies(type, work);
-            });
+            return shared.computeIfAbsent(
+                    own == Shared.DISTINCT_COUNTS && hasFrequencies ? Shared.FREQUENCIES : own, kind -> switch (kind) {
+                        case SUMS -> new SumAccumulator(type, summing, work);
+                        case MINIMUM, MAXIMUM -> new Extremum(kind == Shared.MAXIMUM, work);
+                        case DISTINCT_COUNTS -> new DistinctCounts(type, work);
+                        case FREQUENCIES -> new Frequencies(type, work);
+                    });
         });
     }
 

@@ -45,24 +45,32 @@ public final class Aggregation {
     }
 
     /** Merges partial results. Each operand is a column of the rows, and so is the weight of each aggregate. */
-public static MaterializedRows ofPartials(LogicalPlan.Aggregate query, List<Integer> weightColumns, OpenRows rows, Work work) {
-    GroupTable groups = new GroupTable(query.keys(), work);
-    Function<Expr, Cell> cells = operand -> Cells.compile(operand, part -> part instanceof Expr.ColumnRef ref ? rows.cursor().cell(ref.column()) : null);
-    GroupTable.Intake keys = groups.intake(rows.cells(query.keys().size()), List.of(), cells, work);
-    List<GroupTable.Intake> intakes = Lists.map(query.aggregates(), aggregate -> groups.intake(List.of(), List.of(aggregate), cells, work));
-    List<Cell> weights = Lists.map(weightColumns, rows.cursor()::cell);
-    Weight weight = new Weight();
-    rows.forEach(work, () -> {
-        int group = keys.group();
-        for (int i = 0; i < intakes.size(); i++) {
-            Cell count = weights.get(i);
-            intakes.get(i).add(group, weight.set(Values.toDecimal(count.type, Objects.requireNonNull(count.stored())).toBigInteger()));
-        }
-    });
-    return groups.finish(query.aggregates());
-}
+    public static MaterializedRows ofPartials(
+            LogicalPlan.Aggregate query, List<Integer> weightColumns, OpenRows rows, Work work) {
+        GroupTable groups = new GroupTable(query.keys(), work);
+        Function<Expr, Cell> cells = operand -> Cells.compile(
+                operand,
+                part -> part instanceof Expr.ColumnRef ref ? rows.cursor().cell(ref.column()) : null);
+        GroupTable.Intake keys = groups.intake(rows.cells(query.keys().size()), List.of(), cells, work);
+        List<GroupTable.Intake> intakes =
+                Lists.map(query.aggregates(), aggregate -> groups.intake(List.of(), List.of(aggregate), cells, work));
+        List<Cell> weights = Lists.map(weightColumns, rows.cursor()::cell);
+        Weight weight = new Weight();
+        rows.forEach(work, () -> {
+            int group = keys.group();
+            for (int i = 0; i < intakes.size(); i++) {
+                Cell count = weights.get(i);
+                intakes.get(i)
+                        .add(
+                                group,
+                                weight.set(Values.toDecimal(count.type, Objects.requireNonNull(count.stored()))
+                                        .toBigInteger()));
+            }
+        });
+        return groups.finish(query.aggregates());
+    }
 
-/** Makes the one group of a query whose aggregates are all counts. */
+    /** Makes the one group of a query whose aggregates are all counts. */
     public static MaterializedRows ofCounts(
             LogicalPlan.Aggregate query, Function<Expr.Aggregate, BigInteger> count, Work work) {
         GroupTable groups = new GroupTable(List.of(), work);

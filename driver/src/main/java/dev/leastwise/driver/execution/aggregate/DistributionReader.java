@@ -77,8 +77,7 @@ final class DistributionReader {
         }
         GroupTable.Intake intake =
                 groupTable.intake(feed.groupBy().stream().map(this::compile).toList(), fed, this::compile, work);
-        List<Expr.Aggregate> ofScore =
-                fed.stream().filter(this::readsScore).toList();
+        List<Expr.Aggregate> ofScore = fed.stream().filter(this::readsScore).toList();
         int[] bars = scoreKeys.isEmpty() || !ofScore.stream().allMatch(this::needsOnlyEnds) ? null : bars(scoreKeys);
         for (int split = 0; split < groups.size(); split++) {
             work.checkpoint();

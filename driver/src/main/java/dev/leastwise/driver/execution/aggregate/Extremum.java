@@ -15,11 +15,12 @@ final class Extremum implements Accumulator {
     private final int sign;
     private final Budget budget;
     private final Holding texts;
-private @Nullable Object[] best = {};
+    private @Nullable Object[] best = {};
 
     Extremum(boolean maximum, Budget budget) {
         this.sign = maximum ? 1 : -1;
-        this.budget = budget; this.texts = new Holding(budget);
+        this.budget = budget;
+        this.texts = new Holding(budget);
     }
 
     @Override
@@ -42,7 +43,7 @@ private @Nullable Object[] best = {};
             case OBJECT -> {
                 if (held == null || sign * Integer.signum(Values.compare(value.object, held)) > 0) {
                     texts.add(Values.bytesOf(value.object) - (held == null ? 0 : Values.bytesOf(held)));
-best[group] = value.object;
+                    best[group] = value.object;
                 }
             }
         }

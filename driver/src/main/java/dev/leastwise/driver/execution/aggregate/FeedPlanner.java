@@ -42,7 +42,8 @@ public final class FeedPlanner {
         Map<Feed, List<Expr.Aggregate>> feeds = new LinkedHashMap<>();
         List<Expr.Aggregate> ofConstants = new ArrayList<>();
         for (Expr.Aggregate aggregate : aggregates) {
-            if (Terms.isConstant(aggregate)) { ofConstants.add(aggregate);
+            if (Terms.isConstant(aggregate)) {
+                ofConstants.add(aggregate);
                 continue;
             }
             Feed feed = planner.feedOf(aggregate, aggregates);
@@ -51,10 +52,12 @@ public final class FeedPlanner {
             }
             feeds.computeIfAbsent(feed, key -> new ArrayList<>()).add(aggregate);
         }
-        if (ofConstants.isEmpty() && !feeds.isEmpty()) { return feeds; }
-// The leaders of a group do not tell its size.
-List<Feed> counting = Lists.filter(feeds.keySet(), feed -> !(feed instanceof LeaderFeed));
-Feed first = counting.isEmpty() ? planner.feedOfCounts() : counting.get(0);
+        if (ofConstants.isEmpty() && !feeds.isEmpty()) {
+            return feeds;
+        }
+        // The leaders of a group do not tell its size.
+        List<Feed> counting = Lists.filter(feeds.keySet(), feed -> !(feed instanceof LeaderFeed));
+        Feed first = counting.isEmpty() ? planner.feedOfCounts() : counting.get(0);
         if (first == null) {
             return null;
         }
@@ -75,7 +78,8 @@ Feed first = counting.isEmpty() ? planner.feedOfCounts() : counting.get(0);
             Feed feed = Quantiles.isExtremum(aggregate)
                     ? ExtremumFeed.of(planner.join, planner.groupBy, aggregate)
                     : SumFeed.of(planner.join, planner.groupBy, aggregate);
-            if (feed == null && !Terms.isConstant(aggregate)) { feed = planner.feedOf(aggregate, query.aggregates());
+            if (feed == null && !Terms.isConstant(aggregate)) {
+                feed = planner.feedOf(aggregate, query.aggregates());
             }
             if (feed == null) {
                 return null;
@@ -111,13 +115,15 @@ Feed first = counting.isEmpty() ? planner.feedOfCounts() : counting.get(0);
     }
 
     private @Nullable Feed feedOf(Expr.Aggregate aggregate, List<Expr.Aggregate> aggregates) {
-    List<Expr> operands = Lists.distinct(Lists.filter(aggregate.operands(), operand -> !Terms.isConstant(operand)));
-    Feed byRow = operands.size() > 1 && Terms.isTerm(aggregate) && scoreKeys.isEmpty() ? RowFeed.of(join, groupBy, Terms.sourceOf(aggregate)) : null;
-    Feed feed = operands.size() == 1 ? feedOf(operands.get(0), aggregates) : byRow;
-    return feed != null ? feed : LeaderFeed.of(join, groupBy, aggregate);
-}
+        List<Expr> operands = Lists.distinct(Lists.filter(aggregate.operands(), operand -> !Terms.isConstant(operand)));
+        Feed byRow = operands.size() > 1 && Terms.isTerm(aggregate) && scoreKeys.isEmpty()
+                ? RowFeed.of(join, groupBy, Terms.sourceOf(aggregate))
+                : null;
+        Feed feed = operands.size() == 1 ? feedOf(operands.get(0), aggregates) : byRow;
+        return feed != null ? feed : LeaderFeed.of(join, groupBy, aggregate);
+    }
 
-private @Nullable Feed feedOf(Expr operand, List<Expr.Aggregate> aggregates) {
+    private @Nullable Feed feedOf(Expr operand, List<Expr.Aggregate> aggregates) {
         if (!Terms.isTerm(operand)) {
             List<Expr> ofScore = new ArrayList<>(scoreKeys);
             ofScore.add(operand);

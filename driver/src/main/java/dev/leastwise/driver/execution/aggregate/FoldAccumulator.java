@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
 /** Keeps the state of a {@link Fold} for each group. */
 final class FoldAccumulator<S> implements Accumulator {
     private final Fold<S> fold;
-    
+
     private final List<@Nullable S> states = new ArrayList<>();
     private final Holding held;
 
     FoldAccumulator(Fold<S> fold, Budget budget) {
         this.fold = fold;
-        
+
         this.held = new Holding(budget);
     }
 

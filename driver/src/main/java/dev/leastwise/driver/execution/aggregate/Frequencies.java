@@ -68,29 +68,33 @@ final class Frequencies implements Accumulator {
         int from = all.starts()[Math.min(group, last)];
         int to = all.starts()[Math.min(group + 1, last)];
         if (Quantiles.isPercentile(aggregate)) {
-            return percentile(all, from, to, aggregate); } else if (aggregate.function() == Expr.Aggregate.Function.MODE) { return mode(all, from, to, aggregate.order()); }
+            return percentile(all, from, to, aggregate);
+        } else if (aggregate.function() == Expr.Aggregate.Function.MODE) {
+            return mode(all, from, to, aggregate.order());
+        }
         Expr.Aggregate ofEach = Expr.Aggregate.of(aggregate.function(), aggregate.operand(), false, aggregate.type());
-Accumulator accumulator = Accumulators.of(List.of(ofEach), operand -> valueCell, Work.UNLIMITED).get(0);
-Weight once = new Weight();
-for (int i = from; i < to; i++) {
-    all.values().read(all.pairs()[i], valueCell);
-    accumulator.add(0, valueCell, once);
-}
-return accumulator.result(0, ofEach);
-}
-
-/** Of values that are equally frequent, the first in the given order wins, or else the least. */
-private @Nullable Object mode(Sorted all, int from, int to, List<OrderKey> order) {
-    int best = -1;
-    for (int i = from; i < to; i++) {
-        int pair = all.pairs()[i];
-        int sign = best < 0 ? 1 : weights.get(pair).compareTo(weights.get(best));
-        best = sign > 0 || (sign == 0 && !order.isEmpty() && order.get(0).descending()) ? pair : best;
+        Accumulator accumulator = Accumulators.of(List.of(ofEach), operand -> valueCell, Work.UNLIMITED)
+                .get(0);
+        Weight once = new Weight();
+        for (int i = from; i < to; i++) {
+            all.values().read(all.pairs()[i], valueCell);
+            accumulator.add(0, valueCell, once);
+        }
+        return accumulator.result(0, ofEach);
     }
-    return best >= 0 && all.values().read(best, valueCell) ? valueCell.evaluated() : null;
-}
 
-private @Nullable Object percentile(Sorted all, int from, int to, Expr.Aggregate aggregate) {
+    /** Of values that are equally frequent, the first in the given order wins, or else the least. */
+    private @Nullable Object mode(Sorted all, int from, int to, List<OrderKey> order) {
+        int best = -1;
+        for (int i = from; i < to; i++) {
+            int pair = all.pairs()[i];
+            int sign = best < 0 ? 1 : weights.get(pair).compareTo(weights.get(best));
+            best = sign > 0 || (sign == 0 && !order.isEmpty() && order.get(0).descending()) ? pair : best;
+        }
+        return best >= 0 && all.values().read(best, valueCell) ? valueCell.evaluated() : null;
+    }
+
+    private @Nullable Object percentile(Sorted all, int from, int to, Expr.Aggregate aggregate) {
         IntFunction<BigInteger> weightAt = i -> aggregate.distinct() ? BigInteger.ONE : weights.get(all.pairs()[i]);
         BigInteger count = BigInteger.ZERO;
         for (int i = from; i < to; i++) {

@@ -58,18 +58,19 @@ public final class GroupTable {
         }
         List<Operand> operands = new ArrayList<>();
         byOperand.forEach((operand, users) -> {
-    List<Accumulator> accumulators = Accumulators.of(users, cells, scratch);
-    for (int i = 0; i < users.size(); i++) {
-        Accumulator accumulator = accumulators.get(i);
-        Expr.Aggregate aggregate = users.get(i);
-        define(aggregate, group -> accumulator.result(group, aggregate));
+            List<Accumulator> accumulators = Accumulators.of(users, cells, scratch);
+            for (int i = 0; i < users.size(); i++) {
+                Accumulator accumulator = accumulators.get(i);
+                Expr.Aggregate aggregate = users.get(i);
+                define(aggregate, group -> accumulator.result(group, aggregate));
+            }
+            operands.add(new Operand(
+                    cells.apply(operand), Lists.distinct(accumulators).toArray(Accumulator[]::new)));
+        });
+        return new Intake(keyCells, operands.toArray(Operand[]::new));
     }
-    operands.add(new Operand(cells.apply(operand), Lists.distinct(accumulators).toArray(Accumulator[]::new)));
-});
-return new Intake(keyCells, operands.toArray(Operand[]::new));
-}
 
-private record Operand(Cell cell, Accumulator[] accumulators) {}
+    private record Operand(Cell cell, Accumulator[] accumulators) {}
 
     /** Adds rows, each as its cells stand at the time. */
     final class Intake {

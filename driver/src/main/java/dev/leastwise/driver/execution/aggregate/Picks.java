@@ -39,7 +39,9 @@ final class Picks implements Fold<Picks.Pick> {
 
     int compare(Pick left, Pick right) {
         if (function == Expr.Aggregate.Function.MIN || function == Expr.Aggregate.Function.MAX) {
-            return function == Expr.Aggregate.Function.MIN ? Values.compare(left.value, right.value) : Values.compare(right.value, left.value);
+            return function == Expr.Aggregate.Function.MIN
+                    ? Values.compare(left.value, right.value)
+                    : Values.compare(right.value, left.value);
         }
         int sign = 0;
         for (int i = 0; i < order.size() && sign == 0; i++) {

@@ -54,8 +54,6 @@ record RowFeed(RankedJoin join, List<Expr> groupBy, int slot) implements Feed {
         return new RowFeed(join, keys, Lists.map(join.sources(), Source::id).indexOf(source));
     }
 
-
-
     @Override
     public @Nullable Prepared<Consumer<GroupTable>> prepare(List<Expr.Aggregate> aggregates, Context context) {
         List<Expr> read = new LogicalPlan.Aggregate(join, groupBy, aggregates).exprs();

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Serves groups and operands that are functions of some terms and of one score, from the score's distribution for each
- * combination of the terms. 
+ * combination of the terms.
  *
  * @param score null if only counts are needed
  */
@@ -25,17 +25,21 @@ record ScoreFeed(
     @Override
     public @Nullable Prepared<Consumer<GroupTable>> prepare(List<Expr.Aggregate> aggregates, Context context) {
         ScoreGroups splits = ScoreGroups.of(join, terms, score, context);
-if (splits == null || !codesSuffice(splits.encoded(), aggregates)) { return null; }
-return splits.groups().then(groups -> table -> new DistributionReader(this, groups, splits.encoded(), context.memory()).feed(aggregates, table));
-}
+        if (splits == null || !codesSuffice(splits.encoded(), aggregates)) {
+            return null;
+        }
+        return splits.groups()
+                .then(groups -> table -> new DistributionReader(this, groups, splits.encoded(), context.memory())
+                        .feed(aggregates, table));
+    }
 
-private boolean codesSuffice(EncodedJoin encoded, List<Expr.Aggregate> aggregates) {
+    private boolean codesSuffice(EncodedJoin encoded, List<Expr.Aggregate> aggregates) {
         if (score == null || !encoded.isReal()) {
             return true;
         }
-        return new LogicalPlan.Aggregate(join, groupBy, aggregates).exprs().stream()
-                .allMatch(expr -> !Terms.isFunctionOf(expr, List.of(score))
-                        || encoded.valuesOf(score).determine(expr, score));
+        return new LogicalPlan.Aggregate(join, groupBy, aggregates)
+                .exprs().stream()
+                        .allMatch(expr -> !Terms.isFunctionOf(expr, List.of(score))
+                                || encoded.valuesOf(score).determine(expr, score));
     }
-
 }

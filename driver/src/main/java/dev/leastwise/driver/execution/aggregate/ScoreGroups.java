@@ -27,12 +27,18 @@ public record ScoreGroups(EncodedJoin encoded, Prepared<Groups> groups) {
     public static @Nullable ScoreGroups of(RankedJoin join, List<Expr> terms, @Nullable Expr score, Context context) {
         if (terms.isEmpty()) {
             JoinView view = JoinView.of(join.rankedBy(score), List.of(), context);
-            return new ScoreGroups(view.planned().encoded(), new Prepared<>(view.findings(context), () -> new Whole(view.answers(context), context.memory())));
+            return new ScoreGroups(
+                    view.planned().encoded(),
+                    new Prepared<>(view.findings(context), () -> new Whole(view.answers(context), context.memory())));
         }
         PlannedJoin.Named planned = PlannedJoin.of(join.rankedBy(score), terms, List.of(), context);
         List<String> variables = Lists.map(terms, planned.planned().encoded()::variableOf);
-        Prepared<Groups> groups = Summaries.of(planned, Groups.class, Groups.class,
-                (query, budget) -> Engine.group(query, variables, budget).map(made -> new Sized<>(made, made.bytes())), context);
+        Prepared<Groups> groups = Summaries.of(
+                planned,
+                Groups.class,
+                Groups.class,
+                (query, budget) -> Engine.group(query, variables, budget).map(made -> new Sized<>(made, made.bytes())),
+                context);
         return groups == null ? null : new ScoreGroups(planned.planned().encoded(), groups);
     }
 
@@ -63,5 +69,4 @@ public record ScoreGroups(EncodedJoin encoded, Prepared<Groups> groups) {
             return 0;
         }
     }
-
 }

@@ -17,6 +17,7 @@ final class SlidingFold<S> {
 
     /** Entry i is the state of the i + 1 rows before {@code middle}. */
     private final List<@Nullable S> front = new ArrayList<>();
+
     private long frontBytes;
     private @Nullable S back;
     private BigInteger middle = BigInteger.ZERO;
@@ -36,7 +37,9 @@ final class SlidingFold<S> {
                 if (i == slides.size()) {
                     slides.add(new SlidingFold<>(fold, rows));
                 }
-                state = fold.combineAny(state, slides.get(i).over(frame.get(i).from(), frame.get(i).end()));
+                state = fold.combineAny(
+                        state,
+                        slides.get(i).over(frame.get(i).from(), frame.get(i).end()));
             }
             return fold.result(state);
         };
@@ -53,7 +56,9 @@ final class SlidingFold<S> {
         }
         long inFront = Positions.saturate(middle.subtract(from));
         while (front.size() < inFront) {
-            S suffix = fold.combineAny(stateAt(middle.subtract(BigInteger.valueOf(front.size() + 1L))), front.isEmpty() ? null : front.get(front.size() - 1));
+            S suffix = fold.combineAny(
+                    stateAt(middle.subtract(BigInteger.valueOf(front.size() + 1L))),
+                    front.isEmpty() ? null : front.get(front.size() - 1));
             long bytes = Long.BYTES + (suffix == null ? 0 : fold.bytes(suffix));
             held.add(bytes);
             frontBytes += bytes;

@@ -42,14 +42,17 @@ final class SortedFrame implements FrameAggregate {
             fill(frame);
         }
         current = frame;
-        return aggregate.distinct() ? Rebind.storedCount(BigInteger.valueOf(distinct), aggregate.type())
-                : Quantiles.of(aggregate, BigInteger.valueOf(values.size()), position -> values.get(position.intValue()));
+        return aggregate.distinct()
+                ? Rebind.storedCount(BigInteger.valueOf(distinct), aggregate.type())
+                : Quantiles.of(
+                        aggregate, BigInteger.valueOf(values.size()), position -> values.get(position.intValue()));
     }
 
     private boolean isNear(List<Span> before, List<Span> after) {
         BigInteger moved = BigInteger.ZERO;
         for (int i = 0; i < before.size(); i++) {
-            moved = moved.add(before.get(i).from().subtract(after.get(i).from()).abs()).add(before.get(i).end().subtract(after.get(i).end()).abs());
+            moved = moved.add(before.get(i).from().subtract(after.get(i).from()).abs())
+                    .add(before.get(i).end().subtract(after.get(i).end()).abs());
         }
         return !before.isEmpty() && Positions.saturate(moved) <= MOST_INSERTED;
     }

@@ -20,7 +20,9 @@ final class Spreads implements Fold<Spreads.Spread> {
 
     Spreads(Expr.Aggregate aggregate, Function<Expr, Cell> cells) {
         this.function = aggregate.function();
-        this.second = aggregate.arguments().size() > 1 ? cells.apply(aggregate.arguments().get(1)) : null;
+        this.second = aggregate.arguments().size() > 1
+                ? cells.apply(aggregate.arguments().get(1))
+                : null;
     }
 
     @Override
@@ -41,8 +43,13 @@ final class Spreads implements Fold<Spreads.Spread> {
         double pairs = earlier.count * share;
         double dx = later.meanX - earlier.meanX;
         double dy = later.meanY - earlier.meanY;
-        return new Spread(count, earlier.meanX + dx * share, earlier.meanY + dy * share,
-                earlier.xx + later.xx + dx * dx * pairs, earlier.yy + later.yy + dy * dy * pairs, earlier.xy + later.xy + dx * dy * pairs);
+        return new Spread(
+                count,
+                earlier.meanX + dx * share,
+                earlier.meanY + dy * share,
+                earlier.xx + later.xx + dx * dx * pairs,
+                earlier.yy + later.yy + dy * dy * pairs,
+                earlier.xy + later.xy + dx * dy * pairs);
     }
 
     @Override

@@ -51,35 +51,39 @@ final class SumAccumulator implements Accumulator {
             reals = Arrays.copyOf(reals, capacity);
             roundingErrors = Arrays.copyOf(roundingErrors, capacity);
         }
-roundingErrors[group] += roundingError(reals[group], term);
-reals[group] += term;
-}
-
-/** Returns what rounding takes from a sum. */
-static double roundingError(double first, double second) {
-    double sum = first + second;
-    return Math.abs(first) >= Math.abs(second) ? (first - sum) + second : (second - sum) + first;
-}
-
-@Override
-public @Nullable Object result(int group, Expr.Aggregate aggregate) {
-    boolean real = group < reals.length;
-    BigDecimal exact = summing && !real ? new BigDecimal(unscaled.get(group), type.scale()) : BigDecimal.ZERO;
-    return result(aggregate, counts.get(group), exact, real ? reals[group] : 0, real ? roundingErrors[group] : 0);
-}
-
-/** Returns an aggregate in stored form, from the sum that suits the type of its operand. */
-static @Nullable Object result(Expr.Aggregate aggregate, BigInteger count, BigDecimal exact, double real, double error) {
-    if (aggregate.function() == Expr.Aggregate.Function.COUNT) {
-        return Rebind.storedCount(count, aggregate.type());
-    } else if (count.signum() == 0) {
-        return null;
+        roundingErrors[group] += roundingError(reals[group], term);
+        reals[group] += term;
     }
-    boolean average = aggregate.function() == Expr.Aggregate.Function.AVG;
-    if (Terms.isDouble(aggregate.operand())) {
-        double sum = Double.isFinite(real) ? real + error : real;
-        return average ? sum / count.doubleValue() : sum;
+
+    /** Returns what rounding takes from a sum. */
+    static double roundingError(double first, double second) {
+        double sum = first + second;
+        return Math.abs(first) >= Math.abs(second) ? (first - sum) + second : (second - sum) + first;
     }
-    return average ? (Object) exact.divide(new BigDecimal(count), MathContext.DECIMAL128).doubleValue() : exact;
-}
+
+    @Override
+    public @Nullable Object result(int group, Expr.Aggregate aggregate) {
+        boolean real = group < reals.length;
+        BigDecimal exact = summing && !real ? new BigDecimal(unscaled.get(group), type.scale()) : BigDecimal.ZERO;
+        return result(aggregate, counts.get(group), exact, real ? reals[group] : 0, real ? roundingErrors[group] : 0);
+    }
+
+    /** Returns an aggregate in stored form, from the sum that suits the type of its operand. */
+    static @Nullable Object result(
+            Expr.Aggregate aggregate, BigInteger count, BigDecimal exact, double real, double error) {
+        if (aggregate.function() == Expr.Aggregate.Function.COUNT) {
+            return Rebind.storedCount(count, aggregate.type());
+        } else if (count.signum() == 0) {
+            return null;
+        }
+        boolean average = aggregate.function() == Expr.Aggregate.Function.AVG;
+        if (Terms.isDouble(aggregate.operand())) {
+            double sum = Double.isFinite(real) ? real + error : real;
+            return average ? sum / count.doubleValue() : sum;
+        }
+        return average
+                ? (Object) exact.divide(new BigDecimal(count), MathContext.DECIMAL128)
+                        .doubleValue()
+                : exact;
+    }
 }

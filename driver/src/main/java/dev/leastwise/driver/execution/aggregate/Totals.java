@@ -35,7 +35,8 @@ record Totals(Expr.Aggregate aggregate) implements Fold<Totals.Total> {
     public @Nullable Object result(@Nullable Total total) {
         return total == null
                 ? SumAccumulator.result(aggregate, BigInteger.ZERO, BigDecimal.ZERO, 0, 0)
-                : SumAccumulator.result(aggregate, BigInteger.valueOf(total.count), total.exact, total.real, total.error);
+                : SumAccumulator.result(
+                        aggregate, BigInteger.valueOf(total.count), total.exact, total.real, total.error);
     }
 
     @Override

@@ -25,8 +25,9 @@ public record CacheKey<T>(Class<T> kind, LogicalPlan plan, List<?> details) {
     long bytes() {
         long[] bytes = {0};
         Consumer<LogicalPlan> node = plan -> bytes[0] += BYTES_PER_NODE;
-        Consumer<Expr> expr =
-                part -> bytes[0] += part instanceof Expr.Mapped mapped ? mapped.mapping().bytes() : Values.bytesOf(part instanceof Expr.Literal literal ? literal.value() : null);
+        Consumer<Expr> expr = part -> bytes[0] += part instanceof Expr.Mapped mapped
+                ? mapped.mapping().bytes()
+                : Values.bytesOf(part instanceof Expr.Literal literal ? literal.value() : null);
         Plans.visit(plan, node, expr);
         for (Object detail : details) {
             if (detail instanceof Expr each) {
@@ -37,6 +38,4 @@ public record CacheKey<T>(Class<T> kind, LogicalPlan plan, List<?> details) {
         }
         return bytes[0];
     }
-
-
 }

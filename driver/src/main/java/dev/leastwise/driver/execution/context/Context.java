@@ -31,20 +31,23 @@ public final class Context {
     /** What all contexts of a statement have in common. */
     private static final class Shared {
         final Map<Object, Object> versions;
-final SqlType countType;
-final Map<CacheKey<Findings>, Findings> explained = new HashMap<>();
+        final SqlType countType;
+        final Map<CacheKey<Findings>, Findings> explained = new HashMap<>();
         final IdentityHashMap<Object, Long> indexBytes = new IdentityHashMap<>();
         Access blamed = Access.DIRECT;
         int indexesBuilt;
 
-        Shared(Map<Object, Object> versions, SqlType countType) { this.versions = versions; this.countType = countType;
+        Shared(Map<Object, Object> versions, SqlType countType) {
+            this.versions = versions;
+            this.countType = countType;
         }
     }
 
     private record MadeFrom(Object origin, Object what) {}
 
     /** Takes the identity of each table of the statement, by its location. */
-    public Context(QueryMemory memory, Purpose purpose, Map<Object, Object> versions, SqlType countType) { this(new Shared(versions, countType), purpose, memory, Evidence.REAL_ROWS, Map.of());
+    public Context(QueryMemory memory, Purpose purpose, Map<Object, Object> versions, SqlType countType) {
+        this(new Shared(versions, countType), purpose, memory, Evidence.REAL_ROWS, Map.of());
     }
 
     private Context(
@@ -69,9 +72,11 @@ final Map<CacheKey<Findings>, Findings> explained = new HashMap<>();
     }
 
     /** Returns the type of a count, as the statement was bound. */
-public SqlType countType() { return shared.countType; }
+    public SqlType countType() {
+        return shared.countType;
+    }
 
-public Evidence evidence() {
+    public Evidence evidence() {
         return evidence;
     }
 
@@ -97,8 +102,9 @@ public Evidence evidence() {
         return new Context(shared, purpose, memory, evidence, others);
     }
 
-StoredTable tableOf(Source source) { return Objects.requireNonNull(subqueries.get(source.inputs())); }
-
+    StoredTable tableOf(Source source) {
+        return Objects.requireNonNull(subqueries.get(source.inputs()));
+    }
 
     /**
      * Returns the findings of some work that is about to be done, or refuses it if the connection is strict. Should the
@@ -125,14 +131,18 @@ StoredTable tableOf(Source source) { return Objects.requireNonNull(subqueries.ge
     }
 
     /** Returns some cached values of one class. Those that are missing are built together, given their indexes. */
-public <T> List<T> cachedEach(List<CacheKey<T>> keys, BiFunction<List<Integer>, Context, List<Sized<T>>> build) {
-    return keys.isEmpty() ? List.of() : memory.get(keys, keys.get(0).kind(), shared.versions, (missing, child) -> {
-        long keyBytes = keys.get(0).bytes();
-        return Lists.map(build.apply(missing, in(child)), built -> new Sized<>(built.value(), built.bytes() + keyBytes));
-    });
-}
+    public <T> List<T> cachedEach(List<CacheKey<T>> keys, BiFunction<List<Integer>, Context, List<Sized<T>>> build) {
+        return keys.isEmpty()
+                ? List.of()
+                : memory.get(keys, keys.get(0).kind(), shared.versions, (missing, child) -> {
+                    long keyBytes = keys.get(0).bytes();
+                    return Lists.map(
+                            build.apply(missing, in(child)),
+                            built -> new Sized<>(built.value(), built.bytes() + keyBytes));
+                });
+    }
 
-/** Returns a cached value that is made from another, and may share its arrays. The cache lets go of it first, provided
+    /** Returns a cached value that is made from another, and may share its arrays. The cache lets go of it first, provided
      * that the caller holds the other.
      */
     public <T> T cachedFrom(Object origin, Object what, Class<T> kind, Function<Context, Sized<T>> build) {
@@ -151,10 +161,13 @@ public <T> List<T> cachedEach(List<CacheKey<T>> keys, BiFunction<List<Integer>, 
      * Returns the findings of a plan whose result is cached. They are kept apart from it, since they hold the names of
      * this statement, and so that giving them again needs none of the plan's indexes.
      */
-    public Findings findingsOf(LogicalPlan plan, Function<Context, Findings> prepare) { return findingsOf(plan, "rows", prepare); }
+    public Findings findingsOf(LogicalPlan plan, Function<Context, Findings> prepare) {
+        return findingsOf(plan, "rows", prepare);
+    }
 
-/** The same, for a result of some other kind. */
-public Findings findingsOf(LogicalPlan plan, String kind, Function<Context, Findings> prepare) { List<String> names = new ArrayList<>(List.of(kind, evidence.name()));
+    /** The same, for a result of some other kind. */
+    public Findings findingsOf(LogicalPlan plan, String kind, Function<Context, Findings> prepare) {
+        List<String> names = new ArrayList<>(List.of(kind, evidence.name()));
         Plans.visit(plan, node -> addNames(node, names), expr -> {});
         CacheKey<Findings> key = new CacheKey<>(Findings.class, plan, names);
         if (!purpose.explains()) {
@@ -174,7 +187,8 @@ public Findings findingsOf(LogicalPlan plan, String kind, Function<Context, Find
         if (node instanceof Source source) {
             names.add(source.alias());
         }
-        if (node instanceof Source source && !(node instanceof Source.Scan)) { names.addAll(Lists.map(source.fields(), Field::name));
+        if (node instanceof Source source && !(node instanceof Source.Scan)) {
+            names.addAll(Lists.map(source.fields(), Field::name));
         }
     }
 

@@ -29,14 +29,15 @@ public final class SourceLoader {
         Map<Expr, Column> loaded = new HashMap<>();
         Map<Object, Map<Expr.ColumnRef, Source.Scan>> byTable = new LinkedHashMap<>();
         Set<Expr.ColumnRef> all = Exprs.find(exprs, Expr.ColumnRef.class);
-for (Expr.ColumnRef ref : all) {
-    for (Source source : sources) {
-        if (source.id() == ref.source() && source instanceof Source.Scan stored) {
-            byTable.computeIfAbsent(stored.table().identity(), table -> new LinkedHashMap<>()).put(ref, stored);
+        for (Expr.ColumnRef ref : all) {
+            for (Source source : sources) {
+                if (source.id() == ref.source() && source instanceof Source.Scan stored) {
+                    byTable.computeIfAbsent(stored.table().identity(), table -> new LinkedHashMap<>())
+                            .put(ref, stored);
+                }
+            }
         }
-    }
-}
-for (Map<Expr.ColumnRef, Source.Scan> refs : byTable.values()) {
+        for (Map<Expr.ColumnRef, Source.Scan> refs : byTable.values()) {
             int[] wanted = columnNumbers(refs.keySet());
             List<Column> columns = load(refs.values().iterator().next().table(), wanted, context);
             for (Expr.ColumnRef ref : refs.keySet()) {
@@ -44,15 +45,20 @@ for (Map<Expr.ColumnRef, Source.Scan> refs : byTable.values()) {
                 if (!column.type().equals(ref.type())) {
                     throw Rebind.forWiderColumn();
                 }
-                loaded.put(ref, column); } }
-for (Source source : sources) {
-    int[] wanted = source instanceof Source.Scan ? new int[0] : columnNumbers(Lists.filter(all, ref -> ref.source() == source.id()));
-    List<Column> columns = wanted.length == 0 ? List.of() : context.tableOf(source).columns(wanted, context);
-    for (int i = 0; i < wanted.length; i++) {
-        loaded.put(source.column(wanted[i]), columns.get(i));
-    }
-}
-return loaded;
+                loaded.put(ref, column);
+            }
+        }
+        for (Source source : sources) {
+            int[] wanted = source instanceof Source.Scan
+                    ? new int[0]
+                    : columnNumbers(Lists.filter(all, ref -> ref.source() == source.id()));
+            List<Column> columns =
+                    wanted.length == 0 ? List.of() : context.tableOf(source).columns(wanted, context);
+            for (int i = 0; i < wanted.length; i++) {
+                loaded.put(source.column(wanted[i]), columns.get(i));
+            }
+        }
+        return loaded;
     }
 
     /** Returns the columns that are referred to, ascending and each once. */

@@ -28,6 +28,7 @@ public final class MergeCursor implements RowCursor {
 
     /** How many rows of each branch come before the current one. */
     private final BigInteger[] passed;
+
     private int current;
 
     private record Branch(NumberedCursor cursor, List<Cell> keys) {}
@@ -37,9 +38,19 @@ public final class MergeCursor implements RowCursor {
      *
      * @param byFirstKey opens the same rows sorted by the first key alone, if it is dear to jump from tie to tie without
      */
-    public MergeCursor(List<RowCursor> cursors, int firstKey, List<OrderKey> order, @Nullable Supplier<MergeCursor> byFirstKey, Budget budget) {
-        this.branches = Lists.map(cursors, cursor -> new Branch(new NumberedCursor(cursor),
-                IntStream.range(firstKey, firstKey + order.size()).mapToObj(cursor::cell).toList()));
+    public MergeCursor(
+            List<RowCursor> cursors,
+            int firstKey,
+            List<OrderKey> order,
+            @Nullable Supplier<MergeCursor> byFirstKey,
+            Budget budget) {
+        this.branches = Lists.map(
+                cursors,
+                cursor -> new Branch(
+                        new NumberedCursor(cursor),
+                        IntStream.range(firstKey, firstKey + order.size())
+                                .mapToObj(cursor::cell)
+                                .toList()));
         this.order = order;
         this.byFirstKey = byFirstKey;
         this.budget = budget;
@@ -70,7 +81,8 @@ public final class MergeCursor implements RowCursor {
             }
             coarse.findTie(passed, ends);
         }
-        return pass(position.subtract(Arrays.stream(passed).reduce(BigInteger.ZERO, BigInteger::add)), ends) && choose(1);
+        return pass(position.subtract(Arrays.stream(passed).reduce(BigInteger.ZERO, BigInteger::add)), ends)
+                && choose(1);
     }
 
     private boolean seekInTurn(BigInteger position) {
@@ -80,7 +92,8 @@ public final class MergeCursor implements RowCursor {
                 passed[current] = left;
                 return true;
             }
-            passed[current] = left.signum() == 0 ? left : branches.get(current).cursor.count();
+            passed[current] =
+                    left.signum() == 0 ? left : branches.get(current).cursor.count();
             left = left.subtract(passed[current]);
         }
         return false;
@@ -93,12 +106,15 @@ public final class MergeCursor implements RowCursor {
     private boolean pass(BigInteger rows, @Nullable BigInteger[] ends) {
         for (BigInteger left = rows; left.signum() > 0; ) {
             budget.checkpoint();
-            BigInteger step = BigInteger.ONE.shiftLeft(Math.max(0, left.divide(BigInteger.valueOf(passed.length)).bitLength() - 1));
+            BigInteger step = BigInteger.ONE.shiftLeft(
+                    Math.max(0, left.divide(BigInteger.valueOf(passed.length)).bitLength() - 1));
             int first = -1;
             for (int i = 0; i < passed.length; i++) {
                 BigInteger last = passed[i].add(step).subtract(BigInteger.ONE);
                 BigInteger end = ends[i];
-                if ((end == null || last.compareTo(end) < 0) && branches.get(i).cursor.moveTo(last) && (first < 0 || compare(i, first) < 0)) {
+                if ((end == null || last.compareTo(end) < 0)
+                        && branches.get(i).cursor.moveTo(last)
+                        && (first < 0 || compare(i, first) < 0)) {
                     first = i;
                 }
             }
@@ -117,8 +133,10 @@ public final class MergeCursor implements RowCursor {
         for (int i = 0; i < passed.length; i++) {
             Branch branch = branches.get(i);
             BigInteger from = passed[i];
-            Predicate<BigInteger> ties = row -> branch.cursor.moveTo(row) && order.get(0).compare(branch.keys.get(0).stored(), value) == 0;
-            starts[i] = from.subtract(Positions.countWhile(distance -> ties.test(from.subtract(distance).subtract(BigInteger.ONE))));
+            Predicate<BigInteger> ties = row -> branch.cursor.moveTo(row)
+                    && order.get(0).compare(branch.keys.get(0).stored(), value) == 0;
+            starts[i] = from.subtract(Positions.countWhile(
+                    distance -> ties.test(from.subtract(distance).subtract(BigInteger.ONE))));
             ends[i] = from.add(Positions.countWhile(distance -> ties.test(from.add(distance))));
         }
     }
@@ -140,8 +158,11 @@ public final class MergeCursor implements RowCursor {
     private boolean choose(int direction) {
         int best = -1;
         // With no keys the branches before the current one are spent, and the first with a row wins.
-        for (int i = order.isEmpty() ? current : direction > 0 ? 0 : passed.length - 1; i >= 0 && i < passed.length && (best < 0 || !order.isEmpty()); i += direction) {
-            if (branches.get(i).cursor.moveTo(direction > 0 ? passed[i] : passed[i].subtract(BigInteger.ONE)) && (best < 0 || direction * compare(i, best) < 0)) {
+        for (int i = order.isEmpty() ? current : direction > 0 ? 0 : passed.length - 1;
+                i >= 0 && i < passed.length && (best < 0 || !order.isEmpty());
+                i += direction) {
+            if (branches.get(i).cursor.moveTo(direction > 0 ? passed[i] : passed[i].subtract(BigInteger.ONE))
+                    && (best < 0 || direction * compare(i, best) < 0)) {
                 best = i;
             }
         }
@@ -152,14 +173,18 @@ public final class MergeCursor implements RowCursor {
     private int compare(int left, int right) {
         int sign = 0;
         for (int key = 0; key < order.size() && sign == 0; key++) {
-            sign = order.get(key).compare(branches.get(left).keys.get(key).stored(), branches.get(right).keys.get(key).stored());
+            sign = order.get(key)
+                    .compare(
+                            branches.get(left).keys.get(key).stored(),
+                            branches.get(right).keys.get(key).stored());
         }
         return sign;
     }
 
     @Override
     public Cell cell(int column) {
-        Cell[] cells = branches.stream().map(branch -> branch.cursor.cell(column)).toArray(Cell[]::new);
+        Cell[] cells =
+                branches.stream().map(branch -> branch.cursor.cell(column)).toArray(Cell[]::new);
         return new Cell(cells[0].type) {
             @Override
             public boolean evaluate() {

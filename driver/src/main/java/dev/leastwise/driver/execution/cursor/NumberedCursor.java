@@ -11,16 +11,16 @@ import org.jspecify.annotations.Nullable;
 /** Another cursor's rows, with the position of the current one at hand. */
 public final class NumberedCursor extends ForwardingCursor {
     /** This near, steps are cheaper than a jump, and far cheaper where that takes a pass. */
-private static final int MOST_STEPS = 16;
+    private static final int MOST_STEPS = 16;
 
-/** Where the last seek went, and the steps taken since. */
+    /** Where the last seek went, and the steps taken since. */
     private BigInteger anchor = BigInteger.ZERO;
 
     private long steps;
-private boolean onRow;
+    private boolean onRow;
 
-/** A position that is known to have no row. */
-private @Nullable BigInteger beyond;
+    /** A position that is known to have no row. */
+    private @Nullable BigInteger beyond;
 
     public NumberedCursor(RowCursor inner) {
         super(inner);
@@ -44,24 +44,26 @@ private @Nullable BigInteger beyond;
         };
     }
 
-    public BigInteger position() { return steps == 0 ? anchor : anchor.add(BigInteger.valueOf(steps)); }
+    public BigInteger position() {
+        return steps == 0 ? anchor : anchor.add(BigInteger.valueOf(steps));
+    }
 
-/** Goes to any position in the cheapest way, and returns whether a row is there. */
-public boolean moveTo(BigInteger target) {
-    if (target.signum() < 0 || (beyond != null && target.compareTo(beyond) >= 0)) {
-        return false;
-    }
-    BigInteger distance = target.subtract(position());
-    if (!onRow || Positions.saturate(distance.abs()) > MOST_STEPS) {
-        seek(target);
-    } else {
-        for (int left = Math.abs(distance.intValue()); left > 0 && onRow; left--) {
-            onRow = distance.signum() > 0 ? next() : previous();
+    /** Goes to any position in the cheapest way, and returns whether a row is there. */
+    public boolean moveTo(BigInteger target) {
+        if (target.signum() < 0 || (beyond != null && target.compareTo(beyond) >= 0)) {
+            return false;
         }
+        BigInteger distance = target.subtract(position());
+        if (!onRow || Positions.saturate(distance.abs()) > MOST_STEPS) {
+            seek(target);
+        } else {
+            for (int left = Math.abs(distance.intValue()); left > 0 && onRow; left--) {
+                onRow = distance.signum() > 0 ? next() : previous();
+            }
+        }
+        beyond = onRow ? beyond : position();
+        return onRow;
     }
-    beyond = onRow ? beyond : position();
-    return onRow;
-}
 
     @Override
     public boolean seek(long position) {
@@ -73,23 +75,23 @@ public boolean moveTo(BigInteger target) {
         anchor = position;
         steps = 0;
         onRow = false;
-onRow = position.bitLength() < Long.SIZE ? inner.seek(position.longValue()) : inner.seek(position);
-return onRow;
+        onRow = position.bitLength() < Long.SIZE ? inner.seek(position.longValue()) : inner.seek(position);
+        return onRow;
     }
 
     @Override
     public boolean next() {
         steps++;
         onRow = false;
-onRow = inner.next();
-return onRow;
+        onRow = inner.next();
+        return onRow;
     }
 
     @Override
     public boolean previous() {
         steps--;
         onRow = false;
-onRow = inner.previous();
-return onRow;
+        onRow = inner.previous();
+        return onRow;
     }
 }

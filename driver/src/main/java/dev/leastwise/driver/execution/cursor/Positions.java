@@ -12,17 +12,16 @@ public final class Positions {
         return position.bitLength() < Long.SIZE ? position.longValue() : Long.MAX_VALUE;
     }
 
-
-/** Returns the first number from 0 on that fails a test, which all later ones fail too. The steps double, so a near one is quick. */
-public static BigInteger countWhile(Predicate<BigInteger> test) {
-    BigInteger count = BigInteger.ZERO;
-    BigInteger step = BigInteger.ONE;
-    for (; test.test(count.add(step).subtract(BigInteger.ONE)); step = step.shiftLeft(1)) {
-        count = count.add(step);
+    /** Returns the first number from 0 on that fails a test, which all later ones fail too. The steps double, so a near one is quick. */
+    public static BigInteger countWhile(Predicate<BigInteger> test) {
+        BigInteger count = BigInteger.ZERO;
+        BigInteger step = BigInteger.ONE;
+        for (; test.test(count.add(step).subtract(BigInteger.ONE)); step = step.shiftLeft(1)) {
+            count = count.add(step);
+        }
+        for (step = step.shiftRight(1); step.signum() > 0; step = step.shiftRight(1)) {
+            count = test.test(count.add(step).subtract(BigInteger.ONE)) ? count.add(step) : count;
+        }
+        return count;
     }
-    for (step = step.shiftRight(1); step.signum() > 0; step = step.shiftRight(1)) {
-        count = test.test(count.add(step).subtract(BigInteger.ONE)) ? count.add(step) : count;
-    }
-    return count;
-}
 }

@@ -71,10 +71,7 @@ public final class SliceCursor extends ForwardingCursor {
     public boolean previous() {
         takeBack();
         if (before == 0) {
-            return span > 0
-                    && enter(
-                            span - 1,
-                            spans.get(span - 1).end().subtract(BigInteger.ONE));
+            return span > 0 && enter(span - 1, spans.get(span - 1).end().subtract(BigInteger.ONE));
         }
         before--;
         after++;

@@ -10,8 +10,12 @@ import org.jspecify.annotations.Nullable;
  * @param to null for no end
  */
 public record Span(BigInteger from, @Nullable BigInteger to) {
-/** Returns the end of a span that has one. */
-public BigInteger end() { return Objects.requireNonNull(to); }
+    /** Returns the end of a span that has one. */
+    public BigInteger end() {
+        return Objects.requireNonNull(to);
+    }
 
-public BigInteger size() { return end().subtract(from); }
+    public BigInteger size() {
+        return end().subtract(from);
+    }
 }

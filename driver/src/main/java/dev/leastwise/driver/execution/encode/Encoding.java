@@ -28,19 +28,22 @@ public record Encoding(List<int[]> codes, Column values) {
         return new Encoder(true, work).encode(selections);
     }
 
-
-/** Gives NULL a code after the others, if it occurs, so that it joins like any value. */
-public Encoding withCodeForNull(Work work) {
-    IdentityHashMap<int[], int[]> recoded = new IdentityHashMap<>();
-    int nullCode = values.size();
-    for (int[] own : codes) {
-        if (!recoded.containsKey(own) && Arrays.stream(own).anyMatch(code -> code < 0)) {
-            int[] copy = Allocate.ints(work, own.length);
-            Arrays.setAll(copy, row -> own[row] < 0 ? nullCode : own[row]);
-            recoded.put(own, copy);
+    /** Gives NULL a code after the others, if it occurs, so that it joins like any value. */
+    public Encoding withCodeForNull(Work work) {
+        IdentityHashMap<int[], int[]> recoded = new IdentityHashMap<>();
+        int nullCode = values.size();
+        for (int[] own : codes) {
+            if (!recoded.containsKey(own) && Arrays.stream(own).anyMatch(code -> code < 0)) {
+                int[] copy = Allocate.ints(work, own.length);
+                Arrays.setAll(copy, row -> own[row] < 0 ? nullCode : own[row]);
+                recoded.put(own, copy);
+            }
         }
+        return recoded.isEmpty()
+                ? this
+                : new Encoding(
+                        Lists.map(codes, own -> recoded.getOrDefault(own, own)),
+                        Columns.concat(
+                                values.type(), List.of(values, Columns.constant(values.type(), null, 1, work)), work));
     }
-    return recoded.isEmpty() ? this : new Encoding(Lists.map(codes, own -> recoded.getOrDefault(own, own)),
-        Columns.concat(values.type(), List.of(values, Columns.constant(values.type(), null, 1, work)), work));
-}
 }

@@ -63,13 +63,11 @@ public final class TupleTable {
             return slots[slot] != 0 ? slots[slot] - 1 : insert(slot, words, budget);
         }
 
-
-/** Returns the number of the tuple, or -1 if it has none. */
-public int find() {
-    encode(null);
-    return slots[slotOf(words, 0)] - 1;
-}
-
+        /** Returns the number of the tuple, or -1 if it has none. */
+        public int find() {
+            encode(null);
+            return slots[slotOf(words, 0)] - 1;
+        }
 
         /** Takes a budget only if new objects should be given ids. */
         private void encode(@Nullable Budget budget) {
@@ -99,7 +97,7 @@ public int find() {
             return known != null ? known : -1;
         }
         long bytes = BYTES_PER_ENTRY + Values.bytesOf(value);
-budget.reserve(bytes);
+        budget.reserve(bytes);
         objectBytes += bytes;
         long id = objectIds.size();
         objectIds.put(value, id);

@@ -95,7 +95,9 @@ final class Conjuncts {
 
     private void addAcrossTables(Expr condition) {
         Equality equality = Equality.between(condition, Terms::isTerm, Terms::isTerm);
-if (equality != null) { equalities.add(equality); return;
+        if (equality != null) {
+            equalities.add(equality);
+            return;
         }
         CrossCondition form = simple(condition);
         if (form instanceof CrossCondition.Within within) {

@@ -137,9 +137,10 @@ public final class EncodedJoin {
                 shape.variables.isOrdered(domain) ? Encoding.ofRanks(parts, work) : Encoding.ofKeys(parts, work);
         CodeValues decoded = CodeValues.of(encoding, parts);
         twoZeros |= decoded.twoZeros();
-Encoding joined = shape.variables.joinsNulls(domain) ? encoding.withCodeForNull(work) : encoding;
-CodeValues meanings = new CodeValues(joined.values(), decoded.twoZeros());
-domain.forEach(term -> values.put(variableOf(term), meanings)); return joined.codes();
+        Encoding joined = shape.variables.joinsNulls(domain) ? encoding.withCodeForNull(work) : encoding;
+        CodeValues meanings = new CodeValues(joined.values(), decoded.twoZeros());
+        domain.forEach(term -> values.put(variableOf(term), meanings));
+        return joined.codes();
     }
 
     /** Gives integers of any width one type, in place of the casts that {@link Terms#bare} stripped. */

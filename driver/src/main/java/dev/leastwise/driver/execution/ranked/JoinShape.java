@@ -102,9 +102,9 @@ final class JoinShape {
 
     private void declareVariables(List<Expr> unordered) {
         List<List<Expr>> ordered = new ArrayList<>();
-conjuncts.indexable().values().forEach(condition -> ordered.addAll(condition.compared()));
-join.order().forEach(key -> ordered.add(termsOf(key.expr()).terms()));
-variables.equate(conjuncts.equalities, ordered);
+        conjuncts.indexable().values().forEach(condition -> ordered.addAll(condition.compared()));
+        join.order().forEach(key -> ordered.add(termsOf(key.expr()).terms()));
+        variables.equate(conjuncts.equalities, ordered);
         ordered.forEach(variables::order);
         unordered.forEach(variables::add);
         variables.name();
@@ -114,7 +114,12 @@ variables.equate(conjuncts.equalities, ordered);
             for (Expr term : terms) {
                 Expr first = firstOfSource.putIfAbsent(Terms.sourceOf(term), term);
                 if (first != null) {
-                    conjuncts.on(Terms.sourceOf(term)).add(variables.joinsNulls(terms) ? Typing.not(Typing.call("is distinct from", List.of(first, term))) : Typing.compare(Operator.EQUAL, first, term));
+                    conjuncts
+                            .on(Terms.sourceOf(term))
+                            .add(
+                                    variables.joinsNulls(terms)
+                                            ? Typing.not(Typing.call("is distinct from", List.of(first, term)))
+                                            : Typing.compare(Operator.EQUAL, first, term));
                 }
             }
         }

@@ -26,7 +26,7 @@ final class JoinVariables {
     private final DisjointSets domains = new DisjointSets();
     private final Set<Expr> ordered = new HashSet<>();
     private final Set<Expr> nullKeys = new HashSet<>();
-private final Map<Expr, String> names = new HashMap<>();
+    private final Map<Expr, String> names = new HashMap<>();
 
     /** Adds a term that needs only to be told apart from its other values. */
     void add(Expr term) {
@@ -34,40 +34,41 @@ private final Map<Expr, String> names = new HashMap<>();
         domains.find(Terms.bare(term));
     }
 
-
-/**
- * Makes one variable of the terms that must be equal. Its NULLs match only if all its equalities say so, and then they get
- * a code. An order needs them as they are, so a term that is also in one of the {@code sorted} lists joins by a copy.
- */
-void equate(List<Equality> equalities, List<List<Expr>> sorted) {
-    UnaryOperator<Expr> keyOf = UnaryOperator.identity();
-    if (equalities.stream().anyMatch(Equality::nullSafe)) {
-        DisjointSets linked = new DisjointSets();
-        equalities.forEach(each -> linked.union(Terms.bare(each.left()), Terms.bare(each.right())));
-        Set<Expr> neverNull = Set.copyOf(Lists.map(Lists.filter(equalities, each -> !each.nullSafe()), each -> linked.find(Terms.bare(each.left()))));
-        keyOf = term -> {
-            if (neverNull.contains(linked.find(term))) {
-                return term;
-            }
-            boolean isSorted = sorted.stream().flatMap(List::stream).anyMatch(each -> Terms.bare(each).equals(term));
-            Expr key = isSorted ? new Expr.Extreme(false, List.of(term), term.type()) : term;
-            nullKeys.add(key);
-            return key;
-        };
+    /**
+     * Makes one variable of the terms that must be equal. Its NULLs match only if all its equalities say so, and then they get
+     * a code. An order needs them as they are, so a term that is also in one of the {@code sorted} lists joins by a copy.
+     */
+    void equate(List<Equality> equalities, List<List<Expr>> sorted) {
+        UnaryOperator<Expr> keyOf = UnaryOperator.identity();
+        if (equalities.stream().anyMatch(Equality::nullSafe)) {
+            DisjointSets linked = new DisjointSets();
+            equalities.forEach(each -> linked.union(Terms.bare(each.left()), Terms.bare(each.right())));
+            Set<Expr> neverNull = Set.copyOf(Lists.map(
+                    Lists.filter(equalities, each -> !each.nullSafe()), each -> linked.find(Terms.bare(each.left()))));
+            keyOf = term -> {
+                if (neverNull.contains(linked.find(term))) {
+                    return term;
+                }
+                boolean isSorted = sorted.stream()
+                        .flatMap(List::stream)
+                        .anyMatch(each -> Terms.bare(each).equals(term));
+                Expr key = isSorted ? new Expr.Extreme(false, List.of(term), term.type()) : term;
+                nullKeys.add(key);
+                return key;
+            };
+        }
+        for (Equality equality : equalities) {
+            Expr first = keyOf.apply(Terms.bare(equality.left()));
+            Expr second = keyOf.apply(Terms.bare(equality.right()));
+            equal.union(first, second);
+            domains.union(first, second);
+        }
     }
-    for (Equality equality : equalities) {
-        Expr first = keyOf.apply(Terms.bare(equality.left()));
-        Expr second = keyOf.apply(Terms.bare(equality.right()));
-        equal.union(first, second);
-        domains.union(first, second);
+
+    /** Returns whether the NULLs of a variable's terms, which are a domain by themselves, match one another. */
+    boolean joinsNulls(List<Expr> terms) {
+        return nullKeys.contains(terms.get(0));
     }
-}
-
-/** Returns whether the NULLs of a variable's terms, which are a domain by themselves, match one another. */
-boolean joinsNulls(List<Expr> terms) {
-    return nullKeys.contains(terms.get(0));
-}
-
 
     /** Adds terms whose codes must ascend together with their values. */
     void order(List<Expr> terms) {

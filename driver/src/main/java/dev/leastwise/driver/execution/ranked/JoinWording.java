@@ -59,9 +59,12 @@ final class JoinWording {
                 plan.freeConnex(),
                 String.join(" - ", labelled(plan.badPath(), labels)),
                 subtrees(-1, plan.joinTree(), labels)));
-        return shape.and(findings(plan.obstacles(), labels)); }
+        return shape.and(findings(plan.obstacles(), labels));
+    }
 
-static Findings findings(List<Plan.Obstacle> obstacles, Map<String, String> labels) { return new Findings(Lists.map(obstacles, obstacle -> fallback(obstacle, labels))); }
+    static Findings findings(List<Plan.Obstacle> obstacles, Map<String, String> labels) {
+        return new Findings(Lists.map(obstacles, obstacle -> fallback(obstacle, labels)));
+    }
 
     private static String subtrees(int parent, List<Integer> parents, Map<String, String> labels) {
         StringJoiner text = new StringJoiner(", ");

@@ -81,12 +81,13 @@ public final class LoadedColumns {
         Column stored = column(term);
         return stored != null
                 ? new SelectedRows(stored, rows)
-                : new SelectedRows(gather(term, rowCount, rows, work), null); }
+                : new SelectedRows(gather(term, rowCount, rows, work), null);
+    }
 
-/** The same, as a column of just those rows. */
-public Column gather(Expr term, int rowCount, int @Nullable [] rows, Work work) {
-    return Bulk.evaluate(term, this::column, rowCount, rows, work);
-}
+    /** The same, as a column of just those rows. */
+    public Column gather(Expr term, int rowCount, int @Nullable [] rows, Work work) {
+        return Bulk.evaluate(term, this::column, rowCount, rows, work);
+    }
 
     /** Returns cells for {@code exprs}. The slot of a source is its place in the list of sources. */
     public List<Cell> compile(List<? extends Expr> exprs, ColumnCells reader) {

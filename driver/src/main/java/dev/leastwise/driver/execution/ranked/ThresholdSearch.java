@@ -51,10 +51,13 @@ public final class ThresholdSearch {
      * Returns null if it cannot be evaluated for some value, which may be one that no row has.
      */
     public @Nullable List<BigInteger> search(Expr predicate, BigInteger size) {
-        return Failure.unlessAValueFails(() -> bounds(predicate, size, false)); }
+        return Failure.unlessAValueFails(() -> bounds(predicate, size, false));
+    }
 
-/** The same, where a far value is dear to reach, and for a predicate that cannot fail. */
-public List<BigInteger> searchFromStart(Expr predicate, BigInteger size) { return bounds(predicate, size, true); }
+    /** The same, where a far value is dear to reach, and for a predicate that cannot fail. */
+    public List<BigInteger> searchFromStart(Expr predicate, BigInteger size) {
+        return bounds(predicate, size, true);
+    }
 
     private List<BigInteger> bounds(Expr predicate, BigInteger size, boolean fromStart) {
         List<Expr.Compare> thresholds = new ArrayList<>();
@@ -62,7 +65,10 @@ public List<BigInteger> searchFromStart(Expr predicate, BigInteger size) { retur
         Set<BigInteger> cuts = new TreeSet<>(List.of(BigInteger.ZERO));
         for (Expr.Compare threshold : thresholds) {
             Cell rising = compile(threshold);
-cuts.add(fromStart ? Positions.countWhile(index -> index.compareTo(size) < 0 && !holdsAt(rising, index)) : firstTrue(rising, size));
+            cuts.add(
+                    fromStart
+                            ? Positions.countWhile(index -> index.compareTo(size) < 0 && !holdsAt(rising, index))
+                            : firstTrue(rising, size));
         }
         cuts.add(size);
         Cell test = compile(predicate);
@@ -138,16 +144,22 @@ cuts.add(fromStart ? Positions.countWhile(index -> index.compareTo(size) < 0 && 
 
     private static boolean addThresholds(
             Expr side, List<Expr> constants, Expr variable, List<Expr.Compare> thresholds) {
-        Wanted.Rank rank = side instanceof Expr.Mapped mapped && mapped.operands().size() == 1 && mapped.wanted() instanceof Wanted.Rank own ? own : null;
-boolean falls = rank != null && rank.descending();
-Expr inner = rank == null ? side : side.operands().get(0); while (inner != null && !inner.equals(variable)) {
+        Wanted.Rank rank = side instanceof Expr.Mapped mapped
+                        && mapped.operands().size() == 1
+                        && mapped.wanted() instanceof Wanted.Rank own
+                ? own
+                : null;
+        boolean falls = rank != null && rank.descending();
+        Expr inner = rank == null ? side : side.operands().get(0);
+        while (inner != null && !inner.equals(variable)) {
             inner = Terms.risingOperand(inner);
         }
         if (inner == null || !constants.stream().allMatch(Terms::isConstant)) {
             return false;
         }
         for (Expr constant : constants) {
-            thresholds.add(new Expr.Compare(falls ? Operator.LESS_OR_EQUAL : Operator.GREATER_OR_EQUAL, side, constant));
+            thresholds.add(
+                    new Expr.Compare(falls ? Operator.LESS_OR_EQUAL : Operator.GREATER_OR_EQUAL, side, constant));
             thresholds.add(new Expr.Compare(falls ? Operator.LESS : Operator.GREATER, side, constant));
         }
         return true;

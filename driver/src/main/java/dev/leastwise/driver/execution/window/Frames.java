@@ -53,13 +53,18 @@ final class Frames {
         }
         Cell offset = rows.cell(Objects.requireNonNullElse(edge.offset(), Typing.literal(0L)), rows.current());
         if (frame.unit() == Frame.Unit.ROWS) {
-            return position -> partitions.clamp(position, position.add(BigInteger.valueOf(edge.direction() * steps(offset))).add(past ? BigInteger.ONE : BigInteger.ZERO));
+            return position -> partitions.clamp(
+                    position,
+                    position.add(BigInteger.valueOf(edge.direction() * steps(offset)))
+                            .add(past ? BigInteger.ONE : BigInteger.ZERO));
         }
         UnaryOperator<BigInteger> ofTie = past ? rows.ties()::end : rows.ties()::start;
         if (edge.offset() == null) {
             return ofTie;
         }
-        return frame.unit() == Frame.Unit.GROUPS ? byTies(edge.direction(), offset, past, rows.otherTies()) : new ByValue(edge.direction(), offset, past, ofTie, rows);
+        return frame.unit() == Frame.Unit.GROUPS
+                ? byTies(edge.direction(), offset, past, rows.otherTies())
+                : new ByValue(edge.direction(), offset, past, ofTie, rows);
     }
 
     private static long steps(Cell offset) {
@@ -123,12 +128,17 @@ final class Frames {
             }
             BigInteger from = partitions.start(position);
             BigInteger to = partitions.end(position);
-            Predicate<BigInteger> isBefore = row -> probe.moveTo(row) && order.compare(otherKey.stored(), value) < (past ? 1 : 0);
+            Predicate<BigInteger> isBefore =
+                    row -> probe.moveTo(row) && order.compare(otherKey.stored(), value) < (past ? 1 : 0);
             BigInteger guess = last.compareTo(from) >= 0 && last.compareTo(to) <= 0 ? last : position;
-            BigInteger ahead = Positions.countWhile(distance -> guess.add(distance).compareTo(to) < 0 && isBefore.test(guess.add(distance)));
+            BigInteger ahead = Positions.countWhile(
+                    distance -> guess.add(distance).compareTo(to) < 0 && isBefore.test(guess.add(distance)));
             BigInteger previous = guess.subtract(BigInteger.ONE);
-            last = ahead.signum() > 0 ? guess.add(ahead)
-                    : guess.subtract(Positions.countWhile(distance -> previous.subtract(distance).compareTo(from) >= 0 && !isBefore.test(previous.subtract(distance))));
+            last = ahead.signum() > 0
+                    ? guess.add(ahead)
+                    : guess.subtract(Positions.countWhile(
+                            distance -> previous.subtract(distance).compareTo(from) >= 0
+                                    && !isBefore.test(previous.subtract(distance))));
             return last;
         }
     }

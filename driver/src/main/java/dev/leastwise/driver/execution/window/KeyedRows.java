@@ -30,7 +30,8 @@ public final class KeyedRows implements LookupTable {
         this.keys = new TupleTable(keyCount);
         this.rowOfKey = Allocate.ints(budget, rows.rowCount());
         int[] current = new int[1];
-        TupleTable.Probe probe = keys.probe(Lists.map(rows.columns().subList(0, keyCount), column -> column.cell(current, 0)));
+        TupleTable.Probe probe =
+                keys.probe(Lists.map(rows.columns().subList(0, keyCount), column -> column.cell(current, 0)));
         for (; current[0] < rowOfKey.length; current[0]++) {
             if (current[0] % Parallel.CHUNK == 0) {
                 budget.checkpoint();
@@ -42,7 +43,9 @@ public final class KeyedRows implements LookupTable {
     }
 
     public static Failure severalRows() {
-        return new Failure(SqlState.TOO_MANY_ROWS, "A subquery that stands for one value gave more than one row. Aggregate it, or add LIMIT 1.");
+        return new Failure(
+                SqlState.TOO_MANY_ROWS,
+                "A subquery that stands for one value gave more than one row. Aggregate it, or add LIMIT 1.");
     }
 
     @Override

@@ -26,6 +26,7 @@ final class OtherRow implements Function<BigInteger, @Nullable Object> {
 
     /** The last stretch of NULLs that was met, so that IGNORE NULLS passes a long one only once. */
     private BigInteger nullsFrom = BigInteger.ZERO;
+
     private BigInteger nullsTo = BigInteger.ZERO;
 
     OtherRow(WindowFunction function, WindowRows rows) {
@@ -55,9 +56,12 @@ final class OtherRow implements Function<BigInteger, @Nullable Object> {
     private @Nullable BigInteger neighbour(BigInteger position, BigInteger distance) {
         BigInteger next = position.add(BigInteger.ONE);
         if (distance.signum() <= 0) {
-            return distance.signum() == 0 ? position : nth(List.of(new Span(partitions.start(position), position)), distance.negate(), -1);
+            return distance.signum() == 0
+                    ? position
+                    : nth(List.of(new Span(partitions.start(position), position)), distance.negate(), -1);
         }
-        BigInteger end = function.ignoresNulls() ? partitions.end(position) : partitions.clamp(position, next.add(distance));
+        BigInteger end =
+                function.ignoresNulls() ? partitions.end(position) : partitions.clamp(position, next.add(distance));
         return nth(List.of(new Span(next, end)), distance, 1);
     }
 

@@ -27,6 +27,7 @@ public final class RankTable implements LookupTable {
 
     /** The value of each code, ascending. */
     private final Column values;
+
     private final ScoreCounts counts;
     private BigInteger largestGroup = BigInteger.ZERO;
 
@@ -37,10 +38,15 @@ public final class RankTable implements LookupTable {
         this.groups = new TupleTable(partition.size());
         this.values = scores.encoded().valuesOf(keys.get(partition.size())).column();
         // One group may have no index of its own, and then each count would take passes.
-        this.counts = dense || partition.isEmpty() ? ScoreCounts.Listed.of(split, dense, budget) : new ScoreCounts.Indexed(split);
+        this.counts = dense || partition.isEmpty()
+                ? ScoreCounts.Listed.of(split, dense, budget)
+                : new ScoreCounts.Indexed(split);
         int[] codes = new int[partition.size()];
         TupleTable.Probe probe = groups.probe(IntStream.range(0, codes.length)
-                .mapToObj(i -> scores.encoded().valuesOf(partition.get(i)).cell(partition.get(i).type(), codes, i)).toList());
+                .mapToObj(i -> scores.encoded()
+                        .valuesOf(partition.get(i))
+                        .cell(partition.get(i).type(), codes, i))
+                .toList());
         for (int group = 0; group < split.size(); group++) {
             budget.checkpoint();
             for (int i = 0; i < codes.length; i++) {
@@ -101,7 +107,10 @@ public final class RankTable implements LookupTable {
             @Override
             public boolean evaluate() {
                 int group = probe.find();
-                return group >= 0 && cutoffs[group] >= 0 && cutoffs[group] < values.size() && values.read(cutoffs[group], this);
+                return group >= 0
+                        && cutoffs[group] >= 0
+                        && cutoffs[group] < values.size()
+                        && values.read(cutoffs[group], this);
             }
         };
     }
@@ -114,7 +123,8 @@ public final class RankTable implements LookupTable {
             for (int i = from; i < to; i++) {
                 int group = i;
                 budget.checkpoint();
-                IntPredicate passes = code -> cutoff.operator().holds(Values.compare(rankOf(cutoff.rank(), group, code, code + 1), limit));
+                IntPredicate passes = code ->
+                        cutoff.operator().holds(Values.compare(rankOf(cutoff.rank(), group, code, code + 1), limit));
                 cutoffs[group] = cutoff.keepsHigher() ? firstCode(passes) : firstCode(passes.negate()) - 1;
             }
         });
@@ -139,8 +149,13 @@ public final class RankTable implements LookupTable {
     private Object rankOf(Wanted.Rank rank, int group, int from, int to) {
         boolean throughTie = rank.kind() == WindowFunction.Kind.CUME_DIST;
         BigInteger below = counts.below(group, throughTie == rank.descending() ? from : to);
-        BigInteger passed = rank.descending() ? counts.below(group, values.size()).subtract(below) : below;
-        return WindowCells.rank(rank.kind(), rank.type(), rank.nullsFirst() ? passed.add(counts.nulls(group)) : passed, () -> sizeOf(group));
+        BigInteger passed =
+                rank.descending() ? counts.below(group, values.size()).subtract(below) : below;
+        return WindowCells.rank(
+                rank.kind(),
+                rank.type(),
+                rank.nullsFirst() ? passed.add(counts.nulls(group)) : passed,
+                () -> sizeOf(group));
     }
 
     private Object rankOfNulls(Wanted.Rank rank, int group) {

@@ -21,6 +21,7 @@ final class Runs {
 
     /** The keys of the rows from {@code from} up to {@code to}, and whether the run is known to start and to end there. */
     private final @Nullable Object[] values;
+
     private BigInteger from = BigInteger.ZERO;
     private BigInteger to = BigInteger.ZERO;
     private boolean starts;
@@ -65,7 +66,9 @@ final class Runs {
         if (target.compareTo(position) <= 0) {
             return target.max(start(position));
         }
-        return keys.isEmpty() && !ends && probe.moveTo(target.subtract(BigInteger.ONE)) ? target : target.min(end(position));
+        return keys.isEmpty() && !ends && probe.moveTo(target.subtract(BigInteger.ONE))
+                ? target
+                : target.min(end(position));
     }
 
     private void enter(BigInteger position) {

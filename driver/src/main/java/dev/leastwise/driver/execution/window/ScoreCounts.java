@@ -57,21 +57,20 @@ sealed interface ScoreCounts {
                     int first = starts[group];
                     starts[group + 1] = Limits.checkRows((long) first + tally.size(), "A table of ranks");
                     if (starts[group + 1] > codes.length) {
-                        codes = Allocate.resize(budget, codes, (int) Math.min(Limits.LOADED_ROWS, Math.max(starts[group + 1], 2L * first)));
+                        codes = Allocate.resize(budget, codes, (int)
+                                Math.min(Limits.LOADED_ROWS, Math.max(starts[group + 1], 2L * first)));
                     }
                     for (int i = 0; i < tally.size(); i++) {
                         codes[first + i] = tally.value(i);
                         if (before != null) {
                             before.add(first + i + 1, before, first + i, budget);
-before.add(first + i + 1, tally, i, budget);
+                            before.add(first + i + 1, tally, i, budget);
                         }
                     }
                 }
             }
             return new Listed(starts, codes, before);
         }
-
-
 
         @Override
         public BigInteger below(int group, int code) {
@@ -89,12 +88,15 @@ before.add(first + i + 1, tally, i, budget);
         }
 
         private BigInteger between(int from, int to) {
-            return before == null ? BigInteger.valueOf(to - from) : before.get(to).subtract(before.get(from));
+            return before == null
+                    ? BigInteger.valueOf(to - from)
+                    : before.get(to).subtract(before.get(from));
         }
 
         @Override
         public long bytes() {
-            return (long) Integer.BYTES * (starts.length + codes.length) + (before == null ? 0 : (long) Long.BYTES * before.size());
+            return (long) Integer.BYTES * (starts.length + codes.length)
+                    + (before == null ? 0 : (long) Long.BYTES * before.size());
         }
     }
 }

@@ -22,15 +22,18 @@ final class WindowCells {
 
     static Cell of(WindowFunction function, WindowRows rows) {
         NumberedCursor current = rows.current();
-        if (function.kind() == WindowFunction.Kind.ROW_NUMBER && rows.window.partition().isEmpty()) {
+        if (function.kind() == WindowFunction.Kind.ROW_NUMBER
+                && rows.window.partition().isEmpty()) {
             return current.rowNumber(function.type());
         }
         Function<BigInteger, @Nullable Object> value = switch (function.kind()) {
             case ROW_NUMBER, RANK, PERCENT_RANK, CUME_DIST -> ranked(function, rows);
             case DENSE_RANK -> new DenseRanks(rows).andThen(rank -> count(rank, function.type()));
-            case NTILE -> tiled(rows.partitions(), rows.cell(function.arguments().get(0), current));
+            case NTILE ->
+                tiled(rows.partitions(), rows.cell(function.arguments().get(0), current));
             case LAG, LEAD, FIRST_VALUE, LAST_VALUE, NTH_VALUE -> new OtherRow(function, rows);
-            case AGGREGATE -> aggregated(Objects.requireNonNull(function.aggregate()), new Frames(function.frame(), rows), rows);
+            case AGGREGATE ->
+                aggregated(Objects.requireNonNull(function.aggregate()), new Frames(function.frame(), rows), rows);
         };
         return new Cell(function.type()) {
             @Override
@@ -45,8 +48,14 @@ final class WindowCells {
         Runs ties = function.kind().isRank() ? rows.ties() : null;
         return position -> {
             BigInteger start = partitions.start(position);
-            BigInteger edge = ties == null ? position : function.kind() == WindowFunction.Kind.CUME_DIST ? ties.end(position) : ties.start(position);
-            return rank(function.kind(), function.type(), edge.subtract(start), () -> partitions.end(position).subtract(start));
+            BigInteger edge = ties == null
+                    ? position
+                    : function.kind() == WindowFunction.Kind.CUME_DIST ? ties.end(position) : ties.start(position);
+            return rank(
+                    function.kind(),
+                    function.type(),
+                    edge.subtract(start),
+                    () -> partitions.end(position).subtract(start));
         };
     }
 
@@ -59,7 +68,9 @@ final class WindowCells {
         if (kind.countsFromStart()) {
             return count(passed.add(BigInteger.ONE), type);
         }
-        BigInteger whole = kind == WindowFunction.Kind.CUME_DIST ? partitionSize.get() : partitionSize.get().subtract(BigInteger.ONE);
+        BigInteger whole = kind == WindowFunction.Kind.CUME_DIST
+                ? partitionSize.get()
+                : partitionSize.get().subtract(BigInteger.ONE);
         return whole.signum() <= 0 ? 0.0 : passed.doubleValue() / whole.doubleValue();
     }
 
@@ -82,16 +93,24 @@ final class WindowCells {
                 throw new Failure(SqlState.BAD_ARGUMENT, "NTILE needs a number above 0, not " + tiles.whole + ".");
             }
             BigInteger start = partitions.start(position);
-            BigInteger[] sizeAndLonger = partitions.end(position).subtract(start).divideAndRemainder(BigInteger.valueOf(tiles.whole));
+            BigInteger[] sizeAndLonger =
+                    partitions.end(position).subtract(start).divideAndRemainder(BigInteger.valueOf(tiles.whole));
             BigInteger place = position.subtract(start);
             BigInteger tile = place.divide(sizeAndLonger[0].add(BigInteger.ONE));
-            return 1 + (tile.compareTo(sizeAndLonger[1]) < 0 ? tile : place.subtract(sizeAndLonger[1]).divide(sizeAndLonger[0])).longValue();
+            return 1
+                    + (tile.compareTo(sizeAndLonger[1]) < 0
+                                    ? tile
+                                    : place.subtract(sizeAndLonger[1]).divide(sizeAndLonger[0]))
+                            .longValue();
         };
     }
 
-    private static Function<BigInteger, @Nullable Object> aggregated(Expr.Aggregate aggregate, Frames frames, WindowRows rows) {
+    private static Function<BigInteger, @Nullable Object> aggregated(
+            Expr.Aggregate aggregate, Frames frames, WindowRows rows) {
         if (aggregate.countsRows()) {
-            return position -> count(frames.around(position).stream().map(Span::size).reduce(BigInteger.ZERO, BigInteger::add), aggregate.type());
+            return position -> count(
+                    frames.around(position).stream().map(Span::size).reduce(BigInteger.ZERO, BigInteger::add),
+                    aggregate.type());
         }
         NumberedCursor probe = rows.probe();
         FrameAggregate values = FrameAggregate.of(aggregate, probe, operand -> rows.cell(operand, probe), rows.memory);

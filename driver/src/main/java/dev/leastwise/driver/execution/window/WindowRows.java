@@ -44,24 +44,36 @@ public final class WindowRows {
     /** Returns what the input must give for a window's own use. */
     public static List<Expr> reads(LogicalPlan.Window window) {
         boolean onlyNumbers = window.columns().stream().allMatch(window::isPosition);
-        return onlyNumbers ? List.of() : Lists.filter(window.exprs(), expr -> !(expr instanceof Expr.Literal || expr instanceof Expr.Random));
+        return onlyNumbers
+                ? List.of()
+                : Lists.filter(window.exprs(), expr -> !(expr instanceof Expr.Literal || expr instanceof Expr.Random));
     }
 
     /** Returns the rows with the input's {@code columns}, and then one for each function. Each call of {@code input} opens it anew. */
-    public static OpenRows open(LogicalPlan.Window window, List<Expr> columns, Supplier<OpenRows> input, QueryMemory memory) {
+    public static OpenRows open(
+            LogicalPlan.Window window, List<Expr> columns, Supplier<OpenRows> input, QueryMemory memory) {
         WindowRows rows = new WindowRows(window, columns, input, memory);
         OpenRows first = input.get();
         NumberedCursor current = new NumberedCursor(first.cursor());
         rows.current = current;
-        return new OpenRows(ForwardingCursor.onClose(current, () -> rows.opened.forEach(RowCursor::close)), first.countIsCheap()).wrap(cursor -> {
-            for (WindowFunction function : window.functions()) {
-                boolean counts = function.kind().countsFromStart() || (function.aggregate() != null && function.aggregate().function() == Expr.Aggregate.Function.COUNT);
-                if (counts && first.countIsCheap() && Plans.multipliesRows(window)) {
-                    Object unused = Rebind.storedCount(cursor.count(), function.type());
-                }
-            }
-            return ForwardingCursor.withCells(cursor, Lists.concat(first.cells(columns.size()), Lists.map(window.functions(), function -> WindowCells.of(function, rows))));
-        });
+        return new OpenRows(
+                        ForwardingCursor.onClose(current, () -> rows.opened.forEach(RowCursor::close)),
+                        first.countIsCheap())
+                .wrap(cursor -> {
+                    for (WindowFunction function : window.functions()) {
+                        boolean counts = function.kind().countsFromStart()
+                                || (function.aggregate() != null
+                                        && function.aggregate().function() == Expr.Aggregate.Function.COUNT);
+                        if (counts && first.countIsCheap() && Plans.multipliesRows(window)) {
+                            Object unused = Rebind.storedCount(cursor.count(), function.type());
+                        }
+                    }
+                    return ForwardingCursor.withCells(
+                            cursor,
+                            Lists.concat(
+                                    first.cells(columns.size()),
+                                    Lists.map(window.functions(), function -> WindowCells.of(function, rows))));
+                });
     }
 
     /** Returns the cursor that the caller moves. */

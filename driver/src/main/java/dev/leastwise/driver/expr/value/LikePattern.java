@@ -2,6 +2,7 @@ package dev.leastwise.driver.expr.value;
 
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.engine.parallel.Watch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -39,10 +40,13 @@ public final class LikePattern {
         /** Returns where the first match from {@code start} on ends, or -1. */
         int find(String text, int start) {
             if (literal != null) {
-                int found = text.indexOf(literal, start);
+                int found = TextSearch.indexOf(text, literal, start);
                 return found < 0 ? -1 : found + literal.length();
             }
             for (int at = start; at + codePoints.length <= text.length(); at = text.offsetByCodePoints(at, 1)) {
+                if (codePoints.length > TextSearch.SHORT) {
+                    Watch.checkpoint();
+                }
                 int end = matchAt(text, at);
                 if (end >= 0) {
                     return end;

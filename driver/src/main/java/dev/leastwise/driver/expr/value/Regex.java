@@ -83,7 +83,7 @@ public final class Regex {
     /** A thread with a small stack can run out before the limit on size is reached. */
     private <T> T run(String text, Function<Matcher, T> search) {
         try {
-            return search.apply(pattern.matcher(text));
+            return search.apply(pattern.matcher(TextSearch.watched(text)));
         } catch (StackOverflowError e) {
             throw tooLarge(pattern.pattern());
         }

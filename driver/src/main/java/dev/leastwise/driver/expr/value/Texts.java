@@ -52,21 +52,32 @@ public final class Texts {
     }
 
     /** Reads UTF-8. Where the bytes are not that, {@code onError} says what to do: strict, replace or ignore. */
-public static String decode(byte[] bytes, String onError) {
-    CodingErrorAction action = switch (Names.fold(onError)) {
-        case "strict" -> CodingErrorAction.REPORT;
-        case "replace" -> CodingErrorAction.REPLACE;
-        case "ignore" -> CodingErrorAction.IGNORE;
-        default -> throw new Failure(SqlState.BAD_ARGUMENT, "DECODE takes 'strict', 'replace' or 'ignore', not " + quote(onError) + ".");
-    };
-    try {
-        return StandardCharsets.UTF_8.newDecoder().onMalformedInput(action).replaceWith("?").decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-        throw new Failure(SqlState.BAD_CONVERSION, "DECODE is given bytes that are not UTF-8. Write DECODE(x, 'replace').", e);
+    public static String decode(byte[] bytes, String onError) {
+        CodingErrorAction action = switch (Names.fold(onError)) {
+            case "strict" -> CodingErrorAction.REPORT;
+            case "replace" -> CodingErrorAction.REPLACE;
+            case "ignore" -> CodingErrorAction.IGNORE;
+            default ->
+                throw new Failure(
+                        SqlState.BAD_ARGUMENT,
+                        "DECODE takes 'strict', 'replace' or 'ignore', not " + quote(onError) + ".");
+        };
+        try {
+            return StandardCharsets.UTF_8
+                    .newDecoder()
+                    .onMalformedInput(action)
+                    .replaceWith("?")
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
+        } catch (CharacterCodingException e) {
+            throw new Failure(
+                    SqlState.BAD_CONVERSION,
+                    "DECODE is given bytes that are not UTF-8. Write DECODE(x, 'replace').",
+                    e);
+        }
     }
-}
 
-public static int length(String text) {
+    public static int length(String text) {
         return text.codePointCount(0, text.length());
     }
 
@@ -121,11 +132,14 @@ public static int length(String text) {
         if (target.isEmpty()) {
             return text;
         }
-        long growth = (long) replacement.length() - target.length();
-        if (growth > 0) {
-            checkLength(text.length() + growth * occurrences(text, target));
+        StringBuilder result = new StringBuilder();
+        int copied = 0;
+        for (int at = TextSearch.indexOf(text, target, 0); at >= 0; at = TextSearch.indexOf(text, target, copied)) {
+            checkLength(result.append(text, copied, at).append(replacement).length());
+            copied = at + target.length();
         }
-        return text.replace(target, replacement);
+        checkLength((long) result.length() + text.length() - copied);
+        return copied == 0 ? text : result.append(text, copied, text.length()).toString();
     }
 
     public static String repeat(String text, long count) {
@@ -150,7 +164,7 @@ public static int length(String text) {
         if (start > length(text) + 1L) {
             return 0;
         }
-        int found = text.indexOf(needle, text.offsetByCodePoints(0, (int) Math.max(1, start) - 1));
+        int found = TextSearch.indexOf(text, needle, text.offsetByCodePoints(0, (int) Math.max(1, start) - 1));
         return found < 0 ? 0 : text.codePointCount(0, found) + 1;
     }
 
@@ -165,9 +179,9 @@ public static int length(String text) {
         }
         int from = 0;
         for (long i = 0; i < index; i++) {
-            from = text.indexOf(separator, from) + separator.length();
+            from = TextSearch.indexOf(text, separator, from) + separator.length();
         }
-        int to = text.indexOf(separator, from);
+        int to = TextSearch.indexOf(text, separator, from);
         return text.substring(from, to < 0 ? text.length() : to);
     }
 
@@ -181,7 +195,9 @@ public static int length(String text) {
 
     private static int occurrences(String text, String needle) {
         int count = 0;
-        for (int at = text.indexOf(needle); at >= 0; at = text.indexOf(needle, at + needle.length())) {
+        for (int at = TextSearch.indexOf(text, needle, 0);
+                at >= 0;
+                at = TextSearch.indexOf(text, needle, at + needle.length())) {
             count++;
         }
         return count;

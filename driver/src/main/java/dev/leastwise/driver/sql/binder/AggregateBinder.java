@@ -97,7 +97,8 @@ final class AggregateBinder {
             case MIN, MAX -> picking(function, call.function().startsWith("bool") ? truth() : only());
             case PERCENTILE_CONT, PERCENTILE_DISC -> median(only());
             case MODE -> mode();
-            case VAR_POP, VAR_SAMP, STDDEV_POP, STDDEV_SAMP -> Expr.Aggregate.of(function, real(only()), call.distinct(), SqlType.DOUBLE);
+            case VAR_POP, VAR_SAMP, STDDEV_POP, STDDEV_SAMP ->
+                Expr.Aggregate.of(function, real(only()), call.distinct(), SqlType.DOUBLE);
             case COVAR_POP, COVAR_SAMP, CORR -> ofPairs(function);
             case STRING_AGG -> joined();
             case ANY_VALUE -> picking(function, only()).withOrder(order());
@@ -120,19 +121,24 @@ final class AggregateBinder {
     private boolean countsRows() {
         return !call.distinct()
                 && (call.arguments().isEmpty()
-                        || (call.arguments().size() == 1 && call.arguments().get(0) instanceof Syntax.Star star
-                                && star.qualifier().isEmpty() && star.excluded().isEmpty()));
+                        || (call.arguments().size() == 1
+                                && call.arguments().get(0) instanceof Syntax.Star star
+                                && star.qualifier().isEmpty()
+                                && star.excluded().isEmpty()));
     }
 
     private Expr.Aggregate count(Expr operand) {
         boolean everyRow = operand instanceof Expr.Literal literal && literal.value() != null;
-        return Expr.Aggregate.of(Function.COUNT, everyRow ? Expr.Literal.TRUE : operand, call.distinct(), binding.countType);
+        return Expr.Aggregate.of(
+                Function.COUNT, everyRow ? Expr.Literal.TRUE : operand, call.distinct(), binding.countType);
     }
 
     private Expr.Aggregate sum(Expr operand) {
         SqlType type = operand.type();
         Expr term = type.kind() == SqlType.Kind.BOOLEAN ? Typing.cast(operand, SqlType.INTEGER) : number(operand);
-        SqlType sum = type.storage() == SqlType.Storage.DOUBLE ? SqlType.DOUBLE : SqlType.decimal(Math.max(SUM_DIGITS, type.precision()), type.scale());
+        SqlType sum = type.storage() == SqlType.Storage.DOUBLE
+                ? SqlType.DOUBLE
+                : SqlType.decimal(Math.max(SUM_DIGITS, type.precision()), type.scale());
         return Expr.Aggregate.of(Function.SUM, term, call.distinct(), sum);
     }
 
@@ -142,7 +148,11 @@ final class AggregateBinder {
     }
 
     private Expr.Aggregate median(Expr operand) {
-        return percentile(interpolated(operand.type()) == null ? Function.PERCENTILE_DISC : Function.PERCENTILE_CONT, operand, HALF, false);
+        return percentile(
+                interpolated(operand.type()) == null ? Function.PERCENTILE_DISC : Function.PERCENTILE_CONT,
+                operand,
+                HALF,
+                false);
     }
 
     private Expr.Aggregate mode() {
@@ -165,7 +175,8 @@ final class AggregateBinder {
     private Expr.Aggregate argExtreme() {
         List<Syntax> pair = pair("(value, by)");
         return picking(Function.ARG_EXTREME, operand(pair.get(0)))
-                .withOrder(List.of(new OrderKey(exprs.bind(pair.get(1)), call.function().contains("max"), false)));
+                .withOrder(List.of(
+                        new OrderKey(exprs.bind(pair.get(1)), call.function().contains("max"), false)));
     }
 
     private Expr.Aggregate joined() {
@@ -174,16 +185,22 @@ final class AggregateBinder {
         Expr separator = arguments.size() == 1 ? Typing.literal(",") : exprs.bind(arguments.get(1), SqlType.VARCHAR);
         List<OrderKey> order = order();
         if (!Constants.isConstant(separator)) {
-            throw binding.failure(call.at(), SqlState.BAD_ARGUMENT, "The separator of " + name() + " must be a constant.");
+            throw binding.failure(
+                    call.at(), SqlState.BAD_ARGUMENT, "The separator of " + name() + " must be a constant.");
         } else if (call.distinct() && order.stream().anyMatch(key -> !Terms.isFunctionOf(key.expr(), List.of(value)))) {
-            throw binding.failure(call.at(), SqlState.GROUPING, "With DISTINCT, " + name() + " can be ordered only by its value.");
+            throw binding.failure(
+                    call.at(), SqlState.GROUPING, "With DISTINCT, " + name() + " can be ordered only by its value.");
         }
-        List<Expr> texts = List.of(filtered(Typing.cast(value, SqlType.VARCHAR)), Constants.evaluate(Typing.cast(separator, SqlType.VARCHAR)));
-        return new Expr.Aggregate(Function.STRING_AGG, texts, order, call.distinct(), BigDecimal.ZERO, false, SqlType.VARCHAR);
+        List<Expr> texts = List.of(
+                filtered(Typing.cast(value, SqlType.VARCHAR)),
+                Constants.evaluate(Typing.cast(separator, SqlType.VARCHAR)));
+        return new Expr.Aggregate(
+                Function.STRING_AGG, texts, order, call.distinct(), BigDecimal.ZERO, false, SqlType.VARCHAR);
     }
 
     private List<OrderKey> order() {
-        return OrderKey.essential(Lists.map(call.order(), key -> new OrderKey(exprs.bind(key.expr()), key.descending(), key.nullsFirst())));
+        return OrderKey.essential(Lists.map(
+                call.order(), key -> new OrderKey(exprs.bind(key.expr()), key.descending(), key.nullsFirst())));
     }
 
     private Expr.Aggregate percentile(Function function, Expr operand, BigDecimal fraction, boolean descending) {
@@ -215,11 +232,14 @@ final class AggregateBinder {
                 return fraction.stripTrailingZeros();
             }
         }
-        throw binding.failure(syntax.at(), SqlState.BAD_ARGUMENT, "The fraction of " + name() + " must be a constant from 0 to 1.");
+        throw binding.failure(
+                syntax.at(), SqlState.BAD_ARGUMENT, "The fraction of " + name() + " must be a constant from 0 to 1.");
     }
 
     private List<Syntax> arguments(int least, int most, String form) {
-        if (call.within() != null || call.arguments().size() < least || call.arguments().size() > most) {
+        if (call.within() != null
+                || call.arguments().size() < least
+                || call.arguments().size() > most) {
             throw usage(form);
         }
         return call.arguments();
@@ -250,7 +270,9 @@ final class AggregateBinder {
 
     /** Aggregates skip NULLs, so FILTER turns the other rows into NULLs. */
     private Expr filtered(Expr operand) {
-        return call.filter() == null ? operand : Typing.caseWhen(List.of(exprs.filter(call.filter())), List.of(operand), Expr.Literal.NULL);
+        return call.filter() == null
+                ? operand
+                : Typing.caseWhen(List.of(exprs.filter(call.filter())), List.of(operand), Expr.Literal.NULL);
     }
 
     private Expr real(Expr operand) {
@@ -267,7 +289,10 @@ final class AggregateBinder {
     }
 
     private Failure wrongType(Expr operand, String wanted) {
-        return binding.failure(call.at(), SqlState.WRONG_TYPE, name() + " is given a " + operand.type() + ", but takes " + wanted + ".");
+        return binding.failure(
+                call.at(),
+                SqlState.WRONG_TYPE,
+                name() + " is given a " + operand.type() + ", but takes " + wanted + ".");
     }
 
     private Failure usage(String arguments) {

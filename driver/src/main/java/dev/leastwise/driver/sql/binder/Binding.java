@@ -38,12 +38,12 @@ final class Binding {
     final Tokens tokens;
     final Parameters parameters;
     final SqlType countType;
-final SourceRegister sources = new SourceRegister();
+    final SourceRegister sources = new SourceRegister();
 
-/** How many subqueries have been joined to several columns of one outer table. */
-int tuplesJoined;
+    /** How many subqueries have been joined to several columns of one outer table. */
+    int tuplesJoined;
 
-private final Function<String, Catalog.Entry> catalog;
+    private final Function<String, Catalog.Entry> catalog;
     private final Work work;
     private final Map<String, Source.Scan> tables = new HashMap<>();
     private final Instant now = Instant.now();
@@ -51,7 +51,7 @@ private final Function<String, Catalog.Entry> catalog;
     private final List<Integer> randomOrders = new ArrayList<>();
 
     private final Set<String> rewritten = new LinkedHashSet<>();
-private final int mostNodes;
+    private final int mostNodes;
     private int nodes;
     private int depth;
     private int queryDepth;
@@ -94,43 +94,41 @@ private final int mostNodes;
         return new Expr.Random(seed + SEED_STEP * randomOrders.indexOf(at));
     }
 
-
-/** Notes a construct that the plan will have only in other terms. */
-void rewrites(String construct) {
-    rewritten.add(construct);
-}
-
-List<String> rewritten() {
-    return List.copyOf(rewritten);
-}
-
-/** Binds the queries of a set operation. Their tables are never joined, so only the longest list counts. */
-<T> List<BoundQuery> eachApart(List<T> operands, Function<T, BoundQuery> bind) {
-    int before = tableUses;
-    int most = before;
-    List<BoundQuery> bound = new ArrayList<>();
-    for (T operand : operands) {
-        tableUses = before;
-        bound.add(bind.apply(operand));
-        most = Math.max(most, tableUses);
+    /** Notes a construct that the plan will have only in other terms. */
+    void rewrites(String construct) {
+        rewritten.add(construct);
     }
-    tableUses = most;
-    return bound;
-}
 
-/** Binds a query that will not be part of the plan. */
-BoundQuery aside(Supplier<BoundQuery> bind) {
-    int uses = tableUses;
-    int level = queryDepth;
-    tableUses = 0;
-    try {
-        return bind.get();
-    } finally {
-        tableUses = uses;
-        queryDepth = level;
+    List<String> rewritten() {
+        return List.copyOf(rewritten);
     }
-}
 
+    /** Binds the queries of a set operation. Their tables are never joined, so only the longest list counts. */
+    <T> List<BoundQuery> eachApart(List<T> operands, Function<T, BoundQuery> bind) {
+        int before = tableUses;
+        int most = before;
+        List<BoundQuery> bound = new ArrayList<>();
+        for (T operand : operands) {
+            tableUses = before;
+            bound.add(bind.apply(operand));
+            most = Math.max(most, tableUses);
+        }
+        tableUses = most;
+        return bound;
+    }
+
+    /** Binds a query that will not be part of the plan. */
+    BoundQuery aside(Supplier<BoundQuery> bind) {
+        int uses = tableUses;
+        int level = queryDepth;
+        tableUses = 0;
+        try {
+            return bind.get();
+        } finally {
+            tableUses = uses;
+            queryDepth = level;
+        }
+    }
 
     /** Returns whether a subquery proved to have several uses. If so, starts afresh, now that its first use can know. */
     boolean restartIfRepeated() {

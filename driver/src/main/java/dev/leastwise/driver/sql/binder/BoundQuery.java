@@ -35,25 +35,25 @@ record BoundQuery(LogicalPlan rows, List<Output> outputs, int firstId) {
                 : !(table instanceof LogicalPlan.Unary);
     }
 
-
-
     /** Returns whether SQL leaves the rows of a plan open: how ties fall, or how a sum of doubles is rounded. */
-static boolean dependsOnItsPlan(LogicalPlan part) {
-    return part instanceof LogicalPlan.Limit
-        || (part instanceof LogicalPlan.Aggregate groups && groups.aggregates().stream().anyMatch(BoundQuery::isOpen))
-        || (part instanceof LogicalPlan.Window window && !window.partition().isEmpty())
-        || part.inputs().stream().anyMatch(BoundQuery::dependsOnItsPlan);
-}
+    static boolean dependsOnItsPlan(LogicalPlan part) {
+        return part instanceof LogicalPlan.Limit
+                || (part instanceof LogicalPlan.Aggregate groups
+                        && groups.aggregates().stream().anyMatch(BoundQuery::isOpen))
+                || (part instanceof LogicalPlan.Window window
+                        && !window.partition().isEmpty())
+                || part.inputs().stream().anyMatch(BoundQuery::dependsOnItsPlan);
+    }
 
-private static boolean isOpen(Expr.Aggregate aggregate) {
-    return switch (aggregate.function()) {
-        case COUNT, MIN, MAX, PERCENTILE_DISC, PERCENTILE_CONT -> false;
-        case SUM, AVG -> Terms.isDouble(aggregate.operand());
-        default -> true;
-    };
-}
+    private static boolean isOpen(Expr.Aggregate aggregate) {
+        return switch (aggregate.function()) {
+            case COUNT, MIN, MAX, PERCENTILE_DISC, PERCENTILE_CONT -> false;
+            case SUM, AVG -> Terms.isDouble(aggregate.operand());
+            default -> true;
+        };
+    }
 
-/** Returns this query as a table. The alias is empty if it has none. */
+    /** Returns this query as a table. The alias is empty if it has none. */
     Source.Subquery asTable(int id, String alias, boolean shared) {
         List<Field> fields = Lists.map(
                 outputs, column -> new Field(column.label(), column.expr().type(), ""));

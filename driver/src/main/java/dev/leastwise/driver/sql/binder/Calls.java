@@ -25,8 +25,11 @@ final class Calls {
                     call.at(),
                     "random() in this place",
                     "It can be the only key of ORDER BY, which with LIMIT is a sample. Beside other keys, use ROW_NUMBER() OVER (ORDER BY random()).");
-        } else if (WindowBinder.kindOf(call.function()) != null) { throw binding.refuse(call.at(), call.function() + "() without OVER", "Add OVER (ORDER BY ...)."); }
-else if (call.function().equals("grouping") || call.function().equals("grouping_id")) { return exprs.groupingId(call); }
+        } else if (WindowBinder.kindOf(call.function()) != null) {
+            throw binding.refuse(call.at(), call.function() + "() without OVER", "Add OVER (ORDER BY ...).");
+        } else if (call.function().equals("grouping") || call.function().equals("grouping_id")) {
+            return exprs.groupingId(call);
+        }
         Syntax translated = call.escaped() ? JdbcFunctions.translate(call) : null;
         if (translated != null) {
             return exprs.bind(translated);

@@ -13,9 +13,9 @@ enum Clause {
     HAVING("HAVING", true, false),
     ORDER_BY("ORDER BY", true, true),
     QUALIFY("QUALIFY", true, true),
-WINDOW("OVER", true, false),
-VALUES("VALUES", false, false),
-COMBINED_ORDER("the ORDER BY of a set operation", false, false),
+    WINDOW("OVER", true, false),
+    VALUES("VALUES", false, false),
+    COMBINED_ORDER("the ORDER BY of a set operation", false, false),
     AGGREGATE("an aggregate", false, false),
     /** A subquery that uses an alias of the query around it. */
     SUBQUERY("a subquery", false, false),
@@ -43,7 +43,8 @@ COMBINED_ORDER("the ORDER BY of a set operation", false, false),
             throw binding.failure(
                     at,
                     SqlState.GROUPING,
-                    "A window function cannot stand in " + description + ". " + (this == WHERE || this == HAVING ? "Use QUALIFY." : "Compute it in a subquery in FROM."));
+                    "A window function cannot stand in " + description + ". "
+                            + (this == WHERE || this == HAVING ? "Use QUALIFY." : "Compute it in a subquery in FROM."));
         }
     }
 

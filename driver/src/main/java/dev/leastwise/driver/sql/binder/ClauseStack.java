@@ -32,7 +32,13 @@ final class ClauseStack {
     private List<OrderKey> order;
     private boolean grouped;
 
-    ClauseStack(Binding binding, int at, BoundQuery query, List<Expr> qualify, List<Expr> distinctOn, List<OrderKey> order) {
+    ClauseStack(
+            Binding binding,
+            int at,
+            BoundQuery query,
+            List<Expr> qualify,
+            List<Expr> distinctOn,
+            List<OrderKey> order) {
         this.binding = binding;
         this.at = at;
         this.firstId = query.firstId();
@@ -57,7 +63,8 @@ final class ClauseStack {
         addWindows();
         rows = LogicalPlan.Filter.of(rows, Exprs.conjuncts(Typing.and(qualify)));
         if (!distinctOn.isEmpty()) {
-            Expr number = WindowBinder.windowed(WindowFunction.rowNumber(binding.countType), distinctOn, order, binding.countType);
+            Expr number = WindowBinder.windowed(
+                    WindowFunction.rowNumber(binding.countType), distinctOn, order, binding.countType);
             qualify = List.of(Typing.compare(Operator.LESS_OR_EQUAL, number, Typing.literal(1)));
             addWindows();
             rows = new LogicalPlan.Filter(rows, qualify);
@@ -68,12 +75,17 @@ final class ClauseStack {
         Map<Expr, Expr> lookups = new HashMap<>();
         LogicalPlan listed = rows;
         for (Expr.Windowed windowed : Exprs.find(pending(List.of()), Expr.Windowed.class)) {
-            Expr lookup = Plans.readsOutside(new LogicalPlan.Project(rows, List.of(windowed))) ? null : WindowLookups.of(windowed, rows);
+            Expr lookup = Plans.readsOutside(new LogicalPlan.Project(rows, List.of(windowed)))
+                    ? null
+                    : WindowLookups.of(windowed, rows);
             if (lookup != null) {
                 Plans.sources(rows).forEach(binding.sources::copy);
                 lookups.put(windowed, binding.repeat(lookup, at));
                 // With no ORDER BY, people expect ranks in their order.
-                listed = windowed.function().kind().isRank() && windowed.partition().isEmpty() ? new LogicalPlan.Sort(rows, windowed.order()) : listed;
+                listed = windowed.function().kind().isRank()
+                                && windowed.partition().isEmpty()
+                        ? new LogicalPlan.Sort(rows, windowed.order())
+                        : listed;
             }
         }
         push(listed, expr -> Exprs.replace(expr, lookups::get));
@@ -81,14 +93,26 @@ final class ClauseStack {
 
     /** Adds a window for each partition and order. One that another reads comes before that. */
     private void addWindows() {
-        for (List<Expr.Windowed> ready = innermost(pending(List.of())); !ready.isEmpty(); ready = innermost(pending(List.of()))) {
+        for (List<Expr.Windowed> ready = innermost(pending(List.of()));
+                !ready.isEmpty();
+                ready = innermost(pending(List.of()))) {
             Expr.Windowed first = ready.get(0);
-            List<Expr.Windowed> alike = Lists.filter(ready, each -> each.partition().equals(first.partition()) && each.order().equals(first.order()));
+            List<Expr.Windowed> alike = Lists.filter(
+                    ready,
+                    each -> each.partition().equals(first.partition())
+                            && each.order().equals(first.order()));
             if (rows instanceof LogicalPlan.Window) {
                 binding.rewrites("A second window");
             }
-            LogicalPlan.Window window = new LogicalPlan.Window(binding.newId(), rows, first.partition(), first.order(), Lists.map(alike, Expr.Windowed::function));
-            push(window, expr -> Exprs.replace(expr, part -> part instanceof Expr.Windowed && alike.contains(part) ? window.column(alike.indexOf(part)) : null));
+            LogicalPlan.Window window = new LogicalPlan.Window(
+                    binding.newId(), rows, first.partition(), first.order(), Lists.map(alike, Expr.Windowed::function));
+            push(
+                    window,
+                    expr -> Exprs.replace(
+                            expr,
+                            part -> part instanceof Expr.Windowed && alike.contains(part)
+                                    ? window.column(alike.indexOf(part))
+                                    : null));
         }
     }
 
@@ -103,7 +127,8 @@ final class ClauseStack {
 
     BoundQuery finish(boolean distinct, BigInteger offset, @Nullable BigInteger limit) {
         LogicalPlan listed = distinct ? new LogicalPlan.Distinct(rows, Lists.map(outputs, Output::expr)) : rows;
-        return new BoundQuery(LogicalPlan.Limit.of(LogicalPlan.Sort.of(listed, order), offset, limit), outputs, firstId);
+        return new BoundQuery(
+                LogicalPlan.Limit.of(LogicalPlan.Sort.of(listed, order), offset, limit), outputs, firstId);
     }
 
     private List<Expr> pending(List<Expr> having) {

@@ -164,7 +164,8 @@ final class ExprBinder {
         } else if (syntax instanceof Syntax.TypedText typed) {
             SqlType type = Typing.typeNamed(typed.type().name(), typed.type().arguments());
             return Constants.evaluate(Typing.cast(Typing.literal(typed.text()), type));
-        } else if (syntax instanceof Syntax.Windowed windowed) { return windowed(windowed);
+        } else if (syntax instanceof Syntax.Windowed windowed) {
+            return windowed(windowed);
         } else if (syntax instanceof Syntax.Any any) {
             return SubqueryBinder.any(this, any).value();
         } else if (syntax instanceof Syntax.Exists exists) {
@@ -249,18 +250,16 @@ final class ExprBinder {
         return bound;
     }
 
+    private Expr windowed(Syntax.Windowed windowed) {
+        clause.checkWindow(binding, windowed.at());
+        state.windowFunctions++;
+        return WindowBinder.bind(new ExprBinder(binding, scope, Clause.WINDOW, state, mask), windowed, state.windows);
+    }
 
-private Expr windowed(Syntax.Windowed windowed) {
-    clause.checkWindow(binding, windowed.at());
-    state.windowFunctions++;
-    return WindowBinder.bind(new ExprBinder(binding, scope, Clause.WINDOW, state, mask), windowed, state.windows);
-}
-
-Expr groupingId(Syntax.Call call) {
-    clause.checkAggregate(binding, call.at());
-    binding.rewrites("GROUPING");
-    state.aggregates++;
-    return new Expr.GroupingId(new ExprBinder(binding, scope, Clause.AGGREGATE, state).bindAll(call.arguments()));
-}
-
+    Expr groupingId(Syntax.Call call) {
+        clause.checkAggregate(binding, call.at());
+        binding.rewrites("GROUPING");
+        state.aggregates++;
+        return new Expr.GroupingId(new ExprBinder(binding, scope, Clause.AGGREGATE, state).bindAll(call.arguments()));
+    }
 }

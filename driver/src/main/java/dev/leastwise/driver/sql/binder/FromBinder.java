@@ -24,45 +24,51 @@ import java.util.Objects;
 final class FromBinder {
     private final Binding binding;
 
-/** Whether every subquery must have columns of its own, as the keys of grouping sets must. */
-private final boolean veils;
+    /** Whether every subquery must have columns of its own, as the keys of grouping sets must. */
+    private final boolean veils;
 
-/** The rows of a FROM clause or of a part of one, with the tables that names can refer to. */
+    /** The rows of a FROM clause or of a part of one, with the tables that names can refer to. */
     record Bound(LogicalPlan rows, List<VisibleTable> tables) {
         static final Bound NONE = new Bound(new LogicalPlan.Values(), List.of());
     }
 
     FromBinder(Binding binding, boolean veils) {
-    this.binding = binding;
-    this.veils = veils;
-}
-
-/** Takes whether an outer join may put NULLs in place of these rows. */
-Bound bind(QuerySyntax.From from, NameScope outer, boolean padded) {
-    if (from instanceof QuerySyntax.Named named) {
-        return named(named, outer, padded);
-    } else if (from instanceof QuerySyntax.Nested nested) {
-        Alias alias = nested.alias() != null ? nested.alias() : new Alias(nested.query().at(), "", List.of());
-        return subquery(SelectBinder.bind(binding, nested.query(), outer), alias, nested.query().at(), padded);
-    } else if (from instanceof QuerySyntax.Group group) {
-        return renamed(bind(group.from(), outer, padded), group.alias());
-    } else if (from instanceof QuerySyntax.Listed listed) {
-        return whole(SetBinder.bind(binding, listed, outer), listed.at());
-    } else if (from instanceof QuerySyntax.Combined combined) {
-        return whole(SetBinder.bind(binding, combined, outer), combined.at());
+        this.binding = binding;
+        this.veils = veils;
     }
-    return join((QuerySyntax.Join) from, outer, padded);
-}
 
-/** Takes what stands for a whole query, so that its labels are the query's own. */
-private Bound whole(BoundQuery query, int at) {
-    if (Plans.readsOutside(query.plan())) {
-        throw binding.refuseCorrelation(at);
+    /** Takes whether an outer join may put NULLs in place of these rows. */
+    Bound bind(QuerySyntax.From from, NameScope outer, boolean padded) {
+        if (from instanceof QuerySyntax.Named named) {
+            return named(named, outer, padded);
+        } else if (from instanceof QuerySyntax.Nested nested) {
+            Alias alias = nested.alias() != null
+                    ? nested.alias()
+                    : new Alias(nested.query().at(), "", List.of());
+            return subquery(
+                    SelectBinder.bind(binding, nested.query(), outer),
+                    alias,
+                    nested.query().at(),
+                    padded);
+        } else if (from instanceof QuerySyntax.Group group) {
+            return renamed(bind(group.from(), outer, padded), group.alias());
+        } else if (from instanceof QuerySyntax.Listed listed) {
+            return whole(SetBinder.bind(binding, listed, outer), listed.at());
+        } else if (from instanceof QuerySyntax.Combined combined) {
+            return whole(SetBinder.bind(binding, combined, outer), combined.at());
+        }
+        return join((QuerySyntax.Join) from, outer, padded);
     }
-    return new Bound(query.rows(), List.of(new VisibleTable("", query.outputs())));
-}
 
-private Bound named(QuerySyntax.Named named, NameScope outer, boolean padded) {
+    /** Takes what stands for a whole query, so that its labels are the query's own. */
+    private Bound whole(BoundQuery query, int at) {
+        if (Plans.readsOutside(query.plan())) {
+            throw binding.refuseCorrelation(at);
+        }
+        return new Bound(query.rows(), List.of(new VisibleTable("", query.outputs())));
+    }
+
+    private Bound named(QuerySyntax.Named named, NameScope outer, boolean padded) {
         Alias alias = named.alias() != null ? named.alias() : new Alias(named.at(), named.name(), List.of());
         for (NameScope scope = outer; scope != null; scope = scope.outer()) {
             QuerySyntax.Definition definition = scope.definition();
@@ -70,11 +76,15 @@ private Bound named(QuerySyntax.Named named, NameScope outer, boolean padded) {
                 BoundQuery query =
                         SelectBinder.bind(binding, definition.query(), Objects.requireNonNull(scope.outer()));
                 // Any other WITH has the same rows however each use is planned.
-if (BoundQuery.dependsOnItsPlan(query.rows())) {
-    binding.sources.use(definition.alias().at());
-}
-return subquery(query.with(relabel(query.outputs(), definition.alias())), alias, definition.alias().at(), padded);
-}
+                if (BoundQuery.dependsOnItsPlan(query.rows())) {
+                    binding.sources.use(definition.alias().at());
+                }
+                return subquery(
+                        query.with(relabel(query.outputs(), definition.alias())),
+                        alias,
+                        definition.alias().at(),
+                        padded);
+            }
         }
         Source scan =
                 HiddenFileName.addTo(binding.use(named.at(), named.name(), alias.name()), binding.tokens, named.at());
@@ -83,19 +93,22 @@ return subquery(query.with(relabel(query.outputs(), definition.alias())), alias,
     }
 
     /** Takes the token that tells this subquery from others. */
-private Bound subquery(BoundQuery written, Alias alias, int origin, boolean padded) {
-    BoundQuery query = written.with(relabel(written.outputs(), alias));
-    // An output such as a constant would keep its value in a row that has no partner.
-    boolean transparent = query.isTransparent()
-        && (!padded || query.outputs().stream().allMatch(output -> Nulls.spreadTo(output.expr(), Plans.ids(query.rows()))));
-    if (transparent && !veils) {
-        return new Bound(called(alias.name(), query.rows()), List.of(new VisibleTable(alias.name(), query.outputs())));
-    } else if (Plans.readsOutside(query.plan())) {
-        throw binding.refuseCorrelation(alias.at());
-    }
-    Source.Subquery table = query.asTable(binding.newId(), alias.name(), binding.sources.isShared(origin));
-    binding.sources.addSubquery(table, origin, transparent);
-for (int i = 0; i < query.outputs().size(); i++) {
+    private Bound subquery(BoundQuery written, Alias alias, int origin, boolean padded) {
+        BoundQuery query = written.with(relabel(written.outputs(), alias));
+        // An output such as a constant would keep its value in a row that has no partner.
+        boolean transparent = query.isTransparent()
+                && (!padded
+                        || query.outputs().stream()
+                                .allMatch(output -> Nulls.spreadTo(output.expr(), Plans.ids(query.rows()))));
+        if (transparent && !veils) {
+            return new Bound(
+                    called(alias.name(), query.rows()), List.of(new VisibleTable(alias.name(), query.outputs())));
+        } else if (Plans.readsOutside(query.plan())) {
+            throw binding.refuseCorrelation(alias.at());
+        }
+        Source.Subquery table = query.asTable(binding.newId(), alias.name(), binding.sources.isShared(origin));
+        binding.sources.addSubquery(table, origin, transparent);
+        for (int i = 0; i < query.outputs().size(); i++) {
             binding.parameters.zones.exported(query.outputs().get(i).expr(), table.column(i));
         }
         return new Bound(
@@ -103,11 +116,13 @@ for (int i = 0; i < query.outputs().size(); i++) {
     }
 
     /** Gives a union the name by which messages can speak of it. */
-private static LogicalPlan called(String alias, LogicalPlan rows) {
-    return rows instanceof Source.Union union && !alias.isEmpty() ? new Source.Union(union.id(), alias, union.branches(), union.fields(), false) : rows;
-}
+    private static LogicalPlan called(String alias, LogicalPlan rows) {
+        return rows instanceof Source.Union union && !alias.isEmpty()
+                ? new Source.Union(union.id(), alias, union.branches(), union.fields(), false)
+                : rows;
+    }
 
-private Bound renamed(Bound bound, Alias alias) {
+    private Bound renamed(Bound bound, Alias alias) {
         return new Bound(
                 bound.rows(),
                 List.of(new VisibleTable(alias.name(), relabel(visible(bound.tables(), alias.at()), alias))));
@@ -138,9 +153,10 @@ private Bound renamed(Bound bound, Alias alias) {
     }
 
     private Bound join(QuerySyntax.Join join, NameScope outer, boolean padded) {
-LogicalPlan.Join.Kind kind = join.kind();
-Bound first = bind(join.left(), outer, padded || kind.keepsRight()); NameScope left = outer.with(first.tables());
-Bound second = bind(join.right(), kind.keepsRight() ? outer : left, padded || kind.keepsLeft());
+        LogicalPlan.Join.Kind kind = join.kind();
+        Bound first = bind(join.left(), outer, padded || kind.keepsRight());
+        NameScope left = outer.with(first.tables());
+        Bound second = bind(join.right(), kind.keepsRight() ? outer : left, padded || kind.keepsLeft());
         NameScope right = left.with(second.tables());
         if (Plans.sources(first.rows()).size() + Plans.sources(second.rows()).size() > Limits.TABLES) {
             throw binding.place(Limits.tooManyTables(), join.at());
@@ -166,13 +182,12 @@ Bound second = bind(join.right(), kind.keepsRight() ? outer : left, padded || ki
             conditions.addAll(Exprs.conjuncts(on.filter(join.on())));
         }
         LogicalPlan rows = new LogicalPlan.Join(kind, first.rows(), second.rows(), conditions);
-if (kind == LogicalPlan.Join.Kind.FULL && Plans.readsOutside(rows)) {
-    throw binding.refuseCorrelation(join.at());
-} else if (kind != LogicalPlan.Join.Kind.INNER) {
-    binding.rewrites(kind + " JOIN");
-    
-}
-return new Bound(rows, both);
+        if (kind == LogicalPlan.Join.Kind.FULL && Plans.readsOutside(rows)) {
+            throw binding.refuseCorrelation(join.at());
+        } else if (kind != LogicalPlan.Join.Kind.INNER) {
+            binding.rewrites(kind + " JOIN");
+        }
+        return new Bound(rows, both);
     }
 
     private List<Syntax.Name> commonNames(int at, NameScope left, NameScope right) {
@@ -200,9 +215,14 @@ return new Bound(rows, both);
             Expr leftValue = binding.repeat(kept.output(false).expr(), name.at());
             Expr rightValue = binding.repeat(copy.output(false).expr(), name.at());
             if (kind.keepsRight()) {
-    kept.relation().standFor(kept.column(), kind.keepsLeft() ? Typing.call("coalesce", List.of(leftValue, rightValue)) : rightValue);
-}
-return Typing.compare(Operator.EQUAL, leftValue, rightValue);
+                kept.relation()
+                        .standFor(
+                                kept.column(),
+                                kind.keepsLeft()
+                                        ? Typing.call("coalesce", List.of(leftValue, rightValue))
+                                        : rightValue);
+            }
+            return Typing.compare(Operator.EQUAL, leftValue, rightValue);
         } catch (Failure failure) {
             throw binding.place(failure, name.at());
         }

@@ -64,7 +64,8 @@ final class GroupingSets {
         }
         List<Expr> keys = sets.stream().flatMap(List::stream).distinct().toList();
         if (keys.stream().anyMatch(Expr.Literal.class::isInstance)) {
-            throw binding.refuse(at, "A constant key beside ROLLUP, CUBE or GROUPING SETS", "Select it in a subquery in FROM.");
+            throw binding.refuse(
+                    at, "A constant key beside ROLLUP, CUBE or GROUPING SETS", "Select it in a subquery in FROM.");
         }
         return new GroupingSets(binding, at, keys, Lists.map(sets, Lists::distinct));
     }
@@ -94,9 +95,14 @@ final class GroupingSets {
 
         List<List<Expr>> product(List<List<Expr>> left, List<List<Expr>> right) {
             if ((long) left.size() * right.size() > MOST_SETS) {
-                throw binding.failure(at, SqlState.LIMIT_EXCEEDED, "A GROUP BY may have " + MOST_SETS + " sets of keys at most. Split the query.");
+                throw binding.failure(
+                        at,
+                        SqlState.LIMIT_EXCEEDED,
+                        "A GROUP BY may have " + MOST_SETS + " sets of keys at most. Split the query.");
             }
-            return left.stream().flatMap(first -> right.stream().map(second -> Lists.<Expr>concat(first, second))).toList();
+            return left.stream()
+                    .flatMap(first -> right.stream().map(second -> Lists.<Expr>concat(first, second)))
+                    .toList();
         }
     }
 
@@ -111,21 +117,30 @@ final class GroupingSets {
         int id = binding.newId();
         if (sets.size() == 1) {
             LogicalPlan.Aggregate grouping = new LogicalPlan.Aggregate(rows, keys, aggregates);
-UnaryOperator<Expr> outward = Source.Subquery.unnamed(id, grouping).outward();
-return new Grouped(Source.Subquery.unnamed(id, binding.sources.unveil(grouping)), ids.isEmpty() ? outward
-                    : expr -> outward.apply(Exprs.replace(expr, part -> part instanceof Expr.GroupingId each ? valueOf(each, keys) : null)));
+            UnaryOperator<Expr> outward = Source.Subquery.unnamed(id, grouping).outward();
+            return new Grouped(
+                    Source.Subquery.unnamed(id, binding.sources.unveil(grouping)),
+                    ids.isEmpty()
+                            ? outward
+                            : expr -> outward.apply(Exprs.replace(
+                                    expr, part -> part instanceof Expr.GroupingId each ? valueOf(each, keys) : null)));
         }
         Plans.sources(rows).forEach(binding.sources::copy);
         List<Expr> columns = Lists.concat(keys, Lists.concat(aggregates, ids));
-        Source union = binding.sources.add(Source.Union.of(id, "", Lists.map(sets, set -> branch(id, new LogicalPlan.Aggregate(rows, set, aggregates), ids))));
-        return new Grouped(union, expr -> Exprs.replace(expr, part -> columns.contains(part) ? union.column(columns.indexOf(part)) : null));
+        Source union = binding.sources.add(Source.Union.of(
+                id, "", Lists.map(sets, set -> branch(id, new LogicalPlan.Aggregate(rows, set, aggregates), ids))));
+        return new Grouped(
+                union,
+                expr -> Exprs.replace(
+                        expr, part -> columns.contains(part) ? union.column(columns.indexOf(part)) : null));
     }
 
     private LogicalPlan.Project branch(int id, LogicalPlan.Aggregate grouping, List<Expr.GroupingId> ids) {
         Plans.exprs(grouping).forEach(expr -> binding.repeat(expr, at));
         Source groups = Source.Subquery.unnamed(id, binding.sources.unveil(grouping));
         List<Expr> set = grouping.keys();
-        List<Expr> outputs = new ArrayList<>(Lists.map(keys, key -> set.contains(key) ? groups.column(set.indexOf(key)) : new Expr.Literal(null, key.type())));
+        List<Expr> outputs = new ArrayList<>(Lists.map(
+                keys, key -> set.contains(key) ? groups.column(set.indexOf(key)) : new Expr.Literal(null, key.type())));
         outputs.addAll(groups.columns().subList(set.size(), groups.fields().size()));
         outputs.addAll(Lists.map(ids, each -> valueOf(each, set)));
         return new LogicalPlan.Project(groups, outputs);
@@ -133,8 +148,13 @@ return new Grouped(Source.Subquery.unnamed(id, binding.sources.unveil(grouping))
 
     /** Returns a bit for each operand, the last one lowest, which is set if the rows are not grouped by it. */
     private Expr valueOf(Expr.GroupingId id, List<Expr> set) {
-        if (!keys.containsAll(id.operands()) || id.operands().isEmpty() || id.operands().size() >= Long.SIZE) {
-            throw binding.failure(at, SqlState.GROUPING, "GROUPING takes from 1 to 63 keys of the GROUP BY, as they are written there.");
+        if (!keys.containsAll(id.operands())
+                || id.operands().isEmpty()
+                || id.operands().size() >= Long.SIZE) {
+            throw binding.failure(
+                    at,
+                    SqlState.GROUPING,
+                    "GROUPING takes from 1 to 63 keys of the GROUP BY, as they are written there.");
         }
         long bits = 0;
         for (Expr operand : id.operands()) {

@@ -35,7 +35,8 @@ final class LaterClauses {
             binding.rewrites("QUALIFY");
             qualify = in(Clause.QUALIFY).filter(condition);
             if (state.windowFunctions == 0) {
-                throw binding.failure(condition.at(), SqlState.GROUPING, "QUALIFY needs a window function. Use WHERE or HAVING.");
+                throw binding.failure(
+                        condition.at(), SqlState.GROUPING, "QUALIFY needs a window function. Use WHERE or HAVING.");
             }
         }
         for (Syntax key : query.select().distinctOn()) {
@@ -60,12 +61,15 @@ final class LaterClauses {
             int place = SetBinder.placeOf(binding, key.expr(), combined, Objects.requireNonNull(scope.outer()));
             output = place < 0 ? null : outputs.get(place).expr();
             if (place < 0) {
-                order.add(new ExprBinder(binding, scope, Clause.COMBINED_ORDER, state).sortKey(key, query.order().size()));
+                order.add(new ExprBinder(binding, scope, Clause.COMBINED_ORDER, state)
+                        .sortKey(key, query.order().size()));
                 return;
             }
         }
-        order.add(output != null ? new OrderKey(binding.repeat(output, key.expr().at()), key.descending(), key.nullsFirst())
-                : in(Clause.ORDER_BY).sortKey(key, query.order().size()));
+        order.add(
+                output != null
+                        ? new OrderKey(binding.repeat(output, key.expr().at()), key.descending(), key.nullsFirst())
+                        : in(Clause.ORDER_BY).sortKey(key, query.order().size()));
     }
 
     /** Returns the output that a key gives by its position, its alias or the name of its column. */
@@ -95,7 +99,10 @@ final class LaterClauses {
         }
         BigInteger position = new BigInteger(binding.tokens.value(key.at()));
         if (position.signum() == 0 || position.compareTo(BigInteger.valueOf(outputs.size())) > 0) {
-            throw binding.failure(key.at(), SqlState.UNKNOWN_COLUMN, clause + " " + position + " names no column. Use a position from 1 to " + outputs.size() + ".");
+            throw binding.failure(
+                    key.at(),
+                    SqlState.UNKNOWN_COLUMN,
+                    clause + " " + position + " names no column. Use a position from 1 to " + outputs.size() + ".");
         }
         return binding.repeat(outputs.get(position.intValue() - 1).expr(), key.at());
     }
@@ -105,7 +112,8 @@ final class LaterClauses {
         Syntax condition = query.select().qualify();
         qualify = condition == null ? qualify : grouping.check(in(Clause.QUALIFY), condition, qualify);
         for (int i = 0; i < distinctOn.size(); i++) {
-            distinctOn.set(i, checked(grouping, checked, query.select().distinctOn().get(i), distinctOn.get(i)));
+            distinctOn.set(
+                    i, checked(grouping, checked, query.select().distinctOn().get(i), distinctOn.get(i)));
         }
         checkOrder(grouping, checked);
     }
@@ -114,8 +122,11 @@ final class LaterClauses {
     void checkOrder(Grouping grouping, Map<Expr, Expr> checked) {
         for (int i = 0; i < order.size(); i++) {
             OrderKey key = order.get(i);
-            Syntax written = query.order().get(Math.min(i, query.order().size() - 1)).expr();
-            order.set(i, new OrderKey(checked(grouping, checked, written, key.expr()), key.descending(), key.nullsFirst()));
+            Syntax written =
+                    query.order().get(Math.min(i, query.order().size() - 1)).expr();
+            order.set(
+                    i,
+                    new OrderKey(checked(grouping, checked, written, key.expr()), key.descending(), key.nullsFirst()));
         }
     }
 

@@ -31,7 +31,9 @@ record NameScope(
 
     /** A column of a relation. */
     record Place(VisibleTable relation, int column) {
-        Output output(boolean qualified) { return qualified ? relation.column(column) : relation.unqualified(column); }
+        Output output(boolean qualified) {
+            return qualified ? relation.column(column) : relation.unqualified(column);
+        }
     }
 
     NameScope with(List<VisibleTable> inner) {

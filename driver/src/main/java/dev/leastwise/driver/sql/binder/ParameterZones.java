@@ -68,14 +68,14 @@ final class ParameterZones {
     }
 
     /** Notes that some outputs are seen outside as one column. */
-void united(List<Expr> outputs, Expr column) {
-    if (wanted) {
-        Trace met = meet(Lists.map(outputs, this::traceOf), column.type());
-        byColumn.put(column, typed(column, met.open(), met.moment()));
+    void united(List<Expr> outputs, Expr column) {
+        if (wanted) {
+            Trace met = meet(Lists.map(outputs, this::traceOf), column.type());
+            byColumn.put(column, typed(column, met.open(), met.moment()));
+        }
     }
-}
 
-/** Notes that a value is compared with a subquery's output. */
+    /** Notes that a value is compared with a subquery's output. */
     void compared(Expr value, Expr output) {
         if (wanted) {
             meet(List.of(traceOf(value), traceOf(output)), SqlType.BOOLEAN);
@@ -116,7 +116,9 @@ void united(List<Expr> outputs, Expr column) {
         } else if (syntax instanceof Syntax.Case choice) {
             operands.addAll(choice.results());
             operands.add(choice.otherwise());
-        } else if (syntax instanceof Syntax.Windowed windowed) { operands.addAll(operands(windowed.call())); } else if (syntax instanceof Syntax.Aggregate aggregate) {
+        } else if (syntax instanceof Syntax.Windowed windowed) {
+            operands.addAll(operands(windowed.call()));
+        } else if (syntax instanceof Syntax.Aggregate aggregate) {
             Syntax.SortKey within = aggregate.within();
             operands.addAll(within == null ? aggregate.arguments() : List.of(within.expr()));
         }

@@ -111,7 +111,8 @@ public final class ParsedSql {
             return new Command.Run(
                     QueryPlanner.plan(bound.plan()),
                     Lists.map(bound.outputs(), Output::label),
-                    binding.hasSubqueries(), binding.rewritten());
+                    binding.hasSubqueries(),
+                    binding.rewritten());
         } catch (StackOverflowError e) {
             throw tokens.tooDeep(0);
         }

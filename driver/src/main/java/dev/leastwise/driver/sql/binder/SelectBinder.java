@@ -22,7 +22,7 @@ import java.util.Objects;
 final class SelectBinder {
     private final Binding binding;
     private final QuerySyntax query;
-private final QuerySyntax.Select select;
+    private final QuerySyntax.Select select;
     private final int firstId;
     private final FromBinder.Bound from;
     private final NameScope scope;
@@ -37,13 +37,16 @@ private final QuerySyntax.Select select;
     private SelectBinder(Binding binding, QuerySyntax query, NameScope outer) {
         this.binding = binding;
         this.query = query;
-this.select = query.select();
+        this.select = query.select();
         this.firstId = binding.nextId();
         NameScope defined = outer;
         for (QuerySyntax.Definition definition : query.with()) {
             defined = defined.with(definition);
         }
-        this.from = select.from() == null ? FromBinder.Bound.NONE : new FromBinder(binding, GroupingSets.areSeveral(select.groupBy())).bind(select.from(), defined, false);
+        this.from = select.from() == null
+                ? FromBinder.Bound.NONE
+                : new FromBinder(binding, GroupingSets.areSeveral(select.groupBy()))
+                        .bind(select.from(), defined, false);
         this.scope = defined.with(from.tables());
     }
 
@@ -54,49 +57,50 @@ this.select = query.select();
         return bound;
     }
 
-
-private BoundQuery select() {
-    state.windows = WindowBinder.define(binding, select.windows());
-    int tuplesJoined = binding.tuplesJoined;
-    bindOutputs();
-    LogicalPlan rows = from.rows();
-    if (select.where() != null) {
-        int before = binding.tuplesJoined;
-        rows = LogicalPlan.Filter.of(rows, Exprs.conjuncts(in(Clause.WHERE).filter(select.where())));
-        tuplesJoined += binding.tuplesJoined - before;
+    private BoundQuery select() {
+        state.windows = WindowBinder.define(binding, select.windows());
+        int tuplesJoined = binding.tuplesJoined;
+        bindOutputs();
+        LogicalPlan rows = from.rows();
+        if (select.where() != null) {
+            int before = binding.tuplesJoined;
+            rows = LogicalPlan.Filter.of(rows, Exprs.conjuncts(in(Clause.WHERE).filter(select.where())));
+            tuplesJoined += binding.tuplesJoined - before;
+        }
+        GroupingSets sets = groupBy(Objects.requireNonNullElse(select.groupBy(), List.of()));
+        state.groupBy = sets.keys();
+        List<Source> sources = Plans.sources(rows);
+        Grouping grouping = Grouping.ofGroupBy(binding, sources, state.groupBy);
+        List<Expr> having = new ArrayList<>();
+        if (select.having() != null) {
+            ExprBinder exprs = in(Clause.HAVING);
+            grouping.addConjuncts(having, grouping.check(exprs, select.having(), exprs.filter(select.having())));
+        }
+        LaterClauses later = new LaterClauses(binding, query, scope, state, outputs);
+        boolean grouped = state.aggregates > 0 || select.groupBy() != null || select.having() != null;
+        if (grouped) {
+            later.check(grouping, checkOutputs(grouping));
+        }
+        if (select.distinct()) {
+            later.checkOrder(Grouping.ofDistinct(binding, sources, outputs), Map.of());
+        }
+        if (binding.tuplesJoined > tuplesJoined && GroupingSets.areSeveral(select.groupBy())) {
+            // Such a subquery knows the rows of the tables, but not those in which only some keys are NULL.
+            throw binding.refuse(
+                    query.at(),
+                    "A subquery that reads several keys of ROLLUP, CUBE or GROUPING SETS other than by an equality",
+                    "Put the grouping in FROM first.");
+        }
+        ClauseStack clauses = later.on(new BoundQuery(rows, outputs, firstId));
+        if (grouped) {
+            clauses.group(sets, having);
+        }
+        clauses.window();
+        return clauses.finish(
+                select.distinct(),
+                Objects.requireNonNullElse(Paging.rows(binding, query.offset(), "OFFSET"), BigInteger.ZERO),
+                Paging.rows(binding, query.limit(), "LIMIT"));
     }
-    GroupingSets sets = groupBy(Objects.requireNonNullElse(select.groupBy(), List.of()));
-    state.groupBy = sets.keys();
-    List<Source> sources = Plans.sources(rows);
-    Grouping grouping = Grouping.ofGroupBy(binding, sources, state.groupBy);
-    List<Expr> having = new ArrayList<>();
-    if (select.having() != null) {
-        ExprBinder exprs = in(Clause.HAVING);
-        grouping.addConjuncts(having, grouping.check(exprs, select.having(), exprs.filter(select.having())));
-    }
-    LaterClauses later = new LaterClauses(binding, query, scope, state, outputs);
-    boolean grouped = state.aggregates > 0 || select.groupBy() != null || select.having() != null;
-    if (grouped) {
-        later.check(grouping, checkOutputs(grouping));
-    }
-    if (select.distinct()) {
-        later.checkOrder(Grouping.ofDistinct(binding, sources, outputs), Map.of());
-    }
-    if (binding.tuplesJoined > tuplesJoined && GroupingSets.areSeveral(select.groupBy())) {
-        // Such a subquery knows the rows of the tables, but not those in which only some keys are NULL.
-        throw binding.refuse(query.at(), "A subquery that reads several keys of ROLLUP, CUBE or GROUPING SETS other than by an equality", "Put the grouping in FROM first.");
-    }
-    ClauseStack clauses = later.on(new BoundQuery(rows, outputs, firstId));
-    if (grouped) {
-        clauses.group(sets, having);
-    }
-    clauses.window();
-    return clauses.finish(
-        select.distinct(),
-        Objects.requireNonNullElse(Paging.rows(binding, query.offset(), "OFFSET"), BigInteger.ZERO),
-        Paging.rows(binding, query.limit(), "LIMIT"));
-}
-
 
     private ExprBinder in(Clause clause) {
         return new ExprBinder(binding, scope, clause, state);
@@ -130,34 +134,38 @@ private BoundQuery select() {
         }
     }
 
-
-private GroupingSets groupBy(List<Syntax> keys) {
-    if (keys.size() != 1 || !(keys.get(0) instanceof Syntax.All)) {
-        return GroupingSets.bind(binding, keys.isEmpty() ? query.at() : keys.get(0).at(), keys, this::groupKey);
-    }
-    List<Expr> bound = new ArrayList<>();
-    for (int i = 0; i < outputs.size(); i++) {
-        Expr expr = outputs.get(i).expr();
-        if ((ofColumns.get(i) || !Terms.isConstant(expr))
-            && !Exprs.any(List.of(expr), part -> part instanceof Expr.Aggregate || part instanceof Expr.Windowed || part instanceof Expr.GroupingId)) {
-            bound.add(expr);
+    private GroupingSets groupBy(List<Syntax> keys) {
+        if (keys.size() != 1 || !(keys.get(0) instanceof Syntax.All)) {
+            return GroupingSets.bind(
+                    binding, keys.isEmpty() ? query.at() : keys.get(0).at(), keys, this::groupKey);
         }
+        List<Expr> bound = new ArrayList<>();
+        for (int i = 0; i < outputs.size(); i++) {
+            Expr expr = outputs.get(i).expr();
+            if ((ofColumns.get(i) || !Terms.isConstant(expr))
+                    && !Exprs.any(
+                            List.of(expr),
+                            part -> part instanceof Expr.Aggregate
+                                    || part instanceof Expr.Windowed
+                                    || part instanceof Expr.GroupingId)) {
+                bound.add(expr);
+            }
+        }
+        return GroupingSets.of(
+                binding, query.at(), bound.isEmpty() && state.aggregates == 0 ? List.of(Expr.Literal.TRUE) : bound);
     }
-    return GroupingSets.of(binding, query.at(), bound.isEmpty() && state.aggregates == 0 ? List.of(Expr.Literal.TRUE) : bound);
-}
 
-private Expr groupKey(Syntax key) {
-    Expr expr = LaterClauses.ordinal(binding, key, outputs, "GROUP BY");
-    if (expr == null) {
-        return in(Clause.GROUP_BY).bind(key);
+    private Expr groupKey(Syntax key) {
+        Expr expr = LaterClauses.ordinal(binding, key, outputs, "GROUP BY");
+        if (expr == null) {
+            return in(Clause.GROUP_BY).bind(key);
+        }
+        Clause.GROUP_BY.check(binding, key.at(), expr);
+        return expr;
     }
-    Clause.GROUP_BY.check(binding, key.at(), expr);
-    return expr;
-}
-
 
     /** Returns what has become of each output. */
-private Map<Expr, Expr> checkOutputs(Grouping grouping) {
+    private Map<Expr, Expr> checkOutputs(Grouping grouping) {
         Map<Expr, Expr> checked = new HashMap<>();
         // An output that is bound again must see only the aliases before it, as it did the first time.
         scope.aliases().clear();
@@ -168,19 +176,12 @@ private Map<Expr, Expr> checkOutputs(Grouping grouping) {
             checked.put(output.expr(), expr);
             define(written.get(i), expr);
         }
-        return checked; }
-
-
+        return checked;
+    }
 
     private void define(QuerySyntax.Item item, Expr expr) {
         if (item.alias() != null) {
             scope.aliases().put(Names.fold(item.alias()), expr);
         }
     }
-
-
-
-
-
-
 }

@@ -14,8 +14,8 @@ final class SelectState {
 
     int windowFunctions;
 
-/** The windows of its WINDOW clause. */
-Map<String, WindowSyntax> windows = Map.of();
+    /** The windows of its WINDOW clause. */
+    Map<String, WindowSyntax> windows = Map.of();
 
     List<Expr> groupBy = List.of();
 }

@@ -30,7 +30,8 @@ final class SourceRegister {
         veiled.set(subquery.id(), isVeiled);
     }
 
-    @Nullable Source withId(int id) {
+    @Nullable
+    Source withId(int id) {
         return sources.get(id);
     }
 
@@ -63,7 +64,10 @@ final class SourceRegister {
         LogicalPlan merged = grouping;
         for (Source source : Plans.sources(grouping)) {
             if (veiled.get(source.id()) && source instanceof Source.Subquery subquery) {
-                merged = Plans.mapBlock(merged, each -> each.id() == subquery.id() ? subquery.query().input() : each, subquery.inward());
+                merged = Plans.mapBlock(
+                        merged,
+                        each -> each.id() == subquery.id() ? subquery.query().input() : each,
+                        subquery.inward());
             }
         }
         return (LogicalPlan.Aggregate) merged;

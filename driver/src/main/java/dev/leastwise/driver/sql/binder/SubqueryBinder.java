@@ -26,13 +26,13 @@ final class SubqueryBinder {
         BoundQuery query = exprs.subquery(subquery.query());
         requireColumns(query, 1);
         Expr scalar;
-if (Plans.readsOutside(query.plan())) {
-    exprs.binding().rewrites("A correlated scalar subquery");
-    scalar = new Decorrelation(exprs.binding(), subquery.at(), query).scalar();
-} else {
-    scalar = new Expr.Scalar(QueryPlanner.plan(query.plan()));
-}
-exprs.binding().parameters.zones.exported(query.outputs().get(0).expr(), scalar);
+        if (Plans.readsOutside(query.plan())) {
+            exprs.binding().rewrites("A correlated scalar subquery");
+            scalar = new Decorrelation(exprs.binding(), subquery.at(), query).scalar();
+        } else {
+            scalar = new Expr.Scalar(QueryPlanner.plan(query.plan()));
+        }
+        exprs.binding().parameters.zones.exported(query.outputs().get(0).expr(), scalar);
         return scalar;
     }
 
@@ -76,22 +76,22 @@ exprs.binding().parameters.zones.exported(query.outputs().get(0).expr(), scalar)
     /** The rows of a subquery, where neither their order nor their repeats matter. */
     private record Candidates(RankedJoin join, List<Expr> outputs, int firstId) {
         static Candidates of(Binding binding, int at, BoundQuery query) {
-    Candidates plain = flattened(binding, query);
-    if (plain != null) {
-        return plain;
-    }
-    binding.rewrites("A correlated subquery with grouping, paging or a window");
-    Decorrelation decorrelated = new Decorrelation(binding, at, query);
-    return Objects.requireNonNull(flattened(binding, decorrelated.asFilteredTable()));
-}
+            Candidates plain = flattened(binding, query);
+            if (plain != null) {
+                return plain;
+            }
+            binding.rewrites("A correlated subquery with grouping, paging or a window");
+            Decorrelation decorrelated = new Decorrelation(binding, at, query);
+            return Objects.requireNonNull(flattened(binding, decorrelated.asFilteredTable()));
+        }
 
-/** Returns null if something other than its joins and filters reads the query around it. */
-private static @Nullable Candidates flattened(Binding binding, BoundQuery query) {
-    LogicalPlan.Project set = QueryPlanner.planAsSet(query.asTable(binding.newId(), "", false));
-    return set == null ? null : new Candidates((RankedJoin) set.input(), set.outputs(), query.firstId());
-}
+        /** Returns null if something other than its joins and filters reads the query around it. */
+        private static @Nullable Candidates flattened(Binding binding, BoundQuery query) {
+            LogicalPlan.Project set = QueryPlanner.planAsSet(query.asTable(binding.newId(), "", false));
+            return set == null ? null : new Candidates((RankedJoin) set.input(), set.outputs(), query.firstId());
+        }
 
-/** Returns whether some row also meets more conditions. Never NULL. */
+        /** Returns whether some row also meets more conditions. Never NULL. */
         Expr exists(List<Expr> more) {
             List<Expr> where = new ArrayList<>(join.where());
             more.forEach(condition -> where.addAll(Exprs.conjuncts(condition)));
@@ -101,7 +101,7 @@ private static @Nullable Candidates flattened(Binding binding, BoundQuery query)
                 return Typing.caseWhen(List.of(Typing.and(where)), List.of(Expr.Literal.TRUE), Expr.Literal.FALSE);
             }
             return Expr.Exists.of(join.withWhere(where), this::isOuter);
-}
+        }
 
         /** Returns whether the query around gives the value of {@code expr}. */
         private boolean isOuter(Expr expr) {

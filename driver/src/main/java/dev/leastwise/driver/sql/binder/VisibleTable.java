@@ -21,7 +21,7 @@ final class VisibleTable {
     private final BitSet hidden = new BitSet(0);
     private final Map<String, Integer> index = new HashMap<>();
     private final Map<Integer, Output> usingColumns = new HashMap<>();
-private int scans;
+    private int scans;
 
     VisibleTable(Source source) {
         this.alias = source.alias();
@@ -90,16 +90,16 @@ private int scans;
     }
 
     /** Gives the left-hand copy of a USING column another value, for {@code *} and for names without a qualifier. */
-void standFor(int column, Expr value) {
-    usingColumns.put(column, new Output(name(column), value));
-}
+    void standFor(int column, Expr value) {
+        usingColumns.put(column, new Output(name(column), value));
+    }
 
-Output unqualified(int column) {
-    Output using = usingColumns.isEmpty() ? null : usingColumns.get(column);
-    return using != null ? using : column(column);
-}
+    Output unqualified(int column) {
+        Output using = usingColumns.isEmpty() ? null : usingColumns.get(column);
+        return using != null ? using : column(column);
+    }
 
-boolean isHidden(int column) {
+    boolean isHidden(int column) {
         return hidden.get(column);
     }
 

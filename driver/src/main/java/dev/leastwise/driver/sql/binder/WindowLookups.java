@@ -28,9 +28,13 @@ final class WindowLookups {
         Expr.Aggregate aggregate = function.aggregate();
         if (Exprs.any(windowed.operands(), Expr.Windowed.class::isInstance)) {
             return null;
-        } else if (aggregate != null && function.frame().equals(Frame.PARTITION) && !aggregate.function().followsOrder()) {
+        } else if (aggregate != null
+                && function.frame().equals(Frame.PARTITION)
+                && !aggregate.function().followsOrder()) {
             return total(aggregate, windowed.partition(), rows);
-        } else if (!function.kind().isRank() || windowed.order().size() != 1 || Plans.sources(rows).size() < 2) {
+        } else if (!function.kind().isRank()
+                || windowed.order().size() != 1
+                || Plans.sources(rows).size() < 2) {
             return null;
         }
         OrderKey key = windowed.order().get(0);
@@ -39,17 +43,23 @@ final class WindowLookups {
         }
         Wanted rank = new Wanted.Rank(function.kind(), key.descending(), key.nullsFirst(), function.type());
         List<Expr> keys = windowed.operands();
-        return new Expr.Lookup(QueryPlanner.plan(new LogicalPlan.Project(unsorted(rows), keys)), rank, keys, function.type());
+        return new Expr.Lookup(
+                QueryPlanner.plan(new LogicalPlan.Project(unsorted(rows), keys)), rank, keys, function.type());
     }
 
     private static Expr total(Expr.Aggregate aggregate, List<Expr> partition, LogicalPlan rows) {
-        Source groups = Source.Subquery.unnamed(Plans.unusedId(rows), new LogicalPlan.Aggregate(rows, partition, List.of(aggregate)));
+        Source groups = Source.Subquery.unnamed(
+                Plans.unusedId(rows), new LogicalPlan.Aggregate(rows, partition, List.of(aggregate)));
         LogicalPlan.Project plan = QueryPlanner.plan(new LogicalPlan.Project(groups, groups.columns()));
         Wanted value = new Wanted.Value(partition.size(), new Expr.Literal(null, aggregate.type()));
         return partition.isEmpty() ? new Expr.Scalar(plan) : new Expr.Lookup(plan, value, partition, aggregate.type());
     }
 
     private static LogicalPlan unsorted(LogicalPlan rows) {
-        return rows instanceof Source ? rows : rows instanceof LogicalPlan.Sort sort ? unsorted(sort.input()) : rows.mapInputs(WindowLookups::unsorted);
+        return rows instanceof Source
+                ? rows
+                : rows instanceof LogicalPlan.Sort sort
+                        ? unsorted(sort.input())
+                        : rows.mapInputs(WindowLookups::unsorted);
     }
 }

@@ -39,11 +39,11 @@ final class CallReader {
         String name = Names.fold(tokens.value(at));
         List<Syntax> arguments = arguments(function);
         List<Syntax.SortKey> order = exprs.sortKeys(function.getOrderByElements());
-if (function.getNullHandling() != null || function.isIgnoreNullsOutside()) {
-    throw nullsWithoutOver(at);
-} else if (!order.isEmpty() && !AggregateNames.isAggregate(name)) {
-    throw tokens.refuse(at, "ORDER BY inside " + name + "()", "Remove it.");
-}
+        if (function.getNullHandling() != null || function.isIgnoreNullsOutside()) {
+            throw nullsWithoutOver(at);
+        } else if (!order.isEmpty() && !AggregateNames.isAggregate(name)) {
+            throw tokens.refuse(at, "ORDER BY inside " + name + "()", "Remove it.");
+        }
         String unit = skeleton.intervalUnit(at);
         if (AggregateNames.isAggregate(name) || function.isDistinct()) {
             return new Syntax.Aggregate(at, name, arguments, function.isDistinct(), order, null, null);
@@ -86,27 +86,39 @@ if (function.getNullHandling() != null || function.isIgnoreNullsOutside()) {
             }
         }
         List<Syntax.SortKey> order = exprs.sortKeys(call.getFuncOrderBy());
-Syntax filter = call.getFilterExpression() == null ? null : exprs.read(call.getFilterExpression());
-if (call.getType() == AnalyticType.WITHIN_GROUP_OVER) {
-    throw tokens.refuse(at, "OVER after WITHIN GROUP", "Put it after quantile_disc(x, f) or quantile_cont(x, f).");
-} else if (call.getType() == AnalyticType.OVER) {
-    return new Syntax.Windowed(at, new Syntax.Aggregate(at, name, List.copyOf(arguments), call.isDistinct(), order, filter, null),
-        call.getNullHandling() == Function.NullHandling.IGNORE_NULLS, WindowReader.read(skeleton, exprs, call));
-} else if (call.getNullHandling() != null) {
-    throw nullsWithoutOver(at);
-}
-List<Syntax.SortKey> within = exprs.sortKeys(call.getOrderByElements());
-if (call.getType() == AnalyticType.WITHIN_GROUP && within.size() != 1) {
-    throw tokens.failure(at, SqlState.SYNTAX, "Syntax error: WITHIN GROUP takes ORDER BY with one key.");
-}
-return new Syntax.Aggregate(at, name, List.copyOf(arguments), call.isDistinct(), order, filter, within.isEmpty() ? null : within.get(0));
-}
+        Syntax filter = call.getFilterExpression() == null ? null : exprs.read(call.getFilterExpression());
+        if (call.getType() == AnalyticType.WITHIN_GROUP_OVER) {
+            throw tokens.refuse(
+                    at, "OVER after WITHIN GROUP", "Put it after quantile_disc(x, f) or quantile_cont(x, f).");
+        } else if (call.getType() == AnalyticType.OVER) {
+            return new Syntax.Windowed(
+                    at,
+                    new Syntax.Aggregate(at, name, List.copyOf(arguments), call.isDistinct(), order, filter, null),
+                    call.getNullHandling() == Function.NullHandling.IGNORE_NULLS,
+                    WindowReader.read(skeleton, exprs, call));
+        } else if (call.getNullHandling() != null) {
+            throw nullsWithoutOver(at);
+        }
+        List<Syntax.SortKey> within = exprs.sortKeys(call.getOrderByElements());
+        if (call.getType() == AnalyticType.WITHIN_GROUP && within.size() != 1) {
+            throw tokens.failure(at, SqlState.SYNTAX, "Syntax error: WITHIN GROUP takes ORDER BY with one key.");
+        }
+        return new Syntax.Aggregate(
+                at,
+                name,
+                List.copyOf(arguments),
+                call.isDistinct(),
+                order,
+                filter,
+                within.isEmpty() ? null : within.get(0));
+    }
 
-private Failure nullsWithoutOver(int at) {
-    return tokens.refuse(at, "IGNORE NULLS or RESPECT NULLS without OVER", "Remove it, since aggregates skip NULLs.");
-}
+    private Failure nullsWithoutOver(int at) {
+        return tokens.refuse(
+                at, "IGNORE NULLS or RESPECT NULLS without OVER", "Remove it, since aggregates skip NULLs.");
+    }
 
-Syntax extract(ExtractExpression extract) {
+    Syntax extract(ExtractExpression extract) {
         int at = skeleton.read(extract.getName());
         Syntax unit = Syntax.Constant.text(at, Names.fold(tokens.value(at)));
         return Syntax.Call.of("date_part", List.of(unit, exprs.read(extract.getExpression())));

@@ -127,8 +127,9 @@ final class ExprReader {
             return new Syntax.Cast(at, operand, type, "TRY_CAST".equals(cast.keyword));
         } else if (expression instanceof ParenthesedSelect select) {
             return new Syntax.Subquery(at, queries.query(select));
-        
-} else if (expression instanceof ExistsExpression exists && exists.getRightExpression() instanceof ParenthesedSelect select) {
+
+        } else if (expression instanceof ExistsExpression exists
+                && exists.getRightExpression() instanceof ParenthesedSelect select) {
             return negateIf(exists.isNot(), new Syntax.Exists(at, queries.query(select)));
         } else if (expression instanceof AnalyticExpression analytic) {
             return calls.analytic(analytic);

@@ -24,17 +24,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the FROM clause of JSqlParser's tree. */
 final class FromReader {
-private final Skeleton skeleton;
-private final Tokens tokens;
-private final ExprReader exprs;
-private final QueryReader queries;
+    private final Skeleton skeleton;
+    private final Tokens tokens;
+    private final ExprReader exprs;
+    private final QueryReader queries;
 
-/** The left side of a join whose ON has not come yet. */
-private record Waiting(From from, Kind kind) {}
+    /** The left side of a join whose ON has not come yet. */
+    private record Waiting(From from, Kind kind) {}
 
-FromReader(Skeleton skeleton, ExprReader exprs, QueryReader queries) {
- this.skeleton = skeleton; this.tokens = skeleton.tokens(); this.exprs = exprs; this.queries = queries;
-}
+    FromReader(Skeleton skeleton, ExprReader exprs, QueryReader queries) {
+        this.skeleton = skeleton;
+        this.tokens = skeleton.tokens();
+        this.exprs = exprs;
+        this.queries = queries;
+    }
 
     /**
      * Builds the tree for JSqlParser's flat list. A comma binds less than JOIN, and in {@code a JOIN b JOIN c ON x ON
@@ -72,7 +75,8 @@ FromReader(Skeleton skeleton, ExprReader exprs, QueryReader queries) {
                         throw tokens.unexpected(skeleton.firstUnread(), "A JOIN has one ON. Use AND.");
                     }
                     Waiting left = waiting.pop();
-current = new QuerySyntax.Join(at, left.kind(), left.from(), current, exprs.read(on), List.of(), false);
+                    current = new QuerySyntax.Join(
+                            at, left.kind(), left.from(), current, exprs.read(on), List.of(), false);
                 }
             }
         }
@@ -81,10 +85,10 @@ current = new QuerySyntax.Join(at, left.kind(), left.from(), current, exprs.read
     }
 
     private static Kind kindOf(Join join) {
-    return Kind.keeping(join.isLeft() || join.isFull(), join.isRight() || join.isFull());
-}
+        return Kind.keeping(join.isLeft() || join.isFull(), join.isRight() || join.isFull());
+    }
 
-private void checkJoin(Join join, int at) {
+    private void checkJoin(Join join, int at) {
         int conditions = (join.getOnExpressions().isEmpty() ? 0 : 1)
                 + (join.getUsingColumns().isEmpty() ? 0 : 1)
                 + (join.isSimple() || join.isCross() ? 1 : 0)
@@ -121,7 +125,9 @@ private void checkJoin(Join join, int at) {
         if (item instanceof Table table) {
             String name = exprs.dottedName(table);
             return new QuerySyntax.Named(at, name, table.getAlias() == null ? null : alias(table.getAlias()));
-        } else if (item instanceof ParenthesedSelect || item instanceof Values) { QuerySyntax query = queries.query((Select) item); return new QuerySyntax.Nested(query, item.getAlias() == null ? null : alias(item.getAlias()));
+        } else if (item instanceof ParenthesedSelect || item instanceof Values) {
+            QuerySyntax query = queries.query((Select) item);
+            return new QuerySyntax.Nested(query, item.getAlias() == null ? null : alias(item.getAlias()));
         } else if (item instanceof ParenthesedFromItem group) {
             From inner = joined(group.getFromItem(), group.getJoins());
             if (group.getAlias() == null) {
@@ -147,5 +153,4 @@ private void checkJoin(Join join, int at) {
         }
         return new QuerySyntax.Alias(at, tokens.value(at), List.copyOf(columns));
     }
-
 }

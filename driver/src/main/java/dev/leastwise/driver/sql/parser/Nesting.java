@@ -17,12 +17,12 @@ final class Nesting {
         boolean paging;
 
         /** Whether these are the parentheses of a window. */
-boolean window;
+        boolean window;
 
-/** Whether a WINDOW clause has begun, and nothing has ended it. */
-boolean windows;
+        /** Whether a WINDOW clause has begun, and nothing has ended it. */
+        boolean windows;
 
-private int openCases;
+        private int openCases;
         private int chained;
 
         private Level(int opening) {

@@ -39,10 +39,11 @@ record Phrase(Place place, List<String> pattern, int start, int length, Effect e
         IN_FILTER,
         IN_TRIM,
         IN_FN_ESCAPE,
-/** In the parentheses of a window: anywhere, or at their start or after an operand. */
-IN_WINDOW, BETWEEN_PARTS_OF_WINDOW,
-/** Among the definitions of a WINDOW clause. */
-IN_WINDOWS,
+        /** In the parentheses of a window: anywhere, or at their start or after an operand. */
+        IN_WINDOW,
+        BETWEEN_PARTS_OF_WINDOW,
+        /** Among the definitions of a WINDOW clause. */
+        IN_WINDOWS,
         /** At the start of the text. Only {@link StatementParser} asks for this place and the next. */
         STATEMENT,
         /** Where a statement's query should start. */
@@ -58,7 +59,11 @@ IN_WINDOWS,
         /** Nests without parentheses. */
         CHAIN,
         START_SELECT,
-        START_PAGING, START_BRANCH, START_WINDOWS, END_WINDOWS, OPEN_WINDOW,
+        START_PAGING,
+        START_BRANCH,
+        START_WINDOWS,
+        END_WINDOWS,
+        OPEN_WINDOW,
         START_CASE,
         END_CASE,
         OPEN,
@@ -160,8 +165,10 @@ IN_WINDOWS,
             case "constant" -> tokens.isConstant(at);
             case "comparison" ->
                 List.of("=", "==", "<>", "!=", "<", "<=", ">", ">=").contains(tokens.text(at));
-            case "combined" -> tokens.is(at, "(") && List.of("UNION", "INTERSECT", "EXCEPT").contains(tokens.upper(tokens.closing(at) + 1));
-case "aggregate" -> AggregateNames.isAggregate(Names.fold(tokens.text(at)));
+            case "combined" ->
+                tokens.is(at, "(")
+                        && List.of("UNION", "INTERSECT", "EXCEPT").contains(tokens.upper(tokens.closing(at) + 1));
+            case "aggregate" -> AggregateNames.isAggregate(Names.fold(tokens.text(at)));
             default -> tokens.is(at, word);
         };
     }

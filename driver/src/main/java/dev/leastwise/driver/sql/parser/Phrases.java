@@ -66,11 +66,13 @@ final class Phrases {
 
     private static final String JOIN = "Use JOIN, EXISTS or NOT EXISTS.";
     private static final String SAMPLE = "Use ORDER BY random() with a LIMIT.";
-    
+
     private static final String PIVOT = "Use GROUP BY with a FILTER on each aggregate, or UNION ALL.";
-    private static final String ASOF = "Join with the inequality, and keep the nearest row by QUALIFY ROW_NUMBER() OVER (...) = 1.";
-private static final String LATERAL = "Use a subquery in the select list, or join it and keep the first rows by QUALIFY.";
-private static final String BY_POSITION = "Number the rows of each side by ROW_NUMBER() OVER (), and join on that.";
+    private static final String ASOF =
+            "Join with the inequality, and keep the nearest row by QUALIFY ROW_NUMBER() OVER (...) = 1.";
+    private static final String LATERAL =
+            "Use a subquery in the select list, or join it and keep the first rows by QUALIFY.";
+    private static final String BY_POSITION = "Number the rows of each side by ROW_NUMBER() OVER (), and join on that.";
     private static final String QUANTILES = "Put it after quantile_disc(x, f) or quantile_cont(x, f).";
     private static final String LIMIT = "Use LIMIT with a number of rows.";
     private static final String LIKE = "Use LIKE or ILIKE.";
@@ -100,17 +102,27 @@ private static final String BY_POSITION = "Number the rows of each side by ROW_N
     private static final List<List<Phrase>> REFUSED = List.of(
             // Joins
             refuseAs("(+)", ANYWHERE, "Write LEFT JOIN with ON.", "( + )"),
-refuse(ANYWHERE, JOIN, "SEMI JOIN", "ANTI JOIN", "ANY JOIN", "LEFT SEMI JOIN", "LEFT ANTI JOIN"),
-refuse(ANYWHERE, ASOF, "ASOF JOIN", "ASOF LEFT"),
-refuse(ANYWHERE, BY_POSITION, "POSITIONAL JOIN"),
-refuse(ANYWHERE, LATERAL, "CROSS APPLY", "OUTER APPLY", "LATERAL ("),
-refuse(AFTER_OPERAND, JOIN, "SEMI", "ANTI", "ASOF", "POSITIONAL", "LATERAL", "STRAIGHT_JOIN"),
-// Queries
-refuse(ANYWHERE, "Write EXCEPT.", "MINUS SELECT", "MINUS ( SELECT"),
-refuseAs("UNION BY NAME", ANYWHERE, "List the columns of each query in one order.", "[BY] NAME SELECT", "[BY] NAME ( SELECT"),
-refuse(ANYWHERE, "Write each step as a join, with UNION ALL between them.", "WITH RECURSIVE", "CONNECT BY", "START WITH"),
-refuseAs("EXCEPT after *", ANYWHERE, "Write * EXCLUDE (...).", "* [EXCEPT]"),
-refuse(ANYWHERE, "List the columns.", "* REPLACE (", "* RENAME (", "COLUMNS ("),
+            refuse(ANYWHERE, JOIN, "SEMI JOIN", "ANTI JOIN", "ANY JOIN", "LEFT SEMI JOIN", "LEFT ANTI JOIN"),
+            refuse(ANYWHERE, ASOF, "ASOF JOIN", "ASOF LEFT"),
+            refuse(ANYWHERE, BY_POSITION, "POSITIONAL JOIN"),
+            refuse(ANYWHERE, LATERAL, "CROSS APPLY", "OUTER APPLY", "LATERAL ("),
+            refuse(AFTER_OPERAND, JOIN, "SEMI", "ANTI", "ASOF", "POSITIONAL", "LATERAL", "STRAIGHT_JOIN"),
+            // Queries
+            refuse(ANYWHERE, "Write EXCEPT.", "MINUS SELECT", "MINUS ( SELECT"),
+            refuseAs(
+                    "UNION BY NAME",
+                    ANYWHERE,
+                    "List the columns of each query in one order.",
+                    "[BY] NAME SELECT",
+                    "[BY] NAME ( SELECT"),
+            refuse(
+                    ANYWHERE,
+                    "Write each step as a join, with UNION ALL between them.",
+                    "WITH RECURSIVE",
+                    "CONNECT BY",
+                    "START WITH"),
+            refuseAs("EXCEPT after *", ANYWHERE, "Write * EXCLUDE (...).", "* [EXCEPT]"),
+            refuse(ANYWHERE, "List the columns.", "* REPLACE (", "* RENAME (", "COLUMNS ("),
             refuse(ANYWHERE, SAMPLE, "USING SAMPLE"),
             refuse(AFTER_OPERAND, SAMPLE, "TABLESAMPLE", "SAMPLE ( number"),
             refuse(ANYWHERE, REMOVE, "USE INDEX", "FORCE INDEX", "IGNORE INDEX", "WITH ( NOLOCK"),
@@ -118,9 +130,9 @@ refuse(ANYWHERE, "List the columns.", "* REPLACE (", "* RENAME (", "COLUMNS ("),
             refuse(AFTER_OPERAND, REMOVE, "OPTION ("),
             // Groups and windows
             refuse(ANYWHERE, "Write GROUP BY ROLLUP (...) or GROUP BY CUBE (...).", "WITH ROLLUP", "WITH CUBE"),
-refuse(AFTER_OPERAND, PIVOT, "PIVOT", "UNPIVOT"),
-refuseAs("FILTER after WITHIN GROUP", AFTER_WITHIN_GROUP, QUANTILES, ") [FILTER] ("),
-// Paging
+            refuse(AFTER_OPERAND, PIVOT, "PIVOT", "UNPIVOT"),
+            refuseAs("FILTER after WITHIN GROUP", AFTER_WITHIN_GROUP, QUANTILES, ") [FILTER] ("),
+            // Paging
             refuse(ANYWHERE, LIMIT, "SELECT TOP number", "SELECT TOP ?", "SELECT TOP (", "DISTINCT TOP number"),
             refuse(ANYWHERE, "Use QUALIFY RANK() OVER (ORDER BY ...) <= n.", "WITH TIES"),
             refuseAs("A limit in PERCENT", AFTER_OPERAND_IN_PAGING, LIMIT, "PERCENT"),
@@ -128,8 +140,9 @@ refuseAs("FILTER after WITHIN GROUP", AFTER_WITHIN_GROUP, QUANTILES, ") [FILTER]
             refuseAs("LIMIT with a comma", IN_PAGING, "Write LIMIT n OFFSET k.", ","),
             // Expressions
             refuse(AFTER_OPERAND, "Text sorts by code point. Use lower() to ignore case.", "COLLATE"),
-            refuse(ANYWHERE, "Use regexp_full_match(text, pattern).", "SIMILAR TO"), refuse(AFTER_OPERAND, "Use regexp_matches(text, pattern).", "REGEXP", "RLIKE"),
-refuse(ANYWHERE, LIKE, "NOT GLOB", "LIKE ANY", "LIKE ALL"),
+            refuse(ANYWHERE, "Use regexp_full_match(text, pattern).", "SIMILAR TO"),
+            refuse(AFTER_OPERAND, "Use regexp_matches(text, pattern).", "REGEXP", "RLIKE"),
+            refuse(ANYWHERE, LIKE, "NOT GLOB", "LIKE ANY", "LIKE ALL"),
             refuse(AFTER_OPERAND, LIKE, "GLOB"),
             refuse(ANYWHERE, "Timestamps with a time zone are seen in UTC.", "AT TIME ZONE"),
             refuse(ANYWHERE, "Write the lower bound first.", "BETWEEN SYMMETRIC"),
@@ -149,11 +162,26 @@ refuse(ANYWHERE, LIKE, "NOT GLOB", "LIKE ANY", "LIKE ALL"),
             // Clauses
             accept(ANYWHERE, START_SELECT, "SELECT"),
             accept(ANYWHERE, PLAIN, "[DISTINCT ON] (", "WITH", "DISTINCT"),
-write("SELECT * FROM", BEFORE_OPERAND, START_SELECT, "UNION [FROM]", "UNION ALL [FROM]", "INTERSECT [FROM]", "EXCEPT [FROM]"),
-accept(AFTER_OPERAND, START_BRANCH, "UNION ALL", "UNION", "INTERSECT ALL", "INTERSECT", "EXCEPT ALL", "EXCEPT"),
-accept(BEFORE_OPERAND, PLAIN, "[VALUES] ("),
-accept(BEFORE_SELECT, PLAIN, ") [VALUES] ("),
-accept(BEFORE_OPERAND, NAME, "[GROUPING SETS] ("),
+            write(
+                    "SELECT * FROM",
+                    BEFORE_OPERAND,
+                    START_SELECT,
+                    "UNION [FROM]",
+                    "UNION ALL [FROM]",
+                    "INTERSECT [FROM]",
+                    "EXCEPT [FROM]"),
+            accept(
+                    AFTER_OPERAND,
+                    START_BRANCH,
+                    "UNION ALL",
+                    "UNION",
+                    "INTERSECT ALL",
+                    "INTERSECT",
+                    "EXCEPT ALL",
+                    "EXCEPT"),
+            accept(BEFORE_OPERAND, PLAIN, "[VALUES] ("),
+            accept(BEFORE_SELECT, PLAIN, ") [VALUES] ("),
+            accept(BEFORE_OPERAND, NAME, "[GROUPING SETS] ("),
             accept(IN_FILTER, SEPARATE, INFIXES),
             accept(IN_TRIM, SEPARATE, "FROM"),
             write("SELECT * FROM", FIRST, START_SELECT, "FROM"),
@@ -169,12 +197,18 @@ accept(BEFORE_OPERAND, NAME, "[GROUPING SETS] ("),
             reject(BEFORE_OPERAND, MISPLACED, Repairs.DOTS, "."),
             // Joins
             accept(AFTER_OPERAND, PLAIN, "CROSS JOIN", "NATURAL JOIN"),
-write("LEFT JOIN", AFTER_OPERAND, PLAIN, "LEFT JOIN", "LEFT OUTER JOIN"),
-write("RIGHT JOIN", AFTER_OPERAND, PLAIN, "RIGHT JOIN", "RIGHT OUTER JOIN"),
-write("FULL JOIN", AFTER_OPERAND, PLAIN, "FULL JOIN", "FULL OUTER JOIN"),
-accept(AFTER_OPERAND, END_OPERAND, "[NATURAL] LEFT", "[NATURAL] RIGHT", "[NATURAL] FULL"),
-reject(AFTER_OPERAND, INCOMPLETE_JOIN, "Write LEFT JOIN, RIGHT JOIN or FULL JOIN.", "LEFT", "RIGHT", "FULL"),
-reject(AFTER_OPERAND, MISPLACED, "Write LEFT JOIN, RIGHT JOIN or FULL JOIN.", "OUTER"),
+            write("LEFT JOIN", AFTER_OPERAND, PLAIN, "LEFT JOIN", "LEFT OUTER JOIN"),
+            write("RIGHT JOIN", AFTER_OPERAND, PLAIN, "RIGHT JOIN", "RIGHT OUTER JOIN"),
+            write("FULL JOIN", AFTER_OPERAND, PLAIN, "FULL JOIN", "FULL OUTER JOIN"),
+            accept(AFTER_OPERAND, END_OPERAND, "[NATURAL] LEFT", "[NATURAL] RIGHT", "[NATURAL] FULL"),
+            reject(
+                    AFTER_OPERAND,
+                    INCOMPLETE_JOIN,
+                    "Write LEFT JOIN, RIGHT JOIN or FULL JOIN.",
+                    "LEFT",
+                    "RIGHT",
+                    "FULL"),
+            reject(AFTER_OPERAND, MISPLACED, "Write LEFT JOIN, RIGHT JOIN or FULL JOIN.", "OUTER"),
             write("JOIN", AFTER_OPERAND, PLAIN, "INNER JOIN"),
             reject(AFTER_OPERAND, INCOMPLETE_JOIN, "JOIN must follow INNER.", "INNER"),
             reject(AFTER_OPERAND, INCOMPLETE_JOIN, "JOIN must follow CROSS.", "CROSS"),
@@ -217,12 +251,12 @@ reject(AFTER_OPERAND, MISPLACED, "Write LEFT JOIN, RIGHT JOIN or FULL JOIN.", "O
             accept(BEFORE_OPERAND, NAME, "( [ALL] )"),
             write("", BEFORE_OPERAND, PLAIN, "SELECT [ALL]", "aggregate ( [ALL]"),
             accept(AFTER_OPERAND, PLAIN, "WITHIN GROUP"),
-accept(AFTER_OPERAND, END_OPERAND, "IGNORE NULLS", "RESPECT NULLS"),
+            accept(AFTER_OPERAND, END_OPERAND, "IGNORE NULLS", "RESPECT NULLS"),
             accept(AFTER_OPERAND, OPEN, ") [FILTER (] WHERE"),
             write("FILTER ( WHERE", AFTER_OPERAND, OPEN, ") [FILTER (]"),
             accept(AFTER_OPERAND, NAME, ") [OVER] ,", ") [OVER] FROM"),
             accept(AFTER_OPERAND, ALIAS, ") [OVER]", "NULLS [OVER]"),
-accept(AFTER_OPERAND, SEPARATE, "QUALIFY"),
+            accept(AFTER_OPERAND, SEPARATE, "QUALIFY"),
             // JDBC's escapes
             write("(", ANYWHERE, OPEN, "[{] FN"),
             write("", ANYWHERE, PLAIN, "{ [FN]", "{ [OJ]"),

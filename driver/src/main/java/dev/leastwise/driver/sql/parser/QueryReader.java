@@ -35,13 +35,13 @@ final class QueryReader {
     private final Skeleton skeleton;
     private final Tokens tokens;
     private final ExprReader exprs;
-private final FromReader from;
+    private final FromReader from;
 
     private QueryReader(Skeleton skeleton) {
         this.skeleton = skeleton;
         this.tokens = skeleton.tokens();
         this.exprs = new ExprReader(skeleton, this);
-this.from = new FromReader(skeleton, exprs, this);
+        this.from = new FromReader(skeleton, exprs, this);
     }
 
     static QuerySyntax parse(Skeleton skeleton) {
@@ -51,109 +51,133 @@ this.from = new FromReader(skeleton, exprs, this);
     }
 
     QuerySyntax query(Select select) {
-    int at = skeleton.firstUnread();
-    List<QuerySyntax.Definition> with = definitions(select.getWithItemsList());
-    if (select instanceof SetOperationList list) {
-        Repairs.liftLastClauses(list);
-    }
-    QuerySyntax body = body(at, select);
-    if (select instanceof ParenthesedSelect) {
-        if (with.isEmpty() && !hasOrderOrPaging(select)) {
-            return body;
+        int at = skeleton.firstUnread();
+        List<QuerySyntax.Definition> with = definitions(select.getWithItemsList());
+        if (select instanceof SetOperationList list) {
+            Repairs.liftLastClauses(list);
         }
-        body = QuerySyntax.everythingFrom(at, new QuerySyntax.Nested(body, null));
-    }
-    return new QuerySyntax(at, with, body.select(), exprs.sortKeys(select.getOrderByElements()),
-        select.getOffset() == null ? null : exprs.read(select.getOffset().getOffset()), limit(select));
-}
-
-private QuerySyntax body(int at, Select select) {
-    if (select instanceof PlainSelect plain) {
-        return QuerySyntax.of(at, select(plain));
-    } else if (select instanceof ParenthesedSelect parenthesed) {
-        return query(parenthesed.getSelect());
-    } else if (select instanceof SetOperationList list) {
-        return combined(list);
-    } else if (select instanceof Values values) {
-        return QuerySyntax.everythingFrom(at, new QuerySyntax.Listed(at, rows(values)));
-    }
-    throw tokens.unexpected(at, "A query starts with SELECT.");
-}
-
-private QuerySyntax combined(SetOperationList list) {
-    List<QuerySyntax> operands = new ArrayList<>();
-    for (Select select : list.getSelects()) {
-        if (hasOrderOrPaging(select) || select.getWithItemsList() != null) {
-            throw tokens.failure(skeleton.firstUnread(), SqlState.SYNTAX,
-                "Syntax error: a query beside UNION, INTERSECT or EXCEPT needs parentheses to have its own WITH, ORDER BY or LIMIT.");
+        QuerySyntax body = body(at, select);
+        if (select instanceof ParenthesedSelect) {
+            if (with.isEmpty() && !hasOrderOrPaging(select)) {
+                return body;
+            }
+            body = QuerySyntax.everythingFrom(at, new QuerySyntax.Nested(body, null));
         }
-        operands.add(query(select));
+        return new QuerySyntax(
+                at,
+                with,
+                body.select(),
+                exprs.sortKeys(select.getOrderByElements()),
+                select.getOffset() == null
+                        ? null
+                        : exprs.read(select.getOffset().getOffset()),
+                limit(select));
     }
-    List<SetOperation> operations = new ArrayList<>(list.getOperations());
-    combine(operands, operations, IntersectOp.class::isInstance);
-    combine(operands, operations, operation -> true);
-    return operands.get(0);
-}
 
-/** Replaces each run of equal operations that pass a test, and their operands, by one query, from the left. */
-private static void combine(List<QuerySyntax> operands, List<SetOperation> operations, Predicate<SetOperation> test) {
-    for (int first = 0; first < operations.size(); ) {
-        SetOperation operation = operations.get(first);
-        if (!test.test(operation)) {
-            first++;
-            continue;
+    private QuerySyntax body(int at, Select select) {
+        if (select instanceof PlainSelect plain) {
+            return QuerySyntax.of(at, select(plain));
+        } else if (select instanceof ParenthesedSelect parenthesed) {
+            return query(parenthesed.getSelect());
+        } else if (select instanceof SetOperationList list) {
+            return combined(list);
+        } else if (select instanceof Values values) {
+            return QuerySyntax.everythingFrom(at, new QuerySyntax.Listed(at, rows(values)));
         }
-        int end = first + 1;
-        while (end < operations.size() && operations.get(end).getClass() == operation.getClass() && operations.get(end).isAll() == operation.isAll()) {
-            end++;
-        }
-        SetOperator operator = operation instanceof IntersectOp ? SetOperator.INTERSECT : operation instanceof UnionOp ? SetOperator.UNION : SetOperator.EXCEPT;
-        int at = operands.get(first + 1).at();
-        From combined = new QuerySyntax.Combined(at, operator, operation.isAll(), List.copyOf(operands.subList(first, end + 1)));
-        operands.set(first, QuerySyntax.everythingFrom(operands.get(first).at(), combined));
-        operands.subList(first + 1, end + 1).clear();
-        operations.subList(first, end).clear();
+        throw tokens.unexpected(at, "A query starts with SELECT.");
     }
-}
 
-private List<List<Syntax>> rows(Values values) {
-    List<List<Syntax>> rows = new ArrayList<>();
-    for (Expression row : Repairs.arguments(values.getExpressions())) {
-        if (!(row instanceof ParenthesedExpressionList<?> list) || list.isEmpty()) {
-            throw tokens.unexpected(skeleton.firstUnread(), "Write VALUES (1, 2), (3, 4).");
+    private QuerySyntax combined(SetOperationList list) {
+        List<QuerySyntax> operands = new ArrayList<>();
+        for (Select select : list.getSelects()) {
+            if (hasOrderOrPaging(select) || select.getWithItemsList() != null) {
+                throw tokens.failure(
+                        skeleton.firstUnread(),
+                        SqlState.SYNTAX,
+                        "Syntax error: a query beside UNION, INTERSECT or EXCEPT needs parentheses to have its own WITH, ORDER BY or LIMIT.");
+            }
+            operands.add(query(select));
         }
-        rows.add(exprs.readAll(list));
+        List<SetOperation> operations = new ArrayList<>(list.getOperations());
+        combine(operands, operations, IntersectOp.class::isInstance);
+        combine(operands, operations, operation -> true);
+        return operands.get(0);
     }
-    return List.copyOf(rows);
-}
 
-private static boolean hasOrderOrPaging(Select select) {
+    /** Replaces each run of equal operations that pass a test, and their operands, by one query, from the left. */
+    private static void combine(
+            List<QuerySyntax> operands, List<SetOperation> operations, Predicate<SetOperation> test) {
+        for (int first = 0; first < operations.size(); ) {
+            SetOperation operation = operations.get(first);
+            if (!test.test(operation)) {
+                first++;
+                continue;
+            }
+            int end = first + 1;
+            while (end < operations.size()
+                    && operations.get(end).getClass() == operation.getClass()
+                    && operations.get(end).isAll() == operation.isAll()) {
+                end++;
+            }
+            SetOperator operator = operation instanceof IntersectOp
+                    ? SetOperator.INTERSECT
+                    : operation instanceof UnionOp ? SetOperator.UNION : SetOperator.EXCEPT;
+            int at = operands.get(first + 1).at();
+            From combined = new QuerySyntax.Combined(
+                    at, operator, operation.isAll(), List.copyOf(operands.subList(first, end + 1)));
+            operands.set(first, QuerySyntax.everythingFrom(operands.get(first).at(), combined));
+            operands.subList(first + 1, end + 1).clear();
+            operations.subList(first, end).clear();
+        }
+    }
+
+    private List<List<Syntax>> rows(Values values) {
+        List<List<Syntax>> rows = new ArrayList<>();
+        for (Expression row : Repairs.arguments(values.getExpressions())) {
+            if (!(row instanceof ParenthesedExpressionList<?> list) || list.isEmpty()) {
+                throw tokens.unexpected(skeleton.firstUnread(), "Write VALUES (1, 2), (3, 4).");
+            }
+            rows.add(exprs.readAll(list));
+        }
+        return List.copyOf(rows);
+    }
+
+    private static boolean hasOrderOrPaging(Select select) {
         return select.getOrderByElements() != null
                 || select.getLimit() != null
                 || select.getOffset() != null
                 || select.getFetch() != null;
     }
 
-
-private QuerySyntax.Select select(PlainSelect select) {
-    List<Syntax> distinctOn = new ArrayList<>();
-    List<SelectItem<?>> keys = select.getDistinct() == null ? null : select.getDistinct().getOnSelectItems();
-    for (SelectItem<?> key : keys == null ? List.<SelectItem<?>>of() : keys) {
-        distinctOn.add(exprs.read(key.getExpression()));
+    private QuerySyntax.Select select(PlainSelect select) {
+        List<Syntax> distinctOn = new ArrayList<>();
+        List<SelectItem<?>> keys =
+                select.getDistinct() == null ? null : select.getDistinct().getOnSelectItems();
+        for (SelectItem<?> key : keys == null ? List.<SelectItem<?>>of() : keys) {
+            distinctOn.add(exprs.read(key.getExpression()));
+        }
+        List<QuerySyntax.Item> items = new ArrayList<>();
+        for (SelectItem<?> item : select.getSelectItems()) {
+            items.add(item(item));
+        }
+        From tables = select.getFromItem() == null ? null : from.joined(select.getFromItem(), select.getJoins());
+        Syntax where = optional(select.getWhere());
+        List<Syntax> groupBy = select.getGroupBy() == null
+                ? null
+                : groupingElements(select.getGroupBy().getGroupByExpressionList());
+        Syntax having = optional(select.getHaving());
+        WindowReader.Clauses last = WindowReader.clauses(tokens, optional(select.getQualify()));
+        return new QuerySyntax.Select(
+                select.getDistinct() != null && keys == null,
+                List.copyOf(distinctOn),
+                List.copyOf(items),
+                tables,
+                where,
+                groupBy,
+                having,
+                last.windows(),
+                last.qualify());
     }
-    List<QuerySyntax.Item> items = new ArrayList<>();
-    for (SelectItem<?> item : select.getSelectItems()) {
-        items.add(item(item));
-    }
-    From tables = select.getFromItem() == null ? null : from.joined(select.getFromItem(), select.getJoins());
-    Syntax where = optional(select.getWhere());
-    List<Syntax> groupBy = select.getGroupBy() == null ? null : groupingElements(select.getGroupBy().getGroupByExpressionList());
-    Syntax having = optional(select.getHaving());
-    WindowReader.Clauses last = WindowReader.clauses(tokens, optional(select.getQualify()));
-    return new QuerySyntax.Select(select.getDistinct() != null && keys == null, List.copyOf(distinctOn), List.copyOf(items),
-        tables, where, groupBy, having, last.windows(), last.qualify());
-}
-
 
     private QuerySyntax.Item item(SelectItem<?> item) {
         Syntax expr = exprs.read(item.getExpression());
@@ -170,23 +194,25 @@ private QuerySyntax.Select select(PlainSelect select) {
         return new QuerySyntax.Item(expr, null, from, tokens.is(to - 1, ",") ? to - 1 : to);
     }
 
-
-private List<Syntax> groupingElements(List<? extends Expression> elements) {
-    List<Syntax> read = new ArrayList<>();
-    for (Expression element : elements) {
-        int at = skeleton.firstUnread();
-        boolean sets = tokens.is(at, "GROUPING") && tokens.is(at + 1, "SETS");
-        if (element instanceof ParenthesedExpressionList<?> list && list.isEmpty()) {
-            read.add(new Syntax.Row(at, List.of()));
-        } else if (sets && element instanceof Function call && call.getParameters() != null && !call.isDistinct()) {
-            read.add(new Syntax.Call(skeleton.read(call.getName()), "grouping sets", groupingElements(Repairs.arguments(call.getParameters())), false));
-        } else {
-            read.add(exprs.read(element));
+    private List<Syntax> groupingElements(List<? extends Expression> elements) {
+        List<Syntax> read = new ArrayList<>();
+        for (Expression element : elements) {
+            int at = skeleton.firstUnread();
+            boolean sets = tokens.is(at, "GROUPING") && tokens.is(at + 1, "SETS");
+            if (element instanceof ParenthesedExpressionList<?> list && list.isEmpty()) {
+                read.add(new Syntax.Row(at, List.of()));
+            } else if (sets && element instanceof Function call && call.getParameters() != null && !call.isDistinct()) {
+                read.add(new Syntax.Call(
+                        skeleton.read(call.getName()),
+                        "grouping sets",
+                        groupingElements(Repairs.arguments(call.getParameters())),
+                        false));
+            } else {
+                read.add(exprs.read(element));
+            }
         }
+        return List.copyOf(read);
     }
-    return List.copyOf(read);
-}
-
 
     private @Nullable Syntax limit(Select select) {
         Fetch fetch = select.getFetch();

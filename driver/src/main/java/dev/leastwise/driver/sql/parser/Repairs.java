@@ -1,19 +1,18 @@
 package dev.leastwise.driver.sql.parser;
 
-import static dev.leastwise.driver.sql.parser.Phrase.Effect.START_SELECT;
-import static dev.leastwise.driver.sql.parser.Phrase.Place.FIRST;
-import net.sf.jsqlparser.statement.select.SetOperationList;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.CLOSE;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.CONSTANT_LIST;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.MISPLACED;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.OPEN;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.PLAIN;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.SIGN;
+import static dev.leastwise.driver.sql.parser.Phrase.Effect.START_SELECT;
 import static dev.leastwise.driver.sql.parser.Phrase.Effect.TYPE;
 import static dev.leastwise.driver.sql.parser.Phrase.Place.AFTER_OPERAND;
 import static dev.leastwise.driver.sql.parser.Phrase.Place.AFTER_OPERAND_IN_CAST;
 import static dev.leastwise.driver.sql.parser.Phrase.Place.ANYWHERE;
 import static dev.leastwise.driver.sql.parser.Phrase.Place.BEFORE_OPERAND;
+import static dev.leastwise.driver.sql.parser.Phrase.Place.FIRST;
 import static dev.leastwise.driver.sql.parser.Phrase.Place.IN_EXISTS;
 import static dev.leastwise.driver.sql.parser.Phrase.accept;
 import static dev.leastwise.driver.sql.parser.Phrase.reject;
@@ -36,6 +35,7 @@ import net.sf.jsqlparser.expression.operators.relational.ParenthesedExpressionLi
 import net.sf.jsqlparser.parser.CCJSqlParser;
 import net.sf.jsqlparser.parser.CCJSqlParserConstants;
 import net.sf.jsqlparser.statement.select.Select;
+import net.sf.jsqlparser.statement.select.SetOperationList;
 
 /**
  * Makes up for the faults of JSqlParser, which is "it" below. {@code RepairsTest} shows each one, and so tells when a
@@ -55,9 +55,9 @@ final class Repairs {
             write("( (", ANYWHERE, OPEN, "CAST [(]", "TRY_CAST [(]"),
             write(") AS", AFTER_OPERAND_IN_CAST, TYPE, "AS"),
             // In parentheses, it misses a set operation that starts with VALUES, or with a long query in parentheses.
-write("( SELECT * FROM", ANYWHERE, OPEN, "[(] combined"),
-write("SELECT * FROM VALUES", FIRST, START_SELECT, "[VALUES] ("),
-// It takes one sign at most, and takes a CASE before a sign for a column.
+            write("( SELECT * FROM", ANYWHERE, OPEN, "[(] combined"),
+            write("SELECT * FROM VALUES", FIRST, START_SELECT, "[VALUES] ("),
+            // It takes one sign at most, and takes a CASE before a sign for a column.
             accept(BEFORE_OPERAND, SIGN, "[+] +", "[+] -", "[-] +", "[-] -", "CASE [+]", "CASE [-]"),
             // It is slow over a long list, and takes quadratic time over the parts of a name.
             accept(ANYWHERE, CONSTANT_LIST, "IN [(]"),
@@ -81,21 +81,24 @@ write("SELECT * FROM VALUES", FIRST, START_SELECT, "[VALUES] ("),
     }
 
     /** It leaves the LIMIT of a set operation with the last of its queries, unless there is an ORDER BY too. */
-static void liftLastClauses(SetOperationList list) {
-    Select last = list.getSelect(list.getSelects().size() - 1);
-    if (list.getOrderByElements() == null && list.getLimit() == null && list.getOffset() == null && list.getFetch() == null) {
-        list.setOrderByElements(last.getOrderByElements());
-        list.setLimit(last.getLimit());
-        list.setOffset(last.getOffset());
-        list.setFetch(last.getFetch());
-        last.setOrderByElements(null);
-        last.setLimit(null);
-        last.setOffset(null);
-        last.setFetch(null);
+    static void liftLastClauses(SetOperationList list) {
+        Select last = list.getSelect(list.getSelects().size() - 1);
+        if (list.getOrderByElements() == null
+                && list.getLimit() == null
+                && list.getOffset() == null
+                && list.getFetch() == null) {
+            list.setOrderByElements(last.getOrderByElements());
+            list.setLimit(last.getLimit());
+            list.setOffset(last.getOffset());
+            list.setFetch(last.getFetch());
+            last.setOrderByElements(null);
+            last.setLimit(null);
+            last.setOffset(null);
+            last.setFetch(null);
+        }
     }
-}
 
-/** It lifts the parentheses of {@code f((a, b))} into the call, and those of a single row into VALUES. */
+    /** It lifts the parentheses of {@code f((a, b))} into the call, and those of a single row into VALUES. */
     static List<? extends Expression> arguments(ExpressionList<?> parameters) {
         return parameters instanceof ParenthesedExpressionList<?> ? List.of(parameters) : parameters;
     }

@@ -86,9 +86,9 @@ final class SkeletonWriter {
             case IN_TRIM -> nesting.inside("TRIM");
             case IN_FN_ESCAPE -> tokens.is(level.opening + 1, "FN");
             case IN_WINDOW -> level.window;
-case BETWEEN_PARTS_OF_WINDOW -> level.window && (afterOperand || level.opening == at - 1);
-case IN_WINDOWS -> level.windows;
-case STATEMENT, VERB -> false;
+            case BETWEEN_PARTS_OF_WINDOW -> level.window && (afterOperand || level.opening == at - 1);
+            case IN_WINDOWS -> level.windows;
+            case STATEMENT, VERB -> false;
         };
     }
 
@@ -121,8 +121,9 @@ case STATEMENT, VERB -> false;
             requireOperandBefore();
         }
         int first = at;
-at += phrase.length() - 1;
-if (!phrase.text().isEmpty()) { writeText(phrase, first);
+        at += phrase.length() - 1;
+        if (!phrase.text().isEmpty()) {
+            writeText(phrase, first);
             afterOperand = phrase.effect().endsOperand();
         }
         switch (phrase.effect()) {
@@ -131,15 +132,15 @@ if (!phrase.text().isEmpty()) { writeText(phrase, first);
             case START_SELECT -> nesting.level().selecting = true;
             case START_PAGING -> nesting.level().paging = true;
             case START_BRANCH -> {
-    nesting.level().paging = false;
-    nesting.level().windows = false;
-}
-case START_WINDOWS, END_WINDOWS -> nesting.level().windows = phrase.effect() == Phrase.Effect.START_WINDOWS;
-case OPEN_WINDOW -> {
-    nesting.enter(at);
-    nesting.level().window = true;
-}
-case START_CASE -> nesting.enterCase(at);
+                nesting.level().paging = false;
+                nesting.level().windows = false;
+            }
+            case START_WINDOWS, END_WINDOWS -> nesting.level().windows = phrase.effect() == Phrase.Effect.START_WINDOWS;
+            case OPEN_WINDOW -> {
+                nesting.enter(at);
+                nesting.level().window = true;
+            }
+            case START_CASE -> nesting.enterCase(at);
             case END_CASE -> nesting.leaveCase();
             case OPEN -> nesting.enter(at);
             case CLOSE -> close();
@@ -151,20 +152,20 @@ case START_CASE -> nesting.enterCase(at);
     }
 
     private void writeText(Phrase phrase, int first) {
-    String text = phrase.text();
-    int mark = text.indexOf('#');
-    if (mark < 0) {
-        out.write(text);
-        return;
+        String text = phrase.text();
+        int mark = text.indexOf('#');
+        if (mark < 0) {
+            out.write(text);
+            return;
+        }
+        // What stands before the mark parts it from an operand, so it is needless where there is none.
+        out.write(afterOperand ? text.substring(0, mark) : "");
+        List<String> words = phrase.pattern().subList(phrase.start(), phrase.start() + phrase.length());
+        out.writeConstant(new Syntax.Keyword(first, String.join(" ", words)));
+        out.write(text.substring(mark + 1));
     }
-    // What stands before the mark parts it from an operand, so it is needless where there is none.
-    out.write(afterOperand ? text.substring(0, mark) : "");
-    List<String> words = phrase.pattern().subList(phrase.start(), phrase.start() + phrase.length());
-    out.writeConstant(new Syntax.Keyword(first, String.join(" ", words)));
-    out.write(text.substring(mark + 1));
-}
 
-private void close() {
+    private void close() {
         boolean parenthesis = tokens.is(at, ")");
         nesting.leave(at, parenthesis ? "(" : "{");
         if (parenthesis && tokens.is(nesting.lastClosed() - 1, "INTERVAL")) {

@@ -97,15 +97,15 @@ public final class Tokens {
     }
 
     /** Returns the parenthesis that closes one, or else the end. */
-int closing(int opening) {
-    int token = opening;
-    for (int open = 1; open > 0 && ++token < count; ) {
-        open += is(token, "(") ? 1 : is(token, ")") ? -1 : 0;
+    int closing(int opening) {
+        int token = opening;
+        for (int open = 1; open > 0 && ++token < count; ) {
+            open += is(token, "(") ? 1 : is(token, ")") ? -1 : 0;
+        }
+        return token;
     }
-    return token;
-}
 
-/** Returns whether nothing stands between a token and the one before it. */
+    /** Returns whether nothing stands between a token and the one before it. */
     boolean touchesPrevious(int token) {
         return token > 0 && token < count && ends[token - 1] == starts[token];
     }

@@ -44,14 +44,16 @@ final class WindowReader {
             write("OR", IN_WINDOWS, SEPARATE, "[,] token AS ("),
             write("OR # OR", IN_WINDOWS, END_WINDOWS, ") [QUALIFY]"));
 
-    private static final String FORM = "A window is [name] [PARTITION BY ...] [ORDER BY ...] [ROWS BETWEEN n PRECEDING AND CURRENT ROW].";
+    private static final String FORM =
+            "A window is [name] [PARTITION BY ...] [ORDER BY ...] [ROWS BETWEEN n PRECEDING AND CURRENT ROW].";
 
     private final Tokens tokens;
     private final List<Syntax.SortKey> parts;
     private int next;
 
     /** The WINDOW and QUALIFY clauses of a SELECT. */
-    record Clauses(List<QuerySyntax.NamedWindow> windows, @Nullable Syntax qualify) {}
+    record Clauses(
+            List<QuerySyntax.NamedWindow> windows, @Nullable Syntax qualify) {}
 
     private WindowReader(Tokens tokens, List<Syntax.SortKey> parts) {
         this.tokens = tokens;
@@ -83,13 +85,17 @@ final class WindowReader {
             }
             windows.add(new QuerySyntax.NamedWindow(definition.call().function(), definition.window()));
         }
-        Syntax qualify = next == parts.size() ? null : new Syntax.Junction(parts.get(next).at(), false, parts.subList(next + 1, parts.size()));
+        Syntax qualify = next == parts.size()
+                ? null
+                : new Syntax.Junction(parts.get(next).at(), false, parts.subList(next + 1, parts.size()));
         return new Clauses(List.copyOf(windows), qualify);
     }
 
     private WindowSyntax window(int at) {
         String base = "";
-        if (!parts.isEmpty() && parts.get(0).expr() instanceof Syntax.Name name && name.qualifier().isEmpty()) {
+        if (!parts.isEmpty()
+                && parts.get(0).expr() instanceof Syntax.Name name
+                && name.qualifier().isEmpty()) {
             base = name.name();
             Syntax unused = value();
         }
@@ -109,10 +115,22 @@ final class WindowReader {
         WindowSyntax.Edge end = between ? edge() : WindowSyntax.Edge.CURRENT;
         Frame.Exclusion exclusion = unit == null ? null : takeOneOf("EXCLUDE ", Frame.Exclusion.values());
         require(next == parts.size());
-        if (start.direction() > end.direction() || (start.direction() > 0 && start.offset() == null) || (end.direction() < 0 && end.offset() == null)) {
-            throw tokens.failure(at, SqlState.SYNTAX, "Syntax error: this frame ends before it starts. Write the earlier end first, with BETWEEN.");
+        if (start.direction() > end.direction()
+                || (start.direction() > 0 && start.offset() == null)
+                || (end.direction() < 0 && end.offset() == null)) {
+            throw tokens.failure(
+                    at,
+                    SqlState.SYNTAX,
+                    "Syntax error: this frame ends before it starts. Write the earlier end first, with BETWEEN.");
         }
-        return new WindowSyntax(at, base, List.copyOf(partition), List.copyOf(order), unit, start, end,
+        return new WindowSyntax(
+                at,
+                base,
+                List.copyOf(partition),
+                List.copyOf(order),
+                unit,
+                start,
+                end,
                 Objects.requireNonNullElse(exclusion, Frame.Exclusion.NO_OTHERS));
     }
 
@@ -136,7 +154,9 @@ final class WindowReader {
     }
 
     private boolean take(String words) {
-        boolean found = next < parts.size() && parts.get(next).expr() instanceof Syntax.Keyword keyword && keyword.words().equals(words);
+        boolean found = next < parts.size()
+                && parts.get(next).expr() instanceof Syntax.Keyword keyword
+                && keyword.words().equals(words);
         if (found) {
             Syntax unused = undirected();
         }
@@ -159,7 +179,8 @@ final class WindowReader {
 
     private void require(boolean holds) {
         if (!holds) {
-            throw tokens.unexpected(parts.get(Math.min(next, parts.size() - 1)).expr().at(), FORM);
+            throw tokens.unexpected(
+                    parts.get(Math.min(next, parts.size() - 1)).expr().at(), FORM);
         }
     }
 }

@@ -43,7 +43,10 @@ public final class AggregateNames {
             "bool_or",
             "product",
             "histogram",
-            "count_if", "countif", "argmin", "argmax",
+            "count_if",
+            "countif",
+            "argmin",
+            "argmax",
             "approx_quantile",
             "approx_count_distinct");
 

@@ -46,23 +46,27 @@ public sealed interface Syntax {
         }
     }
 
+    /**
+     * An aggregate function.
+     *
+     * @param order the ORDER BY among its arguments
+     * @param within the key of its WITHIN GROUP, if it has one
+     */
+    record Aggregate(
+            int at,
+            String function,
+            List<Syntax> arguments,
+            boolean distinct,
+            List<SortKey> order,
+            @Nullable Syntax filter,
+            @Nullable SortKey within)
+            implements Syntax {}
 
-/**
- * An aggregate function.
- *
- * @param order the ORDER BY among its arguments
- * @param within the key of its WITHIN GROUP, if it has one
- */
-record Aggregate(int at, String function, List<Syntax> arguments, boolean distinct, List<SortKey> order, @Nullable Syntax filter, @Nullable SortKey within) implements Syntax {}
+    /** A call with OVER. It has the form of an aggregate, whatever its function. */
+    record Windowed(int at, Aggregate call, boolean ignoresNulls, WindowSyntax window) implements Syntax {}
 
-
-
-/** A call with OVER. It has the form of an aggregate, whatever its function. */
-record Windowed(int at, Aggregate call, boolean ignoresNulls, WindowSyntax window) implements Syntax {}
-
-/** Keywords on their way through JSqlParser, which takes them for a constant. */
-record Keyword(int at, String words) implements Syntax {}
-
+    /** Keywords on their way through JSqlParser, which takes them for a constant. */
+    record Keyword(int at, String words) implements Syntax {}
 
     record Compare(int at, Operator operator, Syntax left, Syntax right) implements Syntax {}
 

@@ -110,27 +110,27 @@ class RepairsTest {
     }
 
     @Test
-void theLimitOfASetOperation() throws ParseException {
-    String sql = "SELECT a FROM t UNION ALL SELECT b FROM u LIMIT 1";
-    assertNull(CCJSqlParserUtil.newParser(sql).Select().getLimit());
-    assertNotNull(StatementParser.parse(new Tokens(sql)).query().limit());
-}
-
-@Test
-void windowsAndSetOperationsThatItCannotRead() {
-    String longQuery = "(SELECT a FROM t WHERE " + "a > 0 AND ".repeat(400) + "a > 0)";
-    for (String sql : List.of(
-            "SELECT * FROM (VALUES (1) UNION SELECT 2) z",
-            "SELECT * FROM (" + longQuery + " UNION " + longQuery + ") z",
-            "SELECT SUM(a) OVER (w ORDER BY b) FROM t WINDOW w AS (PARTITION BY s)",
-            "SELECT SUM(a) OVER (PARTITION BY (a + 1) * 2) FROM t",
-            "SELECT * FROM (SELECT a FROM t WINDOW w AS (ORDER BY a) QUALIFY RANK() OVER w = 1) z")) {
-        assertThrows(ParseException.class, () -> raw(sql), sql);
-        assertNotNull(StatementParser.parse(new Tokens(sql)).query(), sql);
+    void theLimitOfASetOperation() throws ParseException {
+        String sql = "SELECT a FROM t UNION ALL SELECT b FROM u LIMIT 1";
+        assertNull(CCJSqlParserUtil.newParser(sql).Select().getLimit());
+        assertNotNull(StatementParser.parse(new Tokens(sql)).query().limit());
     }
-}
 
-/** These faults cost only time, so this shows that JSqlParser is spared the text. */
+    @Test
+    void windowsAndSetOperationsThatItCannotRead() {
+        String longQuery = "(SELECT a FROM t WHERE " + "a > 0 AND ".repeat(400) + "a > 0)";
+        for (String sql : List.of(
+                "SELECT * FROM (VALUES (1) UNION SELECT 2) z",
+                "SELECT * FROM (" + longQuery + " UNION " + longQuery + ") z",
+                "SELECT SUM(a) OVER (w ORDER BY b) FROM t WINDOW w AS (PARTITION BY s)",
+                "SELECT SUM(a) OVER (PARTITION BY (a + 1) * 2) FROM t",
+                "SELECT * FROM (SELECT a FROM t WINDOW w AS (ORDER BY a) QUALIFY RANK() OVER w = 1) z")) {
+            assertThrows(ParseException.class, () -> raw(sql), sql);
+            assertNotNull(StatementParser.parse(new Tokens(sql)).query(), sql);
+        }
+    }
+
+    /** These faults cost only time, so this shows that JSqlParser is spared the text. */
     @Test
     void longListsAndNames() {
         Skeleton skeleton = new SkeletonWriter(new Tokens("SELECT a IN (1, 2, 3)"), 0).skeleton();
