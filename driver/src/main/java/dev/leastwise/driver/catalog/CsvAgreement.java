@@ -20,7 +20,9 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the CSV files of a folder read a column alike where some of them find a type for it and others leave it as
+ * Makes the CSV files of a folder agree: first on headers, then on decimal marks, and then on types.
+ *
+ * <p>They must read a column alike where some of them find a type for it and others leave it as
  * text. A file may be text only for want of evidence: the column is empty there, or its dates do not show their order.
  * Such a file takes the others' type. Failing that, all take the column as text, so that cells keep their spelling.
  */
@@ -39,8 +41,20 @@ final class CsvAgreement {
         this.work = work;
     }
 
-    /** Returns the files opened so that they agree on one more column, or null if they agree as far as they can. */
+    /** Returns the files opened so that they agree in one more thing, or null if they agree as far as they can. */
     static @Nullable List<Part> improve(FolderSchema schema, Work work) {
+        List<CsvPart> files = CsvPart.among(schema.parts(), work);
+        Map<Integer, Part> changes = files.size() < 2 ? Map.of() : HeaderAgreement.changes(files, work);
+        changes = changes.isEmpty() ? MarkAgreement.changes(files) : changes;
+        if (changes.isEmpty()) {
+            return improveTypes(schema, work);
+        }
+        List<Part> parts = new ArrayList<>(schema.parts());
+        changes.forEach(parts::set);
+        return parts;
+    }
+
+    private static @Nullable List<Part> improveTypes(FolderSchema schema, Work work) {
         for (int column = 0; column < schema.fields().size(); column++) {
             if (schema.fields().get(column).type().kind() == SqlType.Kind.VARCHAR) {
                 List<Part> parts = new CsvAgreement(schema, column, work).improve();

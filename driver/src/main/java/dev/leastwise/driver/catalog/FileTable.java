@@ -23,6 +23,11 @@ final class FileTable implements Table {
         this.identity = List.of(location, file);
     }
 
+    /** Returns the table as its format opened it. */
+    Table contents() {
+        return table;
+    }
+
     boolean isVersion(DataFile version) {
         return file.equals(version);
     }
@@ -50,6 +55,11 @@ final class FileTable implements Table {
     @Override
     public boolean settle(Work work) {
         return table.settle(work);
+    }
+
+    @Override
+    public void typeBlankColumns(int[] columns, Work work) {
+        table.typeBlankColumns(columns, work);
     }
 
     @Override

@@ -110,6 +110,21 @@ final class FolderTable implements Table {
     }
 
     @Override
+    public void typeBlankColumns(int[] columns, Work work) {
+        FolderSchema current = schema(work);
+        List<Part> typed;
+        do {
+            FolderSchema known = current;
+            typed = known.parts();
+            forEachPart(
+                    typed,
+                    work,
+                    (index, part, share) -> part.table().typeBlankColumns(known.sources(index, columns), share));
+            current = schema(work);
+        } while (!typed.equals(current.parts()));
+    }
+
+    @Override
     public long rowCount(Work work) {
         long[] counts = new long[asFound.size()];
         forEachPart(

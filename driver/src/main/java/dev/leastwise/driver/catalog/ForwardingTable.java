@@ -44,6 +44,11 @@ abstract class ForwardingTable implements Table {
     }
 
     @Override
+    public void typeBlankColumns(int[] columns, Work work) {
+        target(work).typeBlankColumns(columns, work);
+    }
+
+    @Override
     public long rowCount(Work work) {
         return target(work).rowCount(work);
     }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * One file of a folder's table.
  *
  * @param partitions the {@code key=value} folders that it is in, outermost first
- * @param options the user's, or null for Parquet
+ * @param options the user's and those that the files agreed on, or null for Parquet
  * @param agreed the types that {@code table} reads columns with for the sake of the other files, by name
  */
 record Part(

@@ -39,6 +39,11 @@ final class WithFileName extends ForwardingTable {
         return reader(columns, work).stream(columns, work);
     }
 
+    @Override
+    public void typeBlankColumns(int[] columns, Work work) {
+        reader(columns, work).typeBlankColumns(columns, work);
+    }
+
     private Table reader(int[] columns, Work work) {
         int fileName = table.fields(work).size();
         for (int column : columns) {

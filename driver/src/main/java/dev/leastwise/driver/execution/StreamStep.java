@@ -48,6 +48,8 @@ record StreamStep(Source.Scan scan, List<Expr> where, List<Expr> outputs, boolea
         int[] numbers = columns();
         if (numbers.length > 0 && (whole || castsConstant())) {
             boolean unused = table.settle(memory);
+        } else {
+            table.typeBlankColumns(numbers, memory);
         }
         List<Field> fields = table.fields(memory);
         List<Expr> columns = new ArrayList<>();

@@ -34,6 +34,9 @@ public interface Table {
     /** Reads as much as is needed, in constant memory, to make every type final. Returns whether a field changed. */
     boolean settle(Work work);
 
+    /** Reads on, in constant memory, until each of these columns that was empty in the sample has shown a value. */
+    default void typeBlankColumns(int[] columns, Work work) {}
+
     /** Counts the rows, in constant memory, and remembers the count. */
     long rowCount(Work work);
 

@@ -77,6 +77,7 @@ final class ChunkSplitter {
         carry.ensure(carry.length, budget);
         System.arraycopy(chunk.bytes, chunk.length, carry.bytes, 0, carry.length);
         offset = start + chunk.length;
+        chunk.end = offset;
         if (chunk.last && filled > 0 && chunk.bytes[filled - 1] == DOS_END_OF_FILE) {
             chunk.length--;
         }
@@ -103,7 +104,8 @@ final class ChunkSplitter {
         for (int outside = 0; outside < limit; ) {
             int open = openingQuote(bytes, outside, limit);
             for (int at = open; at > Math.max(outside, earliest); at--) {
-                if (bytes[at - 1] == '\n' || (bytes[at - 1] == '\r' && bytes[at] != '\n')) {
+                if ((bytes[at - 1] == '\n' || (bytes[at - 1] == '\r' && bytes[at] != '\n'))
+                        && !isPlainText(bytes, at - 1)) {
                     cut = at;
                     break;
                 }
@@ -128,8 +130,16 @@ final class ChunkSplitter {
             while (dialect.trim() && start > 0 && bytes[start - 1] == ' ') {
                 start--;
             }
-            if (start == 0 || bytes[start - 1] == dialect.delimiter() || Ascii.isLineEnd(bytes[start - 1])) {
-                break;
+            boolean startsField = start == 0
+                    || ((dialect.separates(bytes[start - 1]) || Ascii.isLineEnd(bytes[start - 1]))
+                            && !isPlainText(bytes, start - 1));
+            if (startsField) {
+                if (!isInComment(bytes, from, at)) {
+                    break;
+                }
+                while (at < limit && !Ascii.isLineEnd(bytes[at])) {
+                    at++;
+                }
             }
             at = Swar.indexOf(bytes, at + 1, limit, dialect.quote());
         }
@@ -138,15 +148,46 @@ final class ChunkSplitter {
 
     private int closingQuote(byte[] bytes, int from, int limit) {
         int at = Swar.indexOf(bytes, from, limit, dialect.quote());
-        while (at < limit && bytes[at + 1] == dialect.quote()) {
-            at = Swar.indexOf(bytes, at + 2, limit, dialect.quote());
+        while (at < limit) {
+            boolean escaped = dialect.escape() != Dialect.NONE && isEscaped(bytes, at);
+            if (!escaped && bytes[at + 1] != dialect.quote()) {
+                break;
+            }
+            at = Swar.indexOf(bytes, at + (escaped ? 1 : 2), limit, dialect.quote());
         }
         return at;
     }
 
+    /** Returns whether a delimiter or a line end outside quotes is escaped. */
+    private boolean isPlainText(byte[] bytes, int at) {
+        return dialect.escapesEverywhere()
+                && isEscaped(bytes, at > 0 && bytes[at] == '\n' && bytes[at - 1] == '\r' ? at - 1 : at);
+    }
+
+    private boolean isEscaped(byte[] bytes, int at) {
+        int first = at;
+        while (first > 0 && bytes[first - 1] == dialect.escape()) {
+            first--;
+        }
+        return (at - first) % 2 == 1;
+    }
+
+    /** No quoted field ends after {@code outside}, so a row that starts before it is no comment. */
+    private boolean isInComment(byte[] bytes, int outside, int at) {
+        if (dialect.comment() == Dialect.NONE) {
+            return false;
+        }
+        for (int start = at; start >= outside; start--) {
+            if (start == 0 || Ascii.isLineEnd(bytes[start - 1])) {
+                return bytes[start] == dialect.comment() && (start == 0 || !isPlainText(bytes, start - 1));
+            }
+        }
+        return false;
+    }
+
     private boolean endsInOverlongField(byte[] bytes, int limit) {
         int start = openQuote >= 0 ? openQuote : limit;
-        while (openQuote < 0 && start > 0 && bytes[start - 1] != dialect.delimiter()) {
+        while (openQuote < 0 && start > 0 && !dialect.separates(bytes[start - 1])) {
             start--;
         }
         return limit - start > Limits.CSV_FIELD_BYTES + 2;

@@ -1,12 +1,14 @@
 package dev.leastwise.driver.format.csv;
 
+import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.format.Batches;
-import dev.leastwise.driver.format.csv.sniff.CsvLayout;
 import dev.leastwise.driver.format.csv.text.ChunkDamage;
 import dev.leastwise.driver.format.csv.text.CsvChunk;
 import dev.leastwise.driver.format.csv.text.CsvSource;
+import dev.leastwise.driver.format.csv.text.Dialect;
 import dev.leastwise.driver.format.csv.text.ReadSizes;
+import dev.leastwise.driver.format.csv.text.Swar;
 import dev.leastwise.driver.format.csv.value.ColumnReading;
 import dev.leastwise.driver.format.csv.value.TypeEvidence;
 import dev.leastwise.engine.Budget;
@@ -20,37 +22,41 @@ import org.jspecify.annotations.Nullable;
 final class CsvBatches implements Batches {
     private record Start(long offset, long line) {}
 
-    private final CsvSchema schema;
-    private final CsvLayout layout;
+    private final CsvTable table;
     private final List<WantedColumn> wanted;
-    private final Notices notices;
     private final ReadSizes sizes;
     private final Work work;
     private final CsvSource source;
-    private final ChunkSplitter splitter;
     private final List<Start> starts = new ArrayList<>();
     private final List<Integer> counts = new ArrayList<>();
     private final Buffers buffers = new Buffers();
-    private final CsvChunkReader counter;
+
+    private CsvSchema schema;
+    private ChunkSplitter splitter;
+    private CsvChunkReader counter;
     private CsvChunkReader reader;
 
-    /** The bytes of one batch, kept so that counting it and then reading it does not restart a gzip stream. */
+    /** The bytes of one batch, kept so that counting it and then reading it does not restart a compressed stream. */
     private final CsvChunk latest = new CsvChunk();
 
     private int latestIndex = -1;
 
-    CsvBatches(CsvSchema schema, int[] columns, Notices notices, ReadSizes sizes, Work work) {
-        this.schema = schema;
-        this.layout = schema.layout();
+    CsvBatches(CsvTable table, CsvSchema schema, int[] columns, ReadSizes sizes, Work work) {
+        this.table = table;
         this.wanted = schema.want(columns);
-        this.notices = notices;
         this.sizes = sizes;
         this.work = work;
-        this.reader = new CsvChunkReader(layout, wanted, buffers);
-        this.counter = new CsvChunkReader(layout, List.of(), buffers);
-        this.starts.add(new Start(layout.start(), layout.firstLine()));
-        this.source = layout.open();
-        this.splitter = new ChunkSplitter(source, layout, sizes.tail(), buffers);
+        this.starts.add(new Start(schema.layout().start(), schema.layout().firstLine()));
+        this.source = schema.layout().open();
+        follow(schema);
+    }
+
+    private void follow(CsvSchema current) {
+        schema = current;
+        splitter = new ChunkSplitter(source, current.layout(), sizes.tail(), buffers);
+        reader = new CsvChunkReader(current.layout(), wanted, current.isDoubting(), buffers);
+        counter = new CsvChunkReader(current.layout(), List.of(), current.isDoubting(), buffers);
+        latestIndex = -1;
     }
 
     @Override
@@ -59,13 +65,13 @@ final class CsvBatches implements Batches {
             return null;
         }
         try (Reservation values = new Reservation(work)) {
-            CsvChunkReader.Result result = read(index, reader, values);
+            CsvChunkReader.Result result = read(index, values);
             checkTypes();
             return new Batch(result.rows(), result.columns());
         } catch (ChunkDamage damage) {
             // Its evidence would spoil the batches that do fit.
-            reader = new CsvChunkReader(layout, wanted, buffers);
-            throw damage.in(layout.file().name(), starts.get(index).line());
+            reader = new CsvChunkReader(schema.layout(), wanted, schema.isDoubting(), buffers);
+            throw damage.in(schema.layout().file().name(), starts.get(index).line());
         }
     }
 
@@ -75,11 +81,9 @@ final class CsvBatches implements Batches {
             return -1;
         }
         try {
-            return index < counts.size()
-                    ? counts.get(index)
-                    : read(index, counter, null).rows();
+            return index < counts.size() ? counts.get(index) : read(index, null).rows();
         } catch (ChunkDamage damage) {
-            throw damage.in(layout.file().name(), starts.get(index).line());
+            throw damage.in(schema.layout().file().name(), starts.get(index).line());
         }
     }
 
@@ -88,18 +92,55 @@ final class CsvBatches implements Batches {
         source.close();
     }
 
-    private CsvChunkReader.Result read(int index, CsvChunkReader into, @Nullable Budget owner) {
+    /** Only counts the rows, unless there is an {@code owner} for their values. */
+    private CsvChunkReader.Result read(int index, @Nullable Budget owner) {
+        try {
+            return parse(index, owner);
+        } catch (QuotingDoubt doubt) {
+            CsvSchema revised = table.reconsider(schema, doubt, work);
+            if (!revised.equals(schema)) {
+                checkEarlierBatches(index, revised.layout().dialect());
+            }
+            follow(revised);
+            return parse(index, owner);
+        }
+    }
+
+    /** Fails if the rows that have been handed out might read differently in the dialect that has now been found. */
+    private void checkEarlierBatches(int index, Dialect found) {
+        boolean unquoted = found.quote() != schema.layout().dialect().quote();
+        for (int earlier = 0; earlier < index; earlier++) {
+            fetch(earlier);
+            if (unquoted
+                    ? Swar.indexOf(latest.bytes, 0, latest.length, '"') < latest.length
+                    : found.mayHoldEscape(latest.bytes, 0, latest.length)) {
+                String key = unquoted ? "quote=none" : found.escapesEverywhere() ? "escape=backslash" : "escape=quoted";
+                throw new ChunkDamage(
+                        SqlState.BAD_DATA,
+                        0,
+                        "the rows from here on show that the file must be read with " + key
+                                + ", which may change earlier rows. Run the query again, or set that key.");
+            }
+        }
+    }
+
+    private void fetch(int index) {
         work.checkpoint();
-        Start start = starts.get(index);
         if (index != latestIndex) {
             latestIndex = -1;
-            splitter.read(start.offset(), index == 0 ? sizes.firstBatch() : sizes.batch(), latest);
+            splitter.read(starts.get(index).offset(), index == 0 ? sizes.firstBatch() : sizes.batch(), latest);
             source.checkUnchanged();
             latestIndex = index;
         }
+    }
+
+    private CsvChunkReader.Result parse(int index, @Nullable Budget owner) {
+        Start start = starts.get(index);
+        CsvChunkReader into = owner == null ? counter : reader;
+        fetch(index);
         into.chunk.copyFrom(latest, buffers);
         CsvChunkReader.Result result = into.read(owner);
-        notices.add(result, start.line());
+        schema.notices().add(result, start.line());
         if (index == counts.size()) {
             counts.add(result.rows());
             if (!into.chunk.last) {

@@ -47,6 +47,7 @@ final class CsvChunkReader {
 
     private final CsvLayout layout;
     private final List<WantedColumn> wanted;
+    private final boolean doubting;
     private final Budget budget;
     private final CellGrid grid;
     private final CsvChunk mended = new CsvChunk();
@@ -56,8 +57,9 @@ final class CsvChunkReader {
     private final List<TypeEvidence> evidence = new ArrayList<>();
     private @Nullable TextParser texts;
 
-    /** Buffers are reserved in {@code budget}. */
-    CsvChunkReader(CsvLayout layout, List<WantedColumn> wanted, Budget budget) {
+    /** Buffers are reserved in {@code budget}. A reader that is {@code doubting} may throw a {@link QuotingDoubt}. */
+    CsvChunkReader(CsvLayout layout, List<WantedColumn> wanted, boolean doubting, Budget budget) {
+        this.doubting = doubting;
         this.layout = layout;
         this.wanted = wanted;
         this.budget = budget;
@@ -114,12 +116,13 @@ final class CsvChunkReader {
     /** Returns the notice on the cell that proves a column to be text. It is silent on a code, which is meant to be. */
     private Notice stray(int place) {
         int row = firstRow(place, TypeEvidence::provesText);
-        boolean code = row < grid.rows()
-                && new CellShape.Judge(layout.missing())
-                        .isCode(grid.cells(place).text(row).strip());
-        String text =
-                describe(place, row) + " makes the whole column text. If it should not be, set nullValues or types.";
-        return new Notice(line(row), code ? "" : text);
+        String cell = row < grid.rows() ? grid.cells(place).text(row).strip() : "";
+        CellShape.Judge judge = new CellShape.Judge(layout.missing());
+        String text = describe(place, row)
+                + (judge.isPercentage(cell)
+                        ? " is a percentage, so the whole column is text, and sorts as text. Set types to DOUBLE to read 5% as 5."
+                        : " makes the whole column text. If it should not be, set nullValues or types.");
+        return new Notice(line(row), judge.isCode(cell) ? "" : text);
     }
 
     static String misfit(WantedColumn column) {
@@ -164,12 +167,12 @@ final class CsvChunkReader {
     /** Fills the grid, and returns the first line that was guessed to be Windows-1252, or -1. */
     private int findCells() {
         if (chunk.overlong) {
-            throw Tokenizer.overlong(0);
+            throw doubting ? new QuotingDoubt(chunk.end) : Tokenizer.overlong(0);
         }
         TextEncoding encoding = layout.encoding();
         int legacy = encoding.nextLegacyByte(chunk.bytes, 0, chunk.length);
         if (legacy == chunk.length) {
-            grid.read(chunk.bytes, chunk.length, chunk.last);
+            fillGrid(chunk.bytes, chunk.length);
             return -1;
         }
         int line = Ascii.lineEnds(chunk.bytes, 0, legacy);
@@ -177,7 +180,24 @@ final class CsvChunkReader {
             throw new ChunkDamage(SqlState.BAD_DATA, line, "the text is not UTF-8. Change encoding, or leave it out.");
         }
         mended.ensure((int) Math.min(3L * chunk.length, Limits.LOADED_ROWS - Swar.SLACK), budget);
-        grid.read(mended.bytes, encoding.mend(chunk.bytes, 0, chunk.length, mended.bytes), chunk.last);
+        fillGrid(mended.bytes, encoding.mend(chunk.bytes, 0, chunk.length, mended.bytes));
         return encoding.declared() ? -1 : line;
+    }
+
+    private void fillGrid(byte[] text, int length) {
+        try {
+            grid.read(text, length, chunk.last);
+        } catch (ChunkDamage damage) {
+            if (doubting) {
+                throw new QuotingDoubt(chunk.end);
+            }
+            throw layout.encoding().mayHideMarks(chunk.bytes, chunk.length, layout.dialect())
+                    ? damage.withAdvice(
+                            " The file is not UTF-8, and half of a character may have been taken for a delimiter: set encoding, such as cp932, GBK or Big5.")
+                    : damage;
+        }
+        if (doubting && grid.isMisquoted()) {
+            throw new QuotingDoubt(chunk.end);
+        }
     }
 }

@@ -25,6 +25,7 @@ final class CsvPass {
     private final CsvLayout layout;
     private final List<WantedColumn> wanted;
     private final Notices notices;
+    private final boolean doubting;
     private final @Nullable Budget owner;
     private final Work work;
     private final String activity;
@@ -32,6 +33,7 @@ final class CsvPass {
     private final Object cutting = new Object();
     private long offset;
     private int chunksCut;
+    private boolean reachedEnd;
     private volatile boolean stopped;
 
     private final List<TypeEvidence> evidence = new ArrayList<>();
@@ -43,7 +45,14 @@ final class CsvPass {
     private long rows;
 
     /** Values are made only if there is an {@code owner} to reserve them in. */
-    CsvPass(CsvLayout layout, List<WantedColumn> wanted, Notices notices, @Nullable Budget owner, Work work) {
+    CsvPass(
+            CsvLayout layout,
+            List<WantedColumn> wanted,
+            Notices notices,
+            boolean doubting,
+            @Nullable Budget owner,
+            Work work) {
+        this.doubting = doubting;
         this.layout = layout;
         this.wanted = wanted;
         this.notices = notices;
@@ -58,15 +67,19 @@ final class CsvPass {
         }
     }
 
-    /** Reads the whole file. */
-    void run(ReadSizes sizes) {
-        long chunks = 1 + layout.file().size() / (layout.gzipped() ? 1 + sizes.chunk() / 4 : sizes.chunk());
-        run((int) Math.min(chunks, Math.max(1, work.threads())), sizes.chunk(), sizes.tail(), Integer.MAX_VALUE);
+    /** Reads the chunks that start before {@code end}, in uncompressed and transcoded bytes. */
+    void run(ReadSizes sizes, long end) {
+        long chunks = 1 + layout.file().size() / (layout.compressed() ? 1 + sizes.chunk() / 4 : sizes.chunk());
+        run((int) Math.min(chunks, Math.max(1, work.threads())), sizes.chunk(), sizes.tail(), end);
     }
 
     /** Reads the first rows. */
     void sample(ReadSizes sizes) {
-        run(1, sizes.sample(), sizes.tail(), 1);
+        run(1, sizes.sample(), sizes.tail(), layout.start() + 1);
+    }
+
+    boolean reachedEnd() {
+        return reachedEnd;
     }
 
     List<TypeEvidence> evidence() {
@@ -82,18 +95,18 @@ final class CsvPass {
         return rows;
     }
 
-    /** Returns how far the pass came, in gunzipped and transcoded bytes. */
+    /** Returns how far the pass came, in uncompressed and transcoded bytes. */
     long bytes() {
         return offset;
     }
 
-    private void run(int threads, int chunkSize, int tail, int mostChunks) {
+    private void run(int threads, int chunkSize, int tail, long end) {
         try (Reservation scratch = new Reservation(work);
                 CsvSource source = layout.open()) {
             ChunkSplitter splitter = new ChunkSplitter(source, layout, tail, scratch);
             Parallel.forEach(work, threads, thread -> {
                 try {
-                    readChunks(new CsvChunkReader(layout, wanted, scratch), source, splitter, chunkSize, mostChunks);
+                    readChunks(new CsvChunkReader(layout, wanted, doubting, scratch), source, splitter, chunkSize, end);
                 } finally {
                     stopped = true;
                 }
@@ -106,22 +119,22 @@ final class CsvPass {
         }
     }
 
-    private void readChunks(
-            CsvChunkReader reader, CsvSource source, ChunkSplitter splitter, int chunkSize, int mostChunks) {
+    private void readChunks(CsvChunkReader reader, CsvSource source, ChunkSplitter splitter, int chunkSize, long end) {
         while (true) {
             work.checkpoint();
             int index;
             synchronized (cutting) {
-                if (stopped || chunksCut == mostChunks) {
+                if (stopped || offset >= end) {
                     break;
                 }
                 splitter.read(offset, chunkSize, reader.chunk);
                 offset = splitter.offset();
                 index = chunksCut++;
                 if (reader.chunk.last) {
+                    reachedEnd = true;
                     stopped = true;
                 }
-                if (mostChunks > 1) {
+                if (end > layout.start() + 1) {
                     work.progress(activity, source.filePosition(), layout.file().size());
                 }
             }

@@ -3,6 +3,7 @@ package dev.leastwise.driver.format.csv;
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.format.Field;
 import dev.leastwise.driver.format.csv.sniff.CsvLayout;
 import dev.leastwise.driver.format.csv.sniff.CsvOptions;
@@ -11,8 +12,10 @@ import dev.leastwise.driver.format.csv.value.CellForm;
 import dev.leastwise.driver.format.csv.value.ColumnReading;
 import dev.leastwise.driver.format.csv.value.TypeEvidence;
 import dev.leastwise.driver.type.SqlType;
+import dev.leastwise.engine.Budget;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** What is known of a file's columns. It only ever learns, and any thread may use it. */
 final class CsvSchema {
     private final CsvLayout layout;
+    private final Notices notices;
     private final List<TypeRules> rules = new ArrayList<>();
     private final List<String> unknownNames = new ArrayList<>();
 
@@ -32,12 +36,18 @@ final class CsvSchema {
     private final List<TypeRules.Choice> choices = new ArrayList<>();
     private final BitSet settled = new BitSet();
 
-    CsvSchema(CsvLayout layout, CsvOptions options, @Nullable CellForm fileMark) {
+    /** Whether a rival of the layout's dialect may yet take its place. */
+    private volatile boolean doubting;
+
+    CsvSchema(CsvLayout layout, CsvOptions options, Notices notices, boolean doubting, @Nullable CellForm fileMark) {
+        this.notices = notices;
+        this.doubting = doubting && !layout.rivals().isEmpty();
         this.layout = layout;
         Map<String, SqlType> types = options.types();
         for (String name : layout.names()) {
             SqlType forced = types.remove(Names.fold(name));
-            TypeRules own = new TypeRules(forced, options, layout.dialect().delimiter(), fileMark);
+            TypeRules own =
+                    new TypeRules(name, forced, options, layout.dialect().delimiter(), fileMark);
             TypeEvidence none = forced != null && forced.kind() == SqlType.Kind.VARCHAR
                     ? TypeEvidence.ofText()
                     : TypeEvidence.none();
@@ -50,6 +60,23 @@ final class CsvSchema {
 
     CsvLayout layout() {
         return layout;
+    }
+
+    Notices notices() {
+        return notices;
+    }
+
+    boolean isDoubting() {
+        return doubting;
+    }
+
+    void stopDoubting() {
+        doubting = false;
+    }
+
+    /** Values are made only if there is an {@code owner} to reserve them in. */
+    CsvPass pass(List<WantedColumn> wanted, @Nullable Budget owner, Work work) {
+        return new CsvPass(layout, wanted, notices, doubting, owner, work);
     }
 
     synchronized List<Field> fields() {
@@ -79,6 +106,38 @@ final class CsvSchema {
             }
         }
         return wanted;
+    }
+
+    /** Returns those of some columns that are text only because no value has been seen in them yet. */
+    synchronized List<WantedColumn> blank(int[] columns) {
+        List<WantedColumn> wanted = new ArrayList<>();
+        for (int column : columns) {
+            if (!settled.get(column)
+                    && evidence.get(column).isBlank()
+                    && rules.get(column).forced() == null) {
+                wanted.addAll(want(column));
+            }
+        }
+        return wanted;
+    }
+
+    synchronized CsvFacts facts() {
+        Map<String, CellForm> proven = new HashMap<>();
+        Map<String, CsvFacts.OpenMark> open = new HashMap<>();
+        for (int column = 0; column < choices.size(); column++) {
+            String name = Names.fold(layout.names().get(column));
+            CellForm mark = evidence.get(column).provenMark();
+            if (mark != null) {
+                proven.put(name, mark);
+            } else if (rules.get(column).guessesMark(evidence.get(column))) {
+                open.put(
+                        name,
+                        new CsvFacts.OpenMark(
+                                reading(column).form(),
+                                !choices.get(column).doubt().isEmpty()));
+            }
+        }
+        return new CsvFacts(layout, proven, open);
     }
 
     synchronized ColumnReading reading(int column) {

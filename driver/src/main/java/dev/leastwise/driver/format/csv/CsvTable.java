@@ -3,6 +3,7 @@ package dev.leastwise.driver.format.csv;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.Columns;
 import dev.leastwise.driver.common.Limits;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.filesystem.DataFile;
 import dev.leastwise.driver.format.Batches;
@@ -26,17 +27,21 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One version of a CSV file. It remembers its layout, the evidence on each column and its row count. */
 final class CsvTable implements Table {
-    /** About how much gzip shrinks a table. */
-    private static final int GZIP_RATIO = 4;
+    /** About how much compression shrinks a table. */
+    private static final int PACKING_RATIO = 4;
+
+    /** How much further each search for the first value of a column goes than the one before. */
+    private static final int SEARCH_GROWTH = 16;
 
     private final DataFile file;
     private final CsvOptions options;
     private final ReadSizes sizes;
-    private final Notices notices;
+
     private final AtomicReference<@Nullable CsvSchema> schema = new AtomicReference<>();
     private volatile long rowCount = -1;
     private volatile long bytes;
@@ -45,7 +50,7 @@ final class CsvTable implements Table {
         this.file = file;
         this.options = options;
         this.sizes = sizes;
-        this.notices = new Notices(file.name());
+
         this.bytes = file.size();
     }
 
@@ -66,24 +71,41 @@ final class CsvTable implements Table {
 
     @Override
     public boolean settle(Work work) {
-        CsvSchema known = schema(work);
-        List<Field> before = known.fields();
-        List<WantedColumn> unsettled = known.unsettled();
-        if (!unsettled.isEmpty()) {
-            readAll(known, unsettled, null, work);
+        List<Field> before = fields(work);
+        return reading(work, known -> {
+            List<WantedColumn> unsettled = known.unsettled();
+            if (!unsettled.isEmpty()) {
+                readAll(known, unsettled, null, work);
+            }
+            return !known.fields().equals(before);
+        });
+    }
+
+    @Override
+    public void typeBlankColumns(int[] columns, Work work) {
+        for (long end = Math.max(sizes.sample(), sizes.smallFile());
+                !schema(work).blank(columns).isEmpty();
+                end *= SEARCH_GROWTH) {
+            long reach = end;
+            CsvPass unused = reading(work, known -> read(known, known.blank(columns), reach, null, work));
         }
-        return !known.fields().equals(before);
     }
 
     @Override
     public long rowCount(Work work) {
-        CsvSchema known = schema(work);
-        return rowCount >= 0 ? rowCount : readAll(known, List.of(), null, work).rows();
+        return reading(
+                work,
+                known -> rowCount >= 0
+                        ? rowCount
+                        : readAll(known, List.of(), null, work).rows());
     }
 
     @Override
     public List<Column> load(int[] columns, Work work) {
-        CsvSchema known = schema(work);
+        return reading(work, known -> load(known, columns, work));
+    }
+
+    private List<Column> load(CsvSchema known, int[] columns, Work work) {
         Limits.checkRows(rowCount, file.name());
         Map<Integer, Column> loaded = new HashMap<>();
         try (Reservation kept = new Reservation(work)) {
@@ -138,17 +160,15 @@ final class CsvTable implements Table {
 
     @Override
     public Batches stream(int[] columns, Work work) {
-        return new CsvBatches(schema(work), columns, notices, sizes, work);
+        return new CsvBatches(this, schema(work), columns, sizes, work);
     }
 
     @Override
     public List<String> warnings() {
-        List<String> warnings = notices.messages();
         CsvSchema known = schema.get();
-        if (known != null) {
-            warnings.addAll(known.doubts());
-        }
-        return List.copyOf(warnings);
+        return known == null
+                ? List.of()
+                : List.copyOf(Lists.concat(known.notices().messages(), known.doubts()));
     }
 
     @Override
@@ -159,19 +179,65 @@ final class CsvTable implements Table {
         guesses.put(CsvOptions.ENCODING, layout.encoding().charset().name());
         guesses.put(CsvOptions.DELIMITER, Dialect.spell(layout.dialect().delimiter()));
         guesses.put(CsvOptions.QUOTE, Dialect.spell(layout.dialect().quote()));
+        if (layout.dialect().escape() != Dialect.NONE) {
+            guesses.put(
+                    CsvOptions.ESCAPE,
+                    layout.dialect().escapesEverywhere()
+                            ? Dialect.spell(layout.dialect().escape())
+                            : CsvOptions.IN_QUOTES);
+        }
+        if (options.has(CsvOptions.COMMENT)) {
+            guesses.put(CsvOptions.COMMENT, Dialect.spell(layout.dialect().comment()));
+        }
         guesses.put(CsvOptions.TRIM, Boolean.toString(layout.dialect().trim()));
         guesses.put(CsvOptions.SKIP_ROWS, Integer.toString(layout.skippedLines()));
-        guesses.put(CsvOptions.HEADER, Boolean.toString(layout.header()));
+        guesses.put(CsvOptions.HEADER, Boolean.toString(layout.hasHeader()));
+        if (layout.unitRows() > 0) {
+            guesses.put(CsvOptions.UNIT_ROWS, Integer.toString(layout.unitRows()));
+        }
         guesses.putAll(known.guesses());
         return Collections.unmodifiableMap(guesses);
     }
 
+    CsvFacts facts(Work work) {
+        return schema(work).facts();
+    }
+
+    /** Does some reading, again if it casts doubt on the dialect. No pass reaches the end under one that is then replaced. */
+    private <T> T reading(Work work, Function<CsvSchema, T> task) {
+        CsvSchema known = schema(work);
+        try {
+            return task.apply(known);
+        } catch (QuotingDoubt doubt) {
+            return task.apply(reconsider(known, doubt, work));
+        }
+    }
+
+    /** Returns the schema to read on with, which doubts no more. */
+    CsvSchema reconsider(CsvSchema known, QuotingDoubt doubt, Work work) {
+        if (known.isDoubting() && known.equals(schema.get())) {
+            CsvLayout winner = QuotingTrial.winner(known.layout(), options, doubt, sizes, work);
+            if (winner != null && winner.names().equals(known.layout().names())) {
+                schema.compareAndSet(known, typed(winner, false, work));
+            } else {
+                known.stopDoubting();
+            }
+        }
+        return schema(work);
+    }
+
     private CsvPass readAll(CsvSchema known, List<WantedColumn> wanted, @Nullable Budget owner, Work work) {
-        CsvPass pass = new CsvPass(known.layout(), wanted, notices, owner, work);
-        pass.run(sizes);
-        known.learn(wanted, pass.evidence(), true);
-        rowCount = pass.rows();
-        bytes = pass.bytes();
+        return read(known, wanted, Long.MAX_VALUE, owner, work);
+    }
+
+    private CsvPass read(CsvSchema known, List<WantedColumn> wanted, long end, @Nullable Budget owner, Work work) {
+        CsvPass pass = known.pass(wanted, owner, work);
+        pass.run(sizes, end);
+        known.learn(wanted, pass.evidence(), pass.reachedEnd());
+        if (pass.reachedEnd()) {
+            rowCount = pass.rows();
+            bytes = pass.bytes();
+        }
         return pass;
     }
 
@@ -184,21 +250,33 @@ final class CsvTable implements Table {
     }
 
     private CsvSchema firstLook(Work work) {
-        CsvLayout layout = LayoutSniffer.sniff(file, options, work);
+        CsvLayout layout = LayoutSniffer.sniff(file, options, null, work);
+        try {
+            return typed(layout, true, work);
+        } catch (QuotingDoubt doubt) {
+            return typed(
+                    Objects.requireNonNullElse(QuotingTrial.winner(layout, options, doubt, sizes, work), layout),
+                    false,
+                    work);
+        }
+    }
+
+    private CsvSchema typed(CsvLayout layout, boolean doubting, Work work) {
+        Notices notices = new Notices(file.name());
         notices.add(layout.notices(), 0);
-        CsvSchema blank = new CsvSchema(layout, options, null);
+        CsvSchema blank = new CsvSchema(layout, options, notices, doubting, null);
         List<WantedColumn> columns = blank.unsettled();
-        long estimate = file.size() * (layout.gzipped() ? GZIP_RATIO : 1);
+        long estimate = file.size() * (layout.compressed() ? PACKING_RATIO : 1);
         boolean small = estimate <= sizes.smallFile();
         CsvPass pass;
         if (small) {
             pass = readAll(blank, columns, null, work);
         } else {
-            pass = new CsvPass(layout, columns, notices, null, work);
+            pass = blank.pass(columns, null, work);
             pass.sample(sizes);
             bytes = estimate;
         }
-        CsvSchema typed = new CsvSchema(layout, options, TypeRules.provenMark(pass.evidence()));
+        CsvSchema typed = new CsvSchema(layout, options, notices, doubting, TypeRules.provenMark(pass.evidence()));
         typed.learn(columns, pass.evidence(), small);
         return typed;
     }

@@ -1,5 +1,6 @@
 package dev.leastwise.driver.format.csv;
 
+import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.format.csv.sniff.CsvOptions;
 import dev.leastwise.driver.format.csv.value.CellForm;
 import dev.leastwise.driver.format.csv.value.ColumnReading;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param fileMark the decimal mark that the first rows of the file prove, in any column, if they prove just one
  */
 record TypeRules(
+        String name,
         @Nullable SqlType forced,
         CsvOptions options,
         int delimiter,
@@ -41,8 +43,8 @@ record TypeRules(
         boolean point = false;
         boolean comma = false;
         for (TypeEvidence column : columns) {
-            point |= column.allows(CellForm.DECIMAL_POINT) && !column.allows(CellForm.DECIMAL_COMMA);
-            comma |= column.allows(CellForm.DECIMAL_COMMA) && !column.allows(CellForm.DECIMAL_POINT);
+            point |= column.provenMark() == CellForm.DECIMAL_POINT;
+            comma |= column.provenMark() == CellForm.DECIMAL_COMMA;
         }
         return point == comma ? null : point ? CellForm.DECIMAL_POINT : CellForm.DECIMAL_COMMA;
     }
@@ -101,11 +103,14 @@ record TypeRules(
     }
 
     private Choice chooseNumber(TypeEvidence evidence) {
+        if (forced == null && evidence.spellings().areAddresses()) {
+            return Choice.text("addresses", "");
+        }
         CellForm form = options.decimalMark();
-        boolean open = form == null
-                && evidence.allows(CellForm.DECIMAL_POINT)
-                && evidence.allows(CellForm.DECIMAL_COMMA)
-                && evidence.saw(TypeEvidence.OPEN_POINT | TypeEvidence.OPEN_COMMA);
+        if (form == null && evidence.leavesMarkOpen()) {
+            form = options.hints().marks().get(Names.fold(name));
+        }
+        boolean open = form == null && evidence.leavesMarkOpen();
         if (form == null) {
             form = open
                     ? likelyMark(evidence)
@@ -130,7 +135,22 @@ record TypeRules(
         if (numbers.grouped) {
             notes.add("grouped thousands");
         }
-        return typed(type, form, evidence, notes, open && isDoubtful(form, evidence) ? markDoubt(form, evidence) : "");
+        String doubt = forced != null ? "" : Lookalikes.doubt(name, evidence, form);
+        return typed(
+                type,
+                form,
+                evidence,
+                notes,
+                doubt.isEmpty() && open && isDoubtful(form, evidence) ? markDoubt(form, evidence) : doubt);
+    }
+
+    /** Returns whether nothing in the file or its overrides tells the column's decimal mark, and the mark matters. */
+    boolean guessesMark(TypeEvidence evidence) {
+        return evidence.leavesMarkOpen()
+                && fileMark == null
+                && options.decimalMark() == null
+                && !options.hints().marks().containsKey(Names.fold(name))
+                && (forced == null || !forced.isInteger());
     }
 
     /** Chooses for a column in which every separator could be either a decimal mark or a separator of thousands. */

@@ -138,6 +138,13 @@ final class Csv {
         return shown.toString();
     }
 
+    /** Asserts what {@link #show} gives, and that there is no warning. */
+    static void assertReads(String expected, String text, String... settings) {
+        Table table = open(text, settings);
+        assertEquals(expected, show(table));
+        assertEquals(List.of(), table.warnings(), text);
+    }
+
     static void assertWarns(Table table, String... parts) {
         assertTrue(
                 table.warnings().stream()

@@ -76,6 +76,21 @@ class LargeFileTest {
     }
 
     @Test
+    void theSearchForABlankColumnsTypeEndsSoonAfterItsFirstValue() {
+        MemoryFile file =
+                new MemoryFile("t.csv", Csv.utf8("a,b,c\n" + "1,,\n".repeat(1000) + "1,2,\n".repeat(200_000)));
+        Table table = new CsvTable(file, CsvOptions.NONE, SIZES);
+        assertEquals(List.of("BIGINT", "VARCHAR", "VARCHAR"), Csv.types(table));
+        table.typeBlankColumns(new int[] {0, 1}, Work.UNLIMITED);
+        assertEquals(List.of("BIGINT", "BIGINT", "VARCHAR"), Csv.types(table));
+        assertTrue(file.bytesRead.get() < file.size() / 2);
+        table.typeBlankColumns(new int[] {2}, Work.UNLIMITED);
+        file.bytesRead.set(0);
+        table.typeBlankColumns(new int[] {2}, Work.UNLIMITED);
+        assertEquals(0, file.bytesRead.get());
+    }
+
+    @Test
     void aLoadTakesOnePassAndASecondOnlyAfterWidening() {
         MemoryFile file = new MemoryFile("t.csv", Csv.utf8(text("-1,2.5,x,y\n")));
         Table table = new CsvTable(file, CsvOptions.NONE, SIZES);

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.filesystem.TestFiles;
+import dev.leastwise.driver.format.Fields;
 import dev.leastwise.driver.format.Table;
 import dev.leastwise.driver.format.csv.sniff.CsvOptions;
 import java.io.IOException;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.TestFactory;
 /** Files that other people saved. They lie outside the project, so these tests are skipped without them. */
 class SampleFilesTest {
     private static final Path FOLDER = Path.of("../../shared/samples/csv");
+    private static final Path MORE = Path.of("../../shared/samples/more/csv");
 
     @BeforeEach
     void needsSamples() {
@@ -33,27 +35,44 @@ class SampleFilesTest {
 
     @TestFactory
     Stream<DynamicTest> eachFileGivesItsRowsAndNames() throws IOException {
-        return Files.readAllLines(FOLDER.resolve("expected.tsv")).stream()
-                .skip(1)
-                .map(line -> line.split("\t", -1))
-                .map(cells ->
-                        DynamicTest.dynamicTest(cells[0], () -> check(cells[0], Integer.parseInt(cells[1]), cells[2])));
+        return checks(FOLDER);
     }
 
-    private static void check(String name, int rowCount, String names) throws IOException {
-        Table table = open(name);
-        assertEquals(names, String.join("|", Csv.names(table)), name);
+    @TestFactory
+    Stream<DynamicTest> soDoesEachFurtherFile() throws IOException {
+        assumeTrue(Files.isDirectory(MORE));
+        return checks(MORE);
+    }
+
+    private static Stream<DynamicTest> checks(Path folder) throws IOException {
+        return Files.readAllLines(folder.resolve("expected.tsv")).stream()
+                .skip(1)
+                .map(line -> line.split("\t", -1))
+                .map(cells -> DynamicTest.dynamicTest(
+                        cells[0], () -> check(folder, cells[0], Integer.parseInt(cells[1]), cells[2])));
+    }
+
+    /** There are no names for a file without a header, and a blank one for a column without a name. */
+    private static void check(Path folder, String name, int rowCount, String names) throws IOException {
+        Table table = CsvTables.open(TestFiles.of(folder.resolve(name)), CsvOptions.NONE);
+        assertEquals(
+                Boolean.toString(!names.isEmpty()),
+                table.guesses(Work.UNLIMITED).get("header"),
+                name);
+        if (!names.isEmpty()) {
+            assertEquals(Fields.distinctNames(List.of(names.split("\\|", -1))), Csv.names(table), name);
+        }
         assertEquals(rowCount, table.rowCount(Work.UNLIMITED), name);
         List<List<String>> rows = Csv.load(table);
         assertEquals(rowCount, rows.size(), name);
 
-        Table inChunks = new CsvTable(TestFiles.of(FOLDER.resolve(name)), CsvOptions.NONE, Csv.tiny(3000, 500));
+        Table inChunks = new CsvTable(TestFiles.of(folder.resolve(name)), CsvOptions.NONE, Csv.tiny(3000, 500));
         assertEquals(rows, Csv.load(inChunks), name);
         assertEquals(table.warnings(), inChunks.warnings(), name);
 
         if (name.startsWith("spectrum")) {
             List<String> expected = Pattern.compile(": *\"((?:\\\\.|[^\"\\\\])*)\"")
-                    .matcher(Files.readString(FOLDER.resolve(name.replace(".csv", ".json"))))
+                    .matcher(Files.readString(folder.resolve(name.replace(".csv", ".json"))))
                     .results()
                     .map(match -> match.group(1).translateEscapes())
                     .toList();

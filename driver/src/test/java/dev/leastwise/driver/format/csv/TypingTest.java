@@ -109,6 +109,72 @@ class TypingTest {
     }
 
     @Test
+    void addressesStayText() {
+        assertEquals(
+                List.of(),
+                warningsOf(
+                        table(",", "192.168.100.200 / 10.100.200.101"), "VARCHAR: 192.168.100.200 / 10.100.200.101"));
+        staysText("192.168.001.010 / NA");
+        reads("1.200.100.100 / 3.456.789.012", "BIGINT: 1200100100 / 3456789012");
+        reads("1.000.000.000 / 100.000.000.000", "BIGINT: 1000000000 / 100000000000");
+        reads("192,168,100,200", "BIGINT: 192168100200");
+        reads("1.200.100.100", "BIGINT: 1200100100", "types=v:BIGINT");
+        assertEquals(
+                "1.25",
+                Csv.load(Csv.open("ip\tms\n192.168.100.200\t1.250\n")).get(0).get(1));
+    }
+
+    private static List<String> warningsOn(String name, String cells, String... settings) {
+        Table table = Csv.open("k," + name + "\nx," + cells.replace(" / ", "\nx,") + "\n", settings);
+        Csv.load(table);
+        return table.warnings();
+    }
+
+    @Test
+    void numbersThatMayBeVersionsOrCodesWarn() {
+        for (String column : List.of(
+                "v:3.1 / 3.10",
+                "appVersion:3.9 / 3.11",
+                "Section no.:2.9 / 2.10",
+                "well:1E2 / 2E10",
+                "hash:12e3 / 4567",
+                "phone:555.123.456",
+                "version:1.100.200")) {
+            String[] parts = column.split(":", -1);
+            assertTrue(
+                    warningsOn(parts[0], parts[1]).toString().matches(".*" + parts[0] + ".*may hold.*types.*"), column);
+            assertEquals(List.of(), warningsOn(parts[0], parts[1], "types=" + parts[0] + ":VARCHAR"));
+        }
+        for (String column : List.of(
+                "v:3.10 / 3.25",
+                "v:2.5 / 2.50",
+                "v:3.1 / 3.10 / 3.05",
+                "price:3.1 / 3.10",
+                "version:1.0 / 2.5",
+                "conversion:3.9 / 3.11",
+                "v:1e5 / 5e3",
+                "v:1E5 / 1E6",
+                "v:2E10 / 1.5E3",
+                "v:2E+10",
+                "v:2E3 / 1E-3",
+                "people:555.123.456")) {
+            String[] parts = column.split(":", -1);
+            assertEquals(List.of(), warningsOn(parts[0], parts[1]), column);
+        }
+    }
+
+    @Test
+    void percentagesWarnAndAGivenTypeReadsThem() {
+        Table table = table(",", "9.5% / NA / 100%");
+        assertEquals("VARCHAR: 9.5% / NA / 100%", shown(table));
+        assertWarns(table, "line 2", "column \"v\"", "sorts as text", "types");
+        reads("9.5% / -3 % / (2%) / +1%", "DOUBLE: 9.5 / -3.0 / -2.0 / 1.0", "types=v:DOUBLE");
+        reads("9,5\u00a0% / 12\u202f%", "DECIMAL(4,1): 9.5 / 12.0", "types=v:DECIMAL(4,1)");
+        assertEquals(List.of(), warningsOn("v", "100% cotton / 50% wool"));
+        Csv.assertReads("of|25%|50% / a|1|2", "of,25%,50%\na,1,2\n");
+    }
+
+    @Test
     void theWholeColumnSettlesTheDecimalMark() {
         reads("1,234 / 1,5", "DOUBLE: 1.234 / 1.5");
         reads("1.234 / 1.234.567", "BIGINT: 1234 / 1234567");

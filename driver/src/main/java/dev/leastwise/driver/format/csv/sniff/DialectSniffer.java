@@ -17,21 +17,43 @@ final class DialectSniffer {
     private final TextEncoding encoding;
     private final CsvOptions options;
     private final CellShape.Judge judge;
+    private final @Nullable Integer known;
+    private final int favourite;
 
-    DialectSniffer(FileHead head, int start, TextEncoding encoding, CsvOptions options) {
+    /** The delimiter is guessed unless it is {@code known}; {@code favourite} wins a tie. */
+    DialectSniffer(
+            FileHead head,
+            int start,
+            TextEncoding encoding,
+            CsvOptions options,
+            @Nullable Integer known,
+            int favourite) {
         this.head = head;
         this.start = start;
         this.encoding = encoding;
         this.options = options;
         this.judge = new CellShape.Judge(options.missing());
+        this.known = known;
+        this.favourite = favourite;
     }
 
-    /** Returns the dialect. The delimiter is guessed unless it is {@code known}; {@code favourite} wins a tie. */
-    Dialect sniff(@Nullable Integer known, int favourite) {
+    /** Returns whether values seldom hold a delimiter, so that its writers often do without quotes. */
+    static boolean isRareInText(int delimiter) {
+        return delimiter == '\t' || delimiter == '|';
+    }
+
+    /** Returns a sniffer for the rows from another place in the head on. */
+    DialectSniffer from(int place) {
+        return new DialectSniffer(head, place, encoding, options, known, favourite);
+    }
+
+    Dialect sniff() {
         if (known != null) {
             return dialect(known);
+        } else if (isQuotedWords()) {
+            return dialect(' ');
         }
-        Dialect best = new Dialect(Dialect.NONE, options.quote(), Boolean.TRUE.equals(options.trim()));
+        Dialect best = null;
         double bestScore = 0;
         for (int i = 0; i < DELIMITERS.length(); i++) {
             char delimiter = DELIMITERS.charAt(i);
@@ -45,9 +67,23 @@ final class DialectSniffer {
                 }
             }
         }
-        return best.delimiter() == ',' && isColumnOfNumbers()
-                ? new Dialect(Dialect.NONE, best.quote(), best.trim())
+        return best == null || (best.delimiter() == ',' && isColumnOfNumbers())
+                ? quoting()
+                        .refine(options.dialect(
+                                Dialect.NONE, best != null ? best.trim() : Boolean.TRUE.equals(options.trim())))
                 : best;
+    }
+
+    QuotingSniffer quoting() {
+        return new QuotingSniffer(head, start, this, options, judge);
+    }
+
+    /** Returns the one line at a place as a row, or null if it has a quote that is not closed. */
+    @Nullable
+    SampleRow line(int place, Dialect dialect) {
+        List<SampleRow> rows = SampleRow.read(head.bytes(), place, head.nextLine(place), true, 1, dialect, encoding)
+                .rows();
+        return rows.isEmpty() ? null : rows.get(0);
     }
 
     SampleRow.Run rows(Dialect dialect) {
@@ -56,14 +92,22 @@ final class DialectSniffer {
 
     private Dialect dialect(int delimiter) {
         Boolean trim = options.trim();
-        return new Dialect(delimiter, options.quote(), delimiter != ' ' && (trim != null ? trim : isSpaced(delimiter)));
+        boolean bySpaces = delimiter == ' ' || delimiter == Dialect.WHITESPACE;
+        return quoting().refine(options.dialect(delimiter, !bySpaces && (trim != null ? trim : isSpaced(delimiter))));
+    }
+
+    /** Returns whether the file starts with quoted names that spaces separate, as R writes by default. */
+    private boolean isQuotedWords() {
+        SampleRow names = head.bytes()[start] == options.quote() ? line(start, options.dialect(' ', false)) : null;
+        return names != null && names.filled() > 1 && names.quoted().cardinality() == names.size();
     }
 
     /** Returns whether nearly every delimiter has a space beside it. */
     private boolean isSpaced(int delimiter) {
         int spaced = 0;
         int tight = 0;
-        for (SampleRow row : rows(new Dialect(delimiter, Dialect.NONE, false)).rows()) {
+        for (SampleRow row :
+                rows(options.dialect(delimiter, false).withQuote(Dialect.NONE)).rows()) {
             boolean quoted = false;
             for (int i = 1; i < row.size(); i++) {
                 String before = row.cells().get(i - 1);
@@ -147,7 +191,7 @@ final class DialectSniffer {
     /** Returns whether the file is one name above numbers, whose commas are then not delimiters. */
     private boolean isColumnOfNumbers() {
         List<SampleRow> lines = SampleRow.withoutEmpty(
-                rows(new Dialect(Dialect.NONE, options.quote(), false)).rows());
+                rows(options.dialect(Dialect.NONE, false)).rows());
         return lines.size() > 1
                 && lines.get(0).cell(0).indexOf(',') < 0
                 && judge.of(lines.subList(1, lines.size()), 0) == CellShape.NUMBER;

@@ -7,7 +7,7 @@ import dev.leastwise.driver.format.csv.text.TextEncoding;
 import dev.leastwise.engine.Budget;
 
 /**
- * The first bytes of a file, gunzipped and transcoded.
+ * The first bytes of a file, uncompressed and transcoded.
  *
  * @param whole whether they are all that the file holds
  */
@@ -41,5 +41,13 @@ record FileHead(byte[] bytes, int length, boolean whole) {
     int nextLine(int from) {
         int at = lineEnd(from);
         return Math.min(length, at + (at + 1 < length && bytes[at] == '\r' && bytes[at + 1] == '\n' ? 2 : 1));
+    }
+
+    int skipLines(int from, int lines) {
+        int at = from;
+        for (int line = 0; line < lines && at < length; line++) {
+            at = nextLine(at);
+        }
+        return at;
     }
 }

@@ -2,9 +2,7 @@ package dev.leastwise.driver.format.csv.sniff;
 
 import dev.leastwise.driver.format.csv.text.Ascii;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 
 /** Finds where the table starts among the first rows of a file, and whether it starts with names. */
 final class HeaderSniffer {
@@ -67,16 +65,10 @@ final class HeaderSniffer {
 
     /** Returns whether a row labels groups of columns, which the next row names one by one. */
     private boolean groupsNames(int index) {
-        return distinctCells(rows.get(index + 1)) > distinctCells(rows.get(index))
+        return rows.get(index + 1).distinct() > rows.get(index).distinct()
                 && rows.get(index).size() >= width
                 && isFull(rows.get(index + 1))
                 && verdict(index + 1) == Verdict.NAMES;
-    }
-
-    private static int distinctCells(SampleRow row) {
-        Set<String> cells = new HashSet<>(row.cells());
-        cells.remove("");
-        return cells.size();
     }
 
     private int belowTitles() {
@@ -156,7 +148,7 @@ final class HeaderSniffer {
         List<SampleRow> body = new ArrayList<>();
         for (SampleRow below : rows.subList(index + 1, Math.min(rows.size(), index + 1 + JUDGED_ROWS))) {
             boolean note = width > 1 && below.used() == 1 && judge.of(below.cell(0)) == CellShape.TEXT;
-            if (!below.isEmpty() && !note && !below.cells().equals(row.cells())) {
+            if (!below.isEmpty() && !note && !below.repeats(row)) {
                 body.add(below);
             }
         }
@@ -171,9 +163,11 @@ final class HeaderSniffer {
                 values++;
             }
         }
-        if (values > 0 && areYears(row, body)) {
-            return Verdict.NAMES;
-        } else if (values > 0) {
+        if (values > 0) {
+            Verdict numbered = new NumberedHeader(row, body, judge).verdict(names > 0);
+            if (numbered != null) {
+                return numbered;
+            }
             return names >= values ? Verdict.DOUBTFUL_NAMES : names > 0 ? Verdict.DOUBTFUL_DATA : Verdict.DATA;
         }
         return names > 0 ? Verdict.NAMES : resembles(row, body) ? Verdict.DOUBTFUL_DATA : Verdict.TEXT;
@@ -181,38 +175,6 @@ final class HeaderSniffer {
 
     private boolean hasShape(List<SampleRow> body, int column, CellShape shape) {
         return body.stream().anyMatch(row -> judge.of(row.cell(column)) == shape);
-    }
-
-    /** Returns whether the row's values are evenly spaced years, above columns that do not hold years. */
-    private boolean areYears(SampleRow row, List<SampleRow> body) {
-        List<Integer> years = new ArrayList<>();
-        for (int column = 0; column < row.size(); column++) {
-            if (judge.of(row.cell(column)).isValue()) {
-                int yearsBelow = 0;
-                for (SampleRow below : body) {
-                    yearsBelow += isYear(below.cell(column)) ? 1 : 0;
-                }
-                if (!isYear(row.cell(column)) || 2 * yearsBelow > body.size()) {
-                    return false;
-                }
-                years.add(Integer.parseInt(row.cell(column)));
-            }
-        }
-        int step = years.size() < 2 ? 0 : years.get(1) - years.get(0);
-        for (int i = 1; i < years.size(); i++) {
-            int gap = years.get(i) - years.get(i - 1);
-            if (gap * step <= 0 || Math.abs(gap) > 25) {
-                return false;
-            }
-        }
-        return step != 0;
-    }
-
-    private static boolean isYear(String cell) {
-        return cell.length() == 4
-                && cell.chars().allMatch(Ascii::isDigit)
-                && cell.compareTo("1800") >= 0
-                && cell.compareTo("2200") <= 0;
     }
 
     /** Returns whether a row of text recurs in its columns, or has the pattern of their codes or addresses. */

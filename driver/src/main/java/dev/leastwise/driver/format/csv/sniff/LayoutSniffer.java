@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** Works out a file's {@link CsvLayout} from its first bytes, and from the overrides. */
 public final class LayoutSniffer {
     private static final int HEAD = 64 << 10;
+    private static final int LONGEST_PREAMBLE = 4 << 20;
     private static final int ENOUGH_ROWS = 4;
 
     private final DataFile file;
@@ -45,30 +46,41 @@ public final class LayoutSniffer {
         this.judge = new CellShape.Judge(options.missing());
     }
 
-    public static CsvLayout sniff(DataFile file, CsvOptions options, Work work) {
+    /** The dialect is guessed unless it is given. */
+    public static CsvLayout sniff(DataFile file, CsvOptions options, @Nullable Dialect given, Work work) {
         try (Reservation scratch = new Reservation(work)) {
             TextEncoding encoding;
             try (CsvSource raw = new CsvSource(file, null)) {
                 FileHead head = FileHead.read(raw, HEAD, scratch);
                 encoding = TextEncoding.detect(head.bytes(), head.length(), options.encoding());
-                refuseOtherFormats(file, head, encoding);
+                refuseOtherFormats(file, head, encoding, raw.isCompressed());
             }
             try (CsvSource source = new CsvSource(file, encoding)) {
-                return new LayoutSniffer(file, options, encoding, source, scratch).sniff();
+                return new LayoutSniffer(file, options, encoding, source, scratch).sniff(given);
             }
         }
     }
 
-    private static void refuseOtherFormats(DataFile file, FileHead head, TextEncoding encoding) {
+    private static void refuseOtherFormats(DataFile file, FileHead head, TextEncoding encoding, boolean unpacked) {
         int controls = 0;
         for (int at = 0; at < Math.min(head.length(), 1024); at++) {
             controls += head.bytes()[at] >= 0 && head.bytes()[at] < '\t' ? 1 : 0;
         }
         String problem = null;
-        if (head.startsWith('P', 'K', 3, 4) || head.startsWith(0xD0, 0xCF, 0x11, 0xE0)) {
-            problem = " is a workbook or a zip archive, not CSV. Save or unpack it as CSV.";
+        if (head.startsWith(0xD0, 0xCF, 0x11, 0xE0)) {
+            problem = " is a workbook, not CSV. Save it as CSV.";
         } else if (head.startsWith('P', 'A', 'R', '1', 0x15)) {
-            problem = " is Parquet, not CSV. Rename it to end in .parquet.";
+            problem = unpacked
+                    ? " holds Parquet, not CSV. Unpack it."
+                    : " is Parquet, not CSV. Rename it to end in .parquet.";
+        } else if (head.startsWith('P', 'K', 3, 4)
+                || head.startsWith(0x1F, 0x8B)
+                || head.startsWith(0x28, 0xB5, 0x2F, 0xFD)) {
+            problem = " holds a workbook or another compressed file, not CSV. Unpack it.";
+        } else if (head.startsWith(0xFD, '7', 'z', 'X', 'Z')
+                || head.startsWith('7', 'z', 0xBC, 0xAF)
+                || head.startsWith(4, 0x22, 0x4D, 0x18)) {
+            problem = " is compressed with xz, 7-Zip or LZ4. Unpack it, or use gzip, zstd, bzip2 or zip.";
         } else if (controls > 16 && !encoding.needsTranscoding() && !encoding.declared() && !hasTextLine(head)) {
             problem = " does not hold text. If it is CSV, set encoding to the one that it was saved in.";
         }
@@ -85,20 +97,39 @@ public final class LayoutSniffer {
     }
 
     /** Reads a longer head for as long as it holds too few rows to judge. */
-    private CsvLayout sniff() {
+    private CsvLayout sniff(@Nullable Dialect given) {
         for (int size = HEAD; ; size *= 4) {
             budget.checkpoint();
+            notices.clear();
             FileHead head = FileHead.read(source, size, budget);
             int start = head.startsWith(0xEF, 0xBB, 0xBF) ? 3 : 0;
             Integer declared = declaredDelimiter(head, start);
             int skipped = Math.max(declared == null ? 0 : 1, Objects.requireNonNullElse(options.skipRows(), 0));
-            for (int line = 0; line < skipped && start < head.length(); line++) {
-                start = head.nextLine(start);
-            }
-            DialectSniffer dialects = new DialectSniffer(head, start, encoding, options);
-            Dialect dialect = dialects.sniff(
+            start = head.skipLines(start, skipped);
+            DialectSniffer dialects = new DialectSniffer(
+                    head,
+                    start,
+                    encoding,
+                    options,
                     options.delimiter() != null ? options.delimiter() : declared,
-                    Names.fold(file.name()).contains(".tsv") ? '\t' : ',');
+                    favourite());
+            int comments = 0;
+            if (options.skipRows() == null && !options.has(CsvOptions.COMMENT)) {
+                CommentPreamble preamble = new CommentPreamble(head, start);
+                if (preamble.crowdsOutTable() && size < LONGEST_PREAMBLE) {
+                    continue;
+                }
+                comments = preamble.lines(dialects, judge);
+            }
+            if (comments > 0) {
+                notices.add(new Notice(
+                        1L + skipped,
+                        "skipped " + (comments == 1 ? "a line" : comments + " lines")
+                                + " of comments. If the table starts higher, set skipRows."));
+                skipped += comments;
+                dialects = dialects.from(head.skipLines(start, comments));
+            }
+            Dialect dialect = given != null ? given : dialects.sniff();
             SampleRow.Run run = dialects.rows(dialect);
             int filled = SampleRow.withoutEmpty(run.rows()).size();
             if (filled >= ENOUGH_ROWS || head.whole() || size >= Limits.CSV_FIELD_BYTES) {
@@ -107,9 +138,16 @@ public final class LayoutSniffer {
                             ? run.damage().in(file.name(), 1L + skipped)
                             : noRows(head, run, skipped);
                 }
-                return layout(run.rows(), dialect, skipped);
+                List<Dialect> rivals =
+                        given != null ? List.of() : dialects.quoting().rivals(dialect, run.rows());
+                return layout(run.rows(), dialect, rivals, skipped, comments > 0);
             }
         }
+    }
+
+    private int favourite() {
+        String name = Names.fold(file.name());
+        return name.contains(".tsv") ? '\t' : name.contains(".psv") ? '|' : ',';
     }
 
     private Failure noRows(FileHead head, SampleRow.Run run, int skipped) {
@@ -147,41 +185,84 @@ public final class LayoutSniffer {
         return bytes[at] == '"' ? null : Integer.valueOf(bytes[at]);
     }
 
-    private CsvLayout layout(List<SampleRow> rows, Dialect dialect, int skipped) {
-        HeaderSniffer headers = new HeaderSniffer(rows, judge);
-        int top = options.skipRows() != null ? headers.firstFilledRow() : headers.firstTableRow();
-        for (SampleRow title : rows.subList(0, top)) {
-            notices.add(title.skipped("a title", ". If it is part of the table, set skipRows."));
-        }
-        SampleRow first = rows.get(top);
-        boolean header = options.header() != null ? options.header() : isHeader(first, headers.verdict(top));
-        List<SampleRow> body = rows.subList(header ? top + 1 : top, rows.size());
-        int usual = sizeOfMost(SampleRow.withoutEmpty(body));
-        int start = header ? first.end() : first.start();
+    private CsvLayout layout(
+            List<SampleRow> rows, Dialect dialect, List<Dialect> rivals, int skipped, boolean commented) {
+        TableTop top = new TableTop(rows, dialect, options, judge);
+        boolean header = top.header() != CsvLayout.Header.ABSENT;
+        List<String> written = header ? top.names() : options.hints().names();
+        List<SampleRow> body = top.body();
+        int fields = Math.max(top.first().size(), sizeOfMost(SampleRow.withoutEmpty(body)));
         int width = header
-                ? width(first.used(), first.size(), start, dialect)
-                : width(Math.max(first.used(), headers.width()), Math.max(first.size(), usual), start, dialect);
+                ? width(top.leastWidth(), written.size(), top.dataStart(), dialect)
+                : width(Math.max(top.leastWidth(), written.size()), fields, top.dataStart(), dialect);
         if (width > Limits.COLUMNS) {
             throw new Failure(
                     SqlState.LIMIT_EXCEEDED,
                     file.name() + " has more than the limit of 10,000 columns. Check its line ends, or split it.");
         }
-        notices.replaceAll(notice -> new Notice(1 + skipped + notice.line(), notice.text()));
+        for (Notice notice : top.notices()) {
+            notices.add(new Notice(1 + skipped + notice.line(), notice.text()));
+        }
+        for (String remark : List.of(source.remark(), options.hints().doubt(), quotingDoubt(dialect, top.first()))) {
+            if (!remark.isEmpty()) {
+                notices.add(new Notice(1L + skipped + top.first().line(), remark));
+            }
+        }
+        List<String> names = ColumnNames.of(written, width);
+        ColumnShapes shapes = ColumnShapes.of(body, width, judge);
         return new CsvLayout(
                 file,
-                source.isGzipped(),
+                source.isCompressed(),
                 encoding,
                 dialect,
+                rivals,
                 options.missing(),
-                header,
-                ColumnNames.of(header ? first.cells() : List.of(), width),
-                Math.max(width, Math.max(first.size(), usual)),
-                start,
-                1 + skipped + (header ? first.nextLine() : first.line()),
-                skipped + first.line(),
-                mostlyValues(body, width),
+                top.header(),
+                names,
+                header ? names : ColumnNames.of(top.first().cells(), width),
+                Math.max(width, fields),
+                top.dataStart(),
+                1 + skipped + top.dataLine(),
+                skipped + top.first().line(),
+                top.units().size(),
+                mostlyValues(body, shapes),
+                intruders(rows, top, shapes, dialect, commented),
+                new SwallowedRows(
+                        shapes, dialect.delimiter(), options.has(CsvOptions.QUOTE) ? Dialect.NONE : dialect.quote()),
                 Footnotes.of(body, width, judge),
                 notices);
+    }
+
+    /** Returns a warning on a guess that other programs would not make, or nothing. */
+    private String quotingDoubt(Dialect dialect, SampleRow first) {
+        if (dialect.escapesEverywhere() && !options.has(CsvOptions.ESCAPE)) {
+            return "a backslash before a delimiter or a line end was read as an escape. Set escape to backslash to confirm it, or to none.";
+        } else if (dialect.quote() == options.quote()) {
+            return "";
+        } else if (dialect.quote() == Dialect.NONE) {
+            return "quotes were read as plain text, since one is not closed in its row. Set quote=none to confirm it.";
+        }
+        return first.isAllQuoted()
+                ? ""
+                : "apostrophes were read as quotes. Set quote to ' to confirm it, or to \" if they are text.";
+    }
+
+    private Intruders intruders(
+            List<SampleRow> rows, TableTop top, ColumnShapes shapes, Dialect dialect, boolean commented) {
+        // Data may well equal a header of numbers, or the name of a single column of words.
+        boolean telling = false;
+        for (String name : top.names()) {
+            telling |= judge.of(name.strip()) == CellShape.TEXT && (shapes.width() > 1 || shapes.holdsValues(0));
+        }
+        List<SampleRow> below = new ArrayList<>();
+        for (SampleRow row : rows) {
+            if (row.start() >= top.dataStart()) {
+                below.add(row);
+            }
+        }
+        return new Intruders(
+                telling ? top.headerRows() : List.of(),
+                options.has(CsvOptions.COMMENT) ? null : Comments.of(below, shapes, dialect, commented, judge));
     }
 
     /** Returns the number of fields that over half of the rows have, or 0. */
@@ -194,23 +275,12 @@ public final class LayoutSniffer {
         return 2 * count > rows.size() ? size : 0;
     }
 
-    private BitSet mostlyValues(List<SampleRow> body, int width) {
+    private BitSet mostlyValues(List<SampleRow> body, ColumnShapes shapes) {
         BitSet columns = new BitSet();
-        for (int column = 0; column < width; column++) {
-            columns.set(column, judge.of(body, column).isValue());
+        for (int column = 0; column < shapes.width(); column++) {
+            columns.set(column, shapes.holdsValues(column) || judge.holdsPercentages(body, column));
         }
         return columns;
-    }
-
-    private boolean isHeader(SampleRow first, HeaderSniffer.Verdict verdict) {
-        if (verdict == HeaderSniffer.Verdict.DOUBTFUL_NAMES) {
-            notices.add(new Notice(
-                    first.line(), "read as column names, though some are values. If it is data, set header=false."));
-        } else if (verdict == HeaderSniffer.Verdict.DOUBTFUL_DATA) {
-            notices.add(new Notice(
-                    first.line(), "read as data, as it is like the rows below. If it holds names, set header=true."));
-        }
-        return verdict.isHeader();
     }
 
     /** Returns the number of columns. Those between {@code least} and {@code most} count if they hold a value. */
@@ -219,7 +289,7 @@ public final class LayoutSniffer {
         if (least < most) {
             FileHead head = FileHead.read(source, start + 2 * ReadSizes.DEFAULT.smallFile(), budget);
             Tokenizer tokens =
-                    new Tokenizer(Swar.copy(head.bytes(), start, head.length()), head.length() - start, dialect);
+                    Tokenizer.of(Swar.copy(head.bytes(), start, head.length()), head.length() - start, dialect);
             try {
                 while (width < most && tokens.next()) {
                     width = Math.max(width, Math.min(most, tokens.usedFields()));

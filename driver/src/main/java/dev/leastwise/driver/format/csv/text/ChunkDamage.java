@@ -5,6 +5,8 @@ import dev.leastwise.driver.common.SqlState;
 
 /** A fault in a chunk. It becomes a {@link Failure} once the line on which the chunk starts is known. */
 public final class ChunkDamage extends RuntimeException {
+    public static final String BACKSLASH_ADVICE = " If the backslash in this row is an escape, set escape=backslash.";
+
     private static final long serialVersionUID = 1L;
     private static final int LONGEST_EXCERPT = 40;
 
@@ -16,6 +18,10 @@ public final class ChunkDamage extends RuntimeException {
         super(message, null, false, false);
         this.state = state;
         this.line = line;
+    }
+
+    public ChunkDamage withAdvice(String advice) {
+        return new ChunkDamage(state, line, getMessage() + advice);
     }
 
     public Failure in(String file, long firstLine) {

@@ -8,6 +8,9 @@ public final class CsvChunk {
     public byte[] bytes = new byte[Swar.SLACK];
     public int length;
 
+    /** Where it ends in the file, in uncompressed and transcoded bytes. */
+    public long end;
+
     /** Whether the file ends here. */
     public boolean last;
 
@@ -18,6 +21,7 @@ public final class CsvChunk {
         ensure(other.length, budget);
         System.arraycopy(other.bytes, 0, bytes, 0, other.length);
         length = other.length;
+        end = other.end;
         last = other.last;
         overlong = other.overlong;
     }

@@ -1,6 +1,7 @@
 package dev.leastwise.driver.format.csv.text;
 
 import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.filesystem.DataFile;
 import dev.leastwise.engine.Budget;
@@ -9,16 +10,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** An open file's bytes, after gunzipping and transcoding. For one thread at a time. */
+/** An open file's bytes, uncompressed and transcoded. For one thread at a time. */
 public final class CsvSource implements AutoCloseable {
     private static final int BUFFER = 1 << 16;
 
     private final DataFile file;
     private final DataFile.Reader reader;
     private final @Nullable Charset transcoded;
+    private @Nullable Compression compression;
+    private @Nullable ZipDirectory archive;
     private @Nullable InputStream stream;
     private long position;
     private long filePosition;
@@ -30,11 +32,18 @@ public final class CsvSource implements AutoCloseable {
         this.reader = file.open();
     }
 
-    public boolean isGzipped() {
-        byte[] magic = new byte[2];
-        int length = (int) Math.min(magic.length, file.size());
-        reader.read(0, magic, 0, length);
-        return TextEncoding.startsWith(magic, length, 0x1F, 0x8B);
+    public boolean isCompressed() {
+        return compression() != Compression.NONE;
+    }
+
+    /** Returns a warning on what else an archive holds, or nothing. It is known once something has been read. */
+    public String remark() {
+        return archive == null ? "" : archive.remark();
+    }
+
+    private Compression compression() {
+        compression = compression != null ? compression : Compression.of(file, reader);
+        return compression;
     }
 
     /** Reads {@code length} bytes, or fewer at the end of the file. */
@@ -97,10 +106,18 @@ public final class CsvSource implements AutoCloseable {
     private InputStream stream() throws IOException {
         if (stream == null) {
             filePosition = 0;
-            InputStream bytes = isGzipped() ? new GZIPInputStream(new FileBytes(), BUFFER) : new FileBytes();
+            InputStream bytes =
+                    compression() == Compression.ZIP ? unzip() : compression().open(new FileBytes());
             stream = transcoded == null ? bytes : new Transcoder(bytes, transcoded);
         }
         return stream;
+    }
+
+    private InputStream unzip() throws IOException {
+        archive = archive != null ? archive : new ZipDirectory(file, reader);
+        ZipMember member = archive.table();
+        filePosition = archive.dataStart(member);
+        return member.open(new FileBytes());
     }
 
     private void closeStream() throws IOException {
@@ -114,11 +131,14 @@ public final class CsvSource implements AutoCloseable {
 
     private Failure unreadable(IOException cause) {
         reader.checkUnchanged();
-        String problem = cause instanceof CharacterCodingException
-                ? " is not valid " + transcoded + ". If it is whole, set encoding to the one that it was saved in."
+        String packing = Names.fold(compression().name());
+        String problem = transcoded != null && cause instanceof CharacterCodingException
+                ? " is not valid " + transcoded + ". If it is whole, set encoding to the one that it was saved in"
+                        + CharsetNames.suggestion(transcoded)
                 : cause instanceof EOFException
-                        ? " is cut short: its gzip data ends too early. Copy or compress it again."
-                        : " holds damaged gzip data (" + cause.getMessage() + "). Copy or compress it again.";
+                        ? " is cut short: its " + packing + " data ends too early. Copy or compress it again."
+                        : " holds damaged " + packing + " data (" + cause.getMessage()
+                                + "). Copy or compress it again.";
         return new Failure(SqlState.UNREADABLE_FILE, file.name() + problem, cause);
     }
 

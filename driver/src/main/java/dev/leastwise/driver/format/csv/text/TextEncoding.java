@@ -11,6 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param declared whether the user named the charset, so that nothing else may be tried
  */
 public record TextEncoding(Charset charset, boolean declared) {
+    /** What every chunk is in by the time that it is cut into fields. */
+    public static final TextEncoding UTF_8 = new TextEncoding(StandardCharsets.UTF_8, true);
+
+    private static final int ESCAPE = 0x1B;
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
     /** Bytes 0x80 to 0x9F. The five that Windows-1252 leaves out keep their value, as in browsers. */
@@ -89,6 +93,23 @@ public record TextEncoding(Charset charset, boolean declared) {
             at = Swar.skipAscii(bytes, at + size, to);
         }
         return at;
+    }
+
+    /**
+     * Returns whether text whose charset was guessed may be in one where half of a character can pass for a delimiter or
+     * a backslash. In Shift_JIS, GBK and Big5 a second byte is 0x40 or more, and in ISO-2022 it can be anything.
+     */
+    public boolean mayHideMarks(byte[] bytes, int length, Dialect dialect) {
+        if (declared || needsTranscoding()) {
+            return false;
+        }
+        for (int at = nextLegacyByte(bytes, 0, length); at + 1 < length; at = nextLegacyByte(bytes, at + 1, length)) {
+            if (bytes[at + 1] >= 0x40 && dialect.isSpecial(bytes[at + 1])) {
+                return true;
+            }
+        }
+        int shift = Swar.indexOf(bytes, 0, length, ESCAPE);
+        return shift + 1 < length && bytes[shift + 1] == '$';
     }
 
     /** Writes a range as UTF-8 into {@code target}, which has room for three times as much, and returns its length. */

@@ -8,30 +8,41 @@ import java.util.Arrays;
  * Finds the fields of one row after another. It undoes doubled quotes in place, and writes a line feed after the last
  * byte so that no scan has to check for the end.
  */
-public final class Tokenizer {
-    private static final long LINE_FEEDS = Swar.repeat('\n');
+public sealed class Tokenizer permits BytewiseTokenizer {
+    static final long LINE_FEEDS = Swar.repeat('\n');
     private static final long RETURNS = Swar.repeat('\r');
     private static final int MOST_BOUNDS = 2 * (Limits.COLUMNS + 1);
 
-    private final byte[] bytes;
-    private final int end;
-    private final int delimiter;
-    private final int quote;
-    private final boolean trim;
-    private final long delimiters;
+    final byte[] bytes;
+    final int end;
+    final Dialect dialect;
+    final int delimiter;
+    final int quote;
+    final boolean trim;
+    final long delimiters;
 
     /** The start and end of each field. Past {@link Limits#COLUMNS}, one field stands for all the rest. */
     private int[] bounds = new int[64];
 
     private int count;
-    private int position;
-    private int line;
-    private int rowLine;
+    int position;
+    int line;
+    int rowStart;
+    int rowLine;
     private int strayQuoteLine = -1;
-    private int quotedFrom;
-    private int quotedTo;
+    private boolean ranOut;
+    int fieldFrom;
+    int fieldTo;
 
-    public Tokenizer(byte[] bytes, int end, Dialect dialect) {
+    public static Tokenizer of(byte[] bytes, int end, Dialect dialect) {
+        boolean plain = dialect.escape() == Dialect.NONE
+                && dialect.comment() == Dialect.NONE
+                && dialect.delimiter() != Dialect.WHITESPACE;
+        return plain ? new Tokenizer(bytes, end, dialect) : new BytewiseTokenizer(bytes, end, dialect);
+    }
+
+    Tokenizer(byte[] bytes, int end, Dialect dialect) {
+        this.dialect = dialect;
         this.bytes = bytes;
         this.end = end;
         this.delimiter = dialect.delimiter();
@@ -48,6 +59,7 @@ public final class Tokenizer {
             return false;
         }
         byte[] text = bytes;
+        rowStart = at;
         rowLine = line;
         int used = 0;
         int stop;
@@ -56,28 +68,44 @@ public final class Tokenizer {
             int to;
             if (text[from] == quote) {
                 at = quoted(from);
-                from = quotedFrom;
-                to = quotedTo;
+                from = fieldFrom;
+                to = fieldTo;
             } else {
                 at = scan(from, delimiters);
                 to = trim ? trimmedEnd(from, at) : at;
             }
-            if (used < bounds.length || grow()) {
-                bounds[used++] = from;
-                bounds[used++] = to;
-            } else if (from < to) {
-                bounds[used - 2] = from;
-                bounds[used - 1] = to;
-            }
+            used = store(used, from, to);
             stop = text[at++];
         } while (stop == delimiter);
+        endRow(used, at);
+        return true;
+    }
+
+    /** Adds a field to the {@code used} bounds of the row, and returns how many there are then. */
+    final int store(int used, int from, int to) {
+        if (used < bounds.length || grow()) {
+            bounds[used] = from;
+            bounds[used + 1] = to;
+            return used + 2;
+        } else if (from < to) {
+            bounds[used - 2] = from;
+            bounds[used - 1] = to;
+        }
+        return used;
+    }
+
+    /** Ends the row, whose line break starts just before {@code after}. */
+    final void endRow(int used, int after) {
         count = used / 2;
-        if (at - position > Limits.CSV_FIELD_BYTES) {
+        if (after - position > Limits.CSV_FIELD_BYTES) {
             checkLengths();
         }
-        position = stop == '\r' && text[at] == '\n' ? at + 1 : at;
+        endLine(after);
+    }
+
+    final void endLine(int after) {
+        position = bytes[after - 1] == '\r' && bytes[after] == '\n' ? after + 1 : after;
         line++;
-        return true;
     }
 
     public int count() {
@@ -90,6 +118,28 @@ public final class Tokenizer {
 
     public int to(int field) {
         return bounds[2 * field + 1];
+    }
+
+    public boolean isQuoted(int field) {
+        return from(field) > rowStart && bytes[from(field) - 1] == quote;
+    }
+
+    public int rowStart() {
+        return rowStart;
+    }
+
+    public boolean spansLines() {
+        return line - rowLine > 1;
+    }
+
+    /** Returns whether the row was written with a backslash that is, or could be, an escape. */
+    public boolean mayHoldEscape() {
+        return dialect.mayHoldEscape(bytes, rowStart, position());
+    }
+
+    /** Returns whether a quote that was not closed is open at the end of the bytes, so that more of them may close it. */
+    public boolean ranOut() {
+        return ranOut;
     }
 
     /** Returns where the next row starts. */
@@ -122,7 +172,7 @@ public final class Tokenizer {
     }
 
     /** Returns the place of the next line end, or of the byte that {@code pattern} repeats. */
-    private int scan(int from, long pattern) {
+    final int scan(int from, long pattern) {
         for (int at = from; ; at += Long.BYTES) {
             long word = Swar.word(bytes, at);
             long borrows =
@@ -142,7 +192,7 @@ public final class Tokenizer {
         int close = scan(open + 1, quotes);
         while (bytes[close] != quote || bytes[close + 1] == quote) {
             if (close >= end) {
-                throw unclosed(firstLine);
+                throw unclosed(firstLine, true);
             } else if (bytes[close] == quote) {
                 doubled = true;
                 close++;
@@ -153,18 +203,22 @@ public final class Tokenizer {
         }
         int after = bytes[close + 1] == delimiter ? close + 1 : skipSpaces(close + 1);
         if (bytes[after] == delimiter || Ascii.isLineEnd(bytes[after])) {
-            quotedFrom = open + 1;
-            quotedTo = doubled ? undouble(open + 1, close) : close;
+            fieldFrom = open + 1;
+            fieldTo = doubled ? undouble(open + 1, close) : close;
             return after;
         }
+        markStrayQuote(firstLine);
+        fieldFrom = open;
+        fieldTo = scan(after, delimiters);
+        return fieldTo;
+    }
+
+    final void markStrayQuote(int firstLine) {
         if (line != firstLine) {
             // What seemed to close the field opens a later one: reading on would swallow the rows between.
-            throw unclosed(firstLine);
+            throw unclosed(firstLine, false);
         }
         strayQuoteLine = rowLine;
-        quotedFrom = open;
-        quotedTo = scan(after, delimiters);
-        return quotedTo;
     }
 
     private int undouble(int from, int to) {
@@ -183,7 +237,7 @@ public final class Tokenizer {
         return at;
     }
 
-    private int trimmedEnd(int from, int to) {
+    final int trimmedEnd(int from, int to) {
         int at = to;
         while (at > from && bytes[at - 1] == ' ') {
             at--;
@@ -214,10 +268,14 @@ public final class Tokenizer {
                 "a field is longer than the limit of 16 MB. Check for a quote that is not closed.");
     }
 
-    private static ChunkDamage unclosed(int line) {
+    final ChunkDamage unclosed(int firstLine, boolean atEnd) {
+        ranOut = atEnd;
+        boolean backslash =
+                dialect.escape() == Dialect.NONE && dialect.mayHoldEscape(bytes, rowStart, scan(rowStart, LINE_FEEDS));
         return new ChunkDamage(
                 SqlState.BAD_DATA,
-                line,
-                "a quote is not closed. Close it, or set quote=none if quotes are plain text in this file.");
+                firstLine,
+                "a quote is not closed. Close it, or set quote=none if quotes are plain text in this file."
+                        + (backslash ? ChunkDamage.BACKSLASH_ADVICE : ""));
     }
 }

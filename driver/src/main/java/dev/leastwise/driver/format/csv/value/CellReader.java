@@ -94,6 +94,7 @@ public final class CellReader {
             return any ? CellForm.ANY_NUMBER.bit : 0;
         }
         NumberReader number = withPoint ? point : comma;
+        evidence.spellings.add(number, bytes, from, to);
         evidence.seen |= number.finite ? TypeEvidence.VALUE : TypeEvidence.NOT_FINITE;
         if (number.isWhole() && !number.grouped) {
             evidence.seen |= TypeEvidence.BARE_NUMBER;

@@ -26,7 +26,7 @@ public final class NumberReader {
 
     /** The signs, and then the spaces that may part one from its number. */
     private static final byte[][] CURRENCY_SIGNS = {
-        utf8("$"), utf8("€"), utf8("£"), utf8("¥"), utf8(" "), utf8("\u00a0")
+        utf8("$"), utf8("€"), utf8("£"), utf8("¥"), utf8(" "), utf8("\u00a0"), utf8("\u202f")
     };
 
     private final byte mark;
@@ -55,10 +55,12 @@ public final class NumberReader {
     boolean hasExponent;
     boolean finite;
 
-    /** Whether the number has a currency sign, or a minus as accountants write it. */
+    /** Whether the number has a currency or percent sign, or a minus as accountants write it. */
     public boolean isAmount;
 
-    /** Only a lenient reader takes codes, such as 007 and +4930123456, and amounts, such as $5, (5) and 5-. */
+    public boolean isPercentage;
+
+    /** Only a lenient reader takes codes, such as 007 and +4930123456, and amounts, such as $5, 5%, (5) and 5-. */
     public NumberReader(char mark, boolean lenient) {
         this.mark = (byte) mark;
         this.otherMark = (byte) (mark == '.' ? ',' : '.');
@@ -75,6 +77,8 @@ public final class NumberReader {
         int from = bracketed || bytes[start] == '-' ? start + 1 : start;
         int to = bracketed || (from == start && bytes[end - 1] == '-') ? end - 1 : end;
         boolean minus = to - from < end - start;
+        boolean percent = to > from && bytes[to - 1] == '%';
+        to -= percent ? 1 : 0;
         for (byte[] sign : CURRENCY_SIGNS) {
             int size = sign.length;
             if (to - from > size && Arrays.equals(bytes, from, from + size, sign, 0, size)) {
@@ -88,6 +92,7 @@ public final class NumberReader {
         }
         negative |= minus;
         isAmount = true;
+        isPercentage = percent;
         return true;
     }
 
@@ -134,7 +139,7 @@ public final class NumberReader {
         return negative ? -mantissa : mantissa;
     }
 
-    double toDouble() {
+    public double toDouble() {
         return negative ? -magnitude() : magnitude();
     }
 
@@ -190,6 +195,7 @@ public final class NumberReader {
         hasMark = false;
         hasExponent = false;
         isAmount = false;
+        isPercentage = false;
         finite = true;
     }
 

@@ -1,5 +1,7 @@
 package dev.leastwise.driver.format.csv.value;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * What the cells seen so far say about a column. Merging is commutative, associative and idempotent, so the type that
  * follows from it does not depend on chunks, threads, or how often a cell is seen.
@@ -41,6 +43,7 @@ public final class TypeEvidence {
     int seen;
     final Numbers withPoint = new Numbers();
     final Numbers withComma = new Numbers();
+    final Spellings spellings = new Spellings();
 
     private TypeEvidence(int forms) {
         this.forms = forms;
@@ -73,11 +76,35 @@ public final class TypeEvidence {
         return form == CellForm.DECIMAL_COMMA ? withComma : withPoint;
     }
 
+    public Spellings spellings() {
+        return spellings;
+    }
+
+    /** Returns the decimal mark if the cells are numbers with just one of the two. */
+    public @Nullable CellForm provenMark() {
+        boolean point = allows(CellForm.DECIMAL_POINT);
+        if (point == allows(CellForm.DECIMAL_COMMA) || spellings.areAddresses()) {
+            return null;
+        }
+        return point ? CellForm.DECIMAL_POINT : CellForm.DECIMAL_COMMA;
+    }
+
+    /** Returns whether the cells are numbers with either decimal mark, and not the same ones. */
+    public boolean leavesMarkOpen() {
+        return allows(CellForm.DECIMAL_POINT) && allows(CellForm.DECIMAL_COMMA) && saw(OPEN_POINT | OPEN_COMMA);
+    }
+
+    /** Returns whether no cell has told anything of the type. */
+    public boolean isBlank() {
+        return !provesText() && !saw(VALUE);
+    }
+
     public void merge(TypeEvidence other) {
         forms &= other.forms;
         seen |= other.seen;
         withPoint.merge(other.withPoint);
         withComma.merge(other.withComma);
+        spellings.merge(other.spellings);
     }
 
     public TypeEvidence copy() {
