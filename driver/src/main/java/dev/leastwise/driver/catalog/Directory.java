@@ -1,6 +1,9 @@
 package dev.leastwise.driver.catalog;
 
+import dev.leastwise.driver.catalog.log.Surroundings;
+import dev.leastwise.driver.catalog.log.TableLog;
 import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.filesystem.Item;
 import dev.leastwise.driver.filesystem.Storage;
@@ -11,12 +14,18 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The names that the items of one listing have as tables. */
+/**
+ * The names that the items of one listing have as tables. Files of the first kinds are named as if there were no others,
+ * and those of later kinds take the names that are left.
+ */
 final class Directory {
     /** A file or folder that may be a table. */
     record Candidate(String name, String stem, Item item, boolean isFolder) {}
+
+    static final Comparator<String> NAME_ORDER = String.CASE_INSENSITIVE_ORDER.thenComparing(Comparator.naturalOrder());
 
     private final Storage.Listing listing;
     private final List<Candidate> candidates = new ArrayList<>();
@@ -24,6 +33,12 @@ final class Directory {
     /** Candidates by the folded form of each of their two names: the stem, and the whole name. */
     private final Map<String, List<Candidate>> byName = new HashMap<>();
 
+    /** Candidates of later kinds, whose names depend on which of them are tables. */
+    private final List<Candidate> later = new ArrayList<>();
+
+    private final Map<String, List<Candidate>> laterByName = new HashMap<>();
+    private final List<Item> possibleLogs = new ArrayList<>();
+    private volatile @Nullable String address;
     private @Nullable Item properties;
     private boolean dependsOnFolders;
 
@@ -32,12 +47,17 @@ final class Directory {
         List<Candidate> found = new ArrayList<>();
         for (Item item : listing.items()) {
             String name = item.name();
+            if (TableLog.mayBeLog(name)) {
+                possibleLogs.add(item);
+            }
             if (name.equals(FolderOptions.FILE_NAME)) {
                 properties = item;
             } else if (!FileNames.isHidden(name)) {
                 boolean isFolder = item.isFolder();
                 if (isFolder ? !FileNames.isBookkeeping(name) : FileNames.isData(name)) {
                     found.add(new Candidate(name, FileNames.stem(name), item, isFolder));
+                } else if (!isFolder && FileNames.claim(name) != FileNames.Claim.NONE) {
+                    later.add(new Candidate(name, FileNames.laterStem(name), item, false));
                 }
             }
         }
@@ -46,22 +66,31 @@ final class Directory {
             found = List.of(new Candidate(onlyFile.name(), stemOfAnyFile(onlyFile.name()), onlyFile, false));
         }
         assignNames(withoutEmptyRivals(found));
+        index(later, laterByName);
     }
 
+    /** A URL that names a.txt.gz has always given the table a.txt. */
     private static String stemOfAnyFile(String name) {
         int dot = name.lastIndexOf('.');
-        return FileNames.isData(name) || dot <= 0 ? FileNames.stem(name) : name.substring(0, dot);
+        if (FileNames.isData(name) || dot <= 0) {
+            return FileNames.stem(name);
+        }
+        String stem = name.substring(0, dot);
+        boolean twoExtensions = FileNames.claim(name) != FileNames.Claim.NONE && FileNames.isCompressed(name);
+        return twoExtensions && !FileNames.fold(name).endsWith(".gz") ? FileNames.laterStem(name) : stem;
     }
 
-    /** A folder with no data in it does not make a file of the same stem show its extension. */
+    /** A folder with no file of the first kinds is of a later kind itself, where that matters to a name. */
     private List<Candidate> withoutEmptyRivals(List<Candidate> found) {
-        Map<String, List<Candidate>> rivals = index(found, new HashMap<>());
+        Map<String, List<Candidate>> rivals = index(later, index(found, new HashMap<>()));
         List<Candidate> kept = new ArrayList<>();
         for (Candidate candidate : found) {
             boolean contested = candidate.isFolder() && isContested(candidate, rivals);
             dependsOnFolders |= contested;
             if (!contested || FolderWalk.holdsData(candidate.item())) {
                 kept.add(candidate);
+            } else {
+                later.add(candidate);
             }
         }
         return kept;
@@ -106,30 +135,73 @@ final class Directory {
         return properties;
     }
 
+    /** Returns the items that are named as the log of a table is. */
+    List<Item> possibleLogs() {
+        return possibleLogs;
+    }
+
+    /** Returns the folder's absolute path or URI, or null if it is empty or the URL names a file. */
+    @Nullable
+    String address() {
+        if (address == null && !isOneFile()) {
+            address = Surroundings.addressOf(listing.items());
+        }
+        return address;
+    }
+
+    /** Returns the names that tables may have, without opening a file. */
     List<String> tableNames() {
-        List<String> names = new ArrayList<>();
+        return Lists.map(
+                tables(candidate -> !candidate.isFolder() || FolderWalk.holdsData(candidate.item())), Candidate::name);
+    }
+
+    /** Returns the tables, sorted. It asks about every folder, and every file of a later kind. */
+    List<Candidate> tables(Predicate<Candidate> isTable) {
+        List<Candidate> tables = new ArrayList<>();
         for (Candidate candidate : candidates) {
-            if (!candidate.isFolder() || FolderWalk.holdsData(candidate.item())) {
-                names.add(candidate.name());
+            if (!candidate.isFolder() || isTable.test(candidate)) {
+                tables.add(candidate);
             }
         }
-        names.sort(String.CASE_INSENSITIVE_ORDER.thenComparing(Comparator.naturalOrder()));
-        return names;
-    }
-
-    /** Returns whether some table has this stem or whole name. */
-    boolean knows(String name) {
-        return byName.containsKey(FileNames.fold(name));
-    }
-
-    /** Returns null for an unknown name. A whole name beats a stem, and the exact spelling beats another case. */
-    @Nullable
-    Candidate find(String name) {
-        String folded = FileNames.fold(name);
-        List<Candidate> matches = byName.getOrDefault(folded, List.of());
-        if (matches.size() <= 1) {
-            return matches.isEmpty() ? null : matches.get(0);
+        for (Candidate candidate : later) {
+            if (!byName.containsKey(FileNames.fold(candidate.item().name())) && isTable.test(candidate)) {
+                tables.add(named(candidate, isTable));
+            }
         }
+        tables.sort(Comparator.comparing(Candidate::name, NAME_ORDER));
+        return tables;
+    }
+
+    private Candidate named(Candidate table, Predicate<Candidate> isTable) {
+        String stem = FileNames.fold(table.stem());
+        boolean taken = byName.containsKey(stem)
+                || laterByName.getOrDefault(stem, List.of()).stream()
+                        .anyMatch(rival -> !rival.equals(table) && isTable.test(rival));
+        return new Candidate(taken ? table.item().name() : table.stem(), table.stem(), table.item(), table.isFolder());
+    }
+
+    /** Returns whether some table may have this stem or whole name. */
+    boolean knows(String name) {
+        return byName.containsKey(FileNames.fold(name)) || laterByName.containsKey(FileNames.fold(name));
+    }
+
+    /** Returns null for an unknown name. What it returns is no table if nothing of that name is one. */
+    @Nullable
+    Candidate find(String name, Predicate<Candidate> isTable) {
+        List<Candidate> matches = byName.get(FileNames.fold(name));
+        if (matches == null) {
+            List<Candidate> all = laterByName.getOrDefault(FileNames.fold(name), List.of());
+            List<Candidate> tables =
+                    all.size() <= 1 ? all : all.stream().filter(isTable).toList();
+            matches = Lists.map(
+                    tables.isEmpty() ? all.stream().limit(1).toList() : tables, table -> named(table, isTable));
+        }
+        return matches.isEmpty() ? null : matches.size() == 1 ? matches.get(0) : choose(name, matches);
+    }
+
+    /** A whole name beats a stem, and the exact spelling beats another case. */
+    private static Candidate choose(String name, List<Candidate> matches) {
+        String folded = FileNames.fold(name);
         List<Candidate> whole = new ArrayList<>();
         List<String> choices = new ArrayList<>();
         for (Candidate match : matches) {

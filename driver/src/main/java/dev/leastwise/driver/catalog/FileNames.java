@@ -3,6 +3,8 @@ package dev.leastwise.driver.catalog;
 import dev.leastwise.driver.common.Names;
 import java.text.Normalizer;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** What the name of a file or folder says about it. */
 final class FileNames {
@@ -11,8 +13,37 @@ final class FileNames {
     private static final String PARQUET = ".parquet";
     private static final List<String> EXTENSIONS = List.of(".csv", ".tsv", ".csv.gz", ".tsv.gz", PARQUET);
 
+    private static final Pattern COMPRESSED =
+            Pattern.compile("(.+)\\.(?:gz|zstd?|bz2|bzip2|zip)", Pattern.CASE_INSENSITIVE);
+
+    /** It starts with a letter, since sales.2024 has none. */
+    private static final Pattern EXTENDED = Pattern.compile("(.+)\\.([a-z][a-z0-9]*)", Pattern.CASE_INSENSITIVE);
+
+    /** As Hive, Trino, Redshift, Spark and MapReduce name what one task wrote. */
+    private static final Pattern PART =
+            Pattern.compile("(?:\\d{4,}_(?:\\d|part_)|part-(?:[mr]-)?\\d)[\\w-]*(?:\\.c\\d{3})?(?:\\.txt)?");
+
+    private static final Pattern README = Pattern.compile("read[-_ ]?me(?![a-z]).*", Pattern.CASE_INSENSITIVE);
+
+    /** What the name of a file says that it holds. */
+    enum Claim {
+        NONE,
+        TEXT,
+        PARQUET,
+
+        /** Rows, in either format. */
+        PART,
+
+        /** Prose has such names too. */
+        MAYBE_TEXT,
+
+        /** Programs and Power Query scripts have such names too. */
+        MAYBE_PARQUET
+    }
+
     private FileNames() {}
 
+    /** Returns whether a name has one of the first kinds of extension, {@link #KINDS}, to which the later kinds give way. */
     static boolean isData(String name) {
         return stem(name).length() < name.length();
     }
@@ -29,6 +60,49 @@ final class FileNames {
             }
         }
         return name;
+    }
+
+    static Claim claim(String name) {
+        if (isData(name)) {
+            return isParquet(name) ? Claim.PARQUET : Claim.TEXT;
+        }
+        String inner = uncompressed(name);
+        boolean compressed = isCompressed(name);
+        if (README.matcher(name).matches() || name.startsWith("_")) {
+            return Claim.NONE;
+        }
+        if (PART.matcher(inner).matches()) {
+            return Claim.PART;
+        }
+        Matcher extended = EXTENDED.matcher(inner);
+        return switch (extended.matches() ? Names.fold(extended.group(2)) : "") {
+            case "csv", "tsv", "psv" -> Claim.TEXT;
+            case "txt" -> Claim.MAYBE_TEXT;
+            case "parq" -> compressed ? Claim.NONE : Claim.PARQUET;
+            case "pq" -> compressed ? Claim.NONE : Claim.MAYBE_PARQUET;
+            case "" -> compressed ? Claim.MAYBE_TEXT : Claim.MAYBE_PARQUET;
+            default -> Claim.NONE;
+        };
+    }
+
+    /** Returns a name without its last extension, and without that of a compression after it. */
+    static String laterStem(String name) {
+        String inner = uncompressed(name);
+        Matcher extended = EXTENDED.matcher(inner);
+        return extended.matches() ? extended.group(1) : inner;
+    }
+
+    static boolean isCompressed(String name) {
+        return COMPRESSED.matcher(name).matches();
+    }
+
+    private static String uncompressed(String name) {
+        Matcher compressed = COMPRESSED.matcher(name);
+        return compressed.matches() ? compressed.group(1) : name;
+    }
+
+    static boolean isPartition(String folder) {
+        return folder.indexOf('=') > 0;
     }
 
     /** Dot files, and the lock files of spreadsheets. */

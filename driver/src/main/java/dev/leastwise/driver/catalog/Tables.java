@@ -1,7 +1,7 @@
 package dev.leastwise.driver.catalog;
 
-import dev.leastwise.driver.common.Failure;
-import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.driver.catalog.log.TableLog;
+import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.filesystem.DataFile;
 import dev.leastwise.driver.filesystem.Item;
 import dev.leastwise.driver.format.Table;
@@ -9,10 +9,9 @@ import dev.leastwise.driver.format.csv.CsvTables;
 import dev.leastwise.driver.format.csv.sniff.CsvOptions;
 import dev.leastwise.driver.format.parquet.ParquetTable;
 import dev.leastwise.engine.memory.LruCache;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Opens tables, and keeps the latest version of those in recent use, with what it has learnt, for the whole JVM. */
@@ -24,45 +23,32 @@ final class Tables {
 
     private Tables() {}
 
-    static Table ofFile(Item item, CsvOptions options) {
+    /** Takes null as the options of a Parquet file. */
+    static Table ofFile(Item item, @Nullable CsvOptions options) {
         DataFile file = item.file();
-        // Only a file that the URL names can have some other extension.
-        boolean parquet =
-                FileNames.isData(item.name()) ? FileNames.isParquet(item.name()) : ParquetTable.recognises(file);
-        String location = wholeLocation(item, parquet ? CsvOptions.NONE : options);
+        String location = wholeLocation(item, options == null ? CsvOptions.NONE : options);
         if (WHOLE.get(location) instanceof SingleFile known && known.isVersion(file)) {
             return known;
         }
-        return share(new SingleFile(item.path(), file, open(location, file, parquet ? null : options)), WHOLE);
+        return share(new SingleFile(item.path(), file, open(location, file, options)), WHOLE);
     }
 
-    static Table ofFolder(Item folder, CsvOptions options) {
-        FolderWalk walk = FolderWalk.of(folder);
-        List<Part> parts = new ArrayList<>();
-        boolean anyCsv = false;
-        for (FolderWalk.Found found : walk.found()) {
-            DataFile file = found.item().file();
-            boolean csv = !FileNames.isParquet(found.item().name());
-            // Spark and Hive write a CSV file of no bytes for a task that had no rows.
-            if (!csv || file.size() > 0) {
-                anyCsv |= csv;
-                Table table = ofPart(found.item(), file, csv ? options : null);
-                parts.add(
-                        new Part(found.item().path(), file, found.partitions(), table, csv ? options : null, Map.of()));
-            }
-        }
-        if (parts.isEmpty()) {
-            throw new Failure(
-                    SqlState.UNKNOWN_TABLE,
-                    "The folder " + folder.path() + " is not a table, since it has no " + FileNames.KINDS
-                            + " file with anything in it.");
-        }
-        String location = wholeLocation(folder, anyCsv ? options : CsvOptions.NONE);
-        return share(new FolderTable(folder.path(), location, parts, walk.warnings()), WHOLE);
+    static Table ofFolder(Item folder, FolderWalk walk, CsvOptions options) {
+        walk.refuseTransactions(folder);
+        Function<Work, Table> finder =
+                work -> share(new FolderParts(options, work).add(walk).table(folder), WHOLE);
+        return walk.needsReading() ? new DeferredTable(finder) : finder.apply(Work.UNLIMITED);
+    }
+
+    /** Returns the live rows in a file or folder that a log bears on. */
+    static Table ofLogged(Item item, TableLog log) {
+        FolderWalk.Found found = new FolderWalk.Found(item, List.of(), log);
+        return new DeferredTable(
+                work -> share(new FolderParts(CsvOptions.NONE, work).add(found).table(item), WHOLE));
     }
 
     /** Takes null as the options of a Parquet file. */
-    private static Table ofPart(Item item, DataFile file, @Nullable CsvOptions options) {
+    static Table ofPart(Item item, DataFile file, @Nullable CsvOptions options) {
         String location = location(item, options == null ? CsvOptions.NONE : options);
         return PARTS.get(location) instanceof FileTable known && known.isVersion(file)
                 ? known
@@ -74,7 +60,7 @@ final class Tables {
     }
 
     /** A table that is reached by another path has other values in its column of file names. */
-    private static String wholeLocation(Item item, CsvOptions options) {
+    static String wholeLocation(Item item, CsvOptions options) {
         return location(item, options) + '\0' + item.path();
     }
 

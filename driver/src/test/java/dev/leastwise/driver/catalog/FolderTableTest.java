@@ -38,8 +38,7 @@ class FolderTableTest extends FolderFixture {
         assertTable("id BIGINT, name VARCHAR, extra DOUBLE", "1|x|null; 2|y|0.5");
         assertEquals(List.of(), table("t").warnings());
         write("t/000000_0", "id/9");
-        write("t/_delta_log/0.json", "{}");
-        assertEquals(2, table("t").warnings().size());
+        assertEquals(1, table("t").warnings().size());
     }
 
     @Test
