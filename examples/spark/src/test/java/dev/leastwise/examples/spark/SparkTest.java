@@ -48,14 +48,7 @@ class SparkTest {
 
     @BeforeAll
     static void startSpark(@TempDir Path warehouse) {
-        spark = SparkSession.builder()
-                .master("local[2]")
-                .config("spark.ui.enabled", false)
-                .config("spark.driver.host", "127.0.0.1")
-                .config("spark.driver.bindAddress", "127.0.0.1")
-                .config("spark.sql.shuffle.partitions", 2)
-                .config("spark.sql.warehouse.dir", warehouse.toString())
-                .getOrCreate();
+        spark = LocalSpark.start(warehouse);
     }
 
     @AfterAll
