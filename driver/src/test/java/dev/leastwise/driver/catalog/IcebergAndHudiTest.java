@@ -78,6 +78,8 @@ class IcebergAndHudiTest extends FolderFixture {
     @Test
     void icebergIsRefusedWhereTheCountsProveNothing() throws IOException {
         icebergFiles();
+        write("t/metadata/snap-1-1-a.avro", "x");
+        assertRefused("no numbered file of metadata");
         iceberg(TWO_ROWS + ",'total-equality-deletes':'1'", ID + "," + CITY);
         assertRefused("delete files");
         iceberg(TWO_ROWS + ",'total-files-size':'5'", ID + "," + CITY);

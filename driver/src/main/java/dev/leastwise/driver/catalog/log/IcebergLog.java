@@ -20,17 +20,22 @@ import org.jspecify.annotations.Nullable;
  */
 final class IcebergLog {
     private static final Pattern METADATA =
-            Pattern.compile("(?:v(\\d{1,18})|(\\d{1,18})-[\\w-]+)(?:\\.gz)?\\.metadata\\.json(?:\\.gz)?");
+            Pattern.compile("v?(\\d{1,18})(?:-[\\w-]+)?(?:\\.gz)?\\.metadata\\.json(?:\\.gz)?");
     private static final Pattern OTHER_CONTENT = Pattern.compile("[^.].*\\.(?:avro|orc|puffin)");
     private static final int LATEST_FORMAT = 3;
     private static final long NO_SNAPSHOT = -1;
 
     private IcebergLog() {}
 
+    /** Returns whether an item is a file of metadata or a list of manifests. */
+    static boolean owns(Item item) {
+        return version(item) >= 0 || (item.name().startsWith("snap-") && item.name().endsWith(".avro"));
+    }
+
     /** Returns the version of a file of metadata, and -1 for any other item. */
-    static long version(Item item) {
+    private static long version(Item item) {
         Matcher name = METADATA.matcher(item.name());
-        return name.matches() ? Long.parseLong(name.group(name.group(1) != null ? 1 : 2)) : -1;
+        return name.matches() ? Long.parseLong(name.group(1)) : -1;
     }
 
     static Snapshot read(TableLog log, Work work, Reservation memory) {
@@ -69,7 +74,7 @@ final class IcebergLog {
                 .add(item));
         versions.remove(-1L);
         if (versions.isEmpty()) {
-            throw new LogFault("its metadata is gone");
+            throw new LogFault("it has no numbered file of metadata");
         }
         List<Item> latest = versions.lastEntry().getValue();
         if (latest.size() > 1 || versions.getOrDefault(0L, List.of()).size() > 1) {
@@ -80,7 +85,7 @@ final class IcebergLog {
 
     /** Returns null if the table has no rows. */
     private static @Nullable Json currentSummary(Json metadata) {
-        long current = metadata.get("current-snapshot-id").wholeOr(NO_SNAPSHOT);
+        long current = metadata.get("current-snapshot-id").wholeOr(metadata.get("refs").get("main").get("snapshot-id").wholeOr(NO_SNAPSHOT));
         if (current == NO_SNAPSHOT) {
             return null;
         }

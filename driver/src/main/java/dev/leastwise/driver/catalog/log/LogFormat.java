@@ -25,7 +25,7 @@ enum LogFormat {
     boolean isLog(Item item) {
         try {
             return item.isFolder()
-                    && (this != ICEBERG || item.list().stream().anyMatch(file -> IcebergLog.version(file) >= 0));
+                    && (this != ICEBERG || item.list().stream().anyMatch(IcebergLog::owns));
         } catch (Failure failure) {
             // A folder that is absent or forbidden is no log, but a timeout proves nothing.
             if (failure.getCause() instanceof InterruptedIOException timeout) {

@@ -34,6 +34,9 @@ public record Snapshot(List<Declared> columns, List<LiveFile> files, List<String
 
     /** Puts the files in the order of a folder's, and refuses columns that SQL could not tell apart. */
     static Snapshot of(List<Declared> columns, List<LiveFile> files, List<String> warnings) {
+        if (columns.isEmpty() && files.isEmpty()) {
+            throw new LogFault("it has no live file to take its columns from");
+        }
         Set<String> names = new HashSet<>();
         for (Declared column : columns) {
             if (column.name().isBlank() || !names.add(Names.fold(column.name()))) {
