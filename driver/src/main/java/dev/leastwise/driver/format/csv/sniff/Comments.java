@@ -1,5 +1,6 @@
 package dev.leastwise.driver.format.csv.sniff;
 
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.format.csv.text.Dialect;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,8 +12,10 @@ import java.util.List;
  * @param hashKeys whether its first rows of data hold one that starts with #
  */
 record Comments(ColumnShapes shapes, Dialect dialect, boolean proven, boolean hashKeys) {
-    static Comments of(
-            List<SampleRow> body, ColumnShapes shapes, Dialect dialect, boolean above, CellShape.Judge judge) {
+    /** The rows that start with # are judged by the others, if there are any. */
+static Comments of(List<SampleRow> body, ColumnShapes ofAll, Dialect dialect, boolean above, CellShape.Judge judge) {
+List<SampleRow> others = Lists.filter(body, row -> !startsWithHash(row));
+ColumnShapes shapes = others.size() == body.size() || others.size() < 2 ? ofAll : ColumnShapes.of(others, ofAll.width(), judge);
         Comments unproven = new Comments(shapes, dialect, false, false);
         boolean proven = above;
         boolean hashKeys = false;

@@ -4,6 +4,7 @@ import dev.leastwise.driver.format.csv.text.Ascii;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a header of numbers, such as years, minutes or wavelengths, from a row of data. */
@@ -49,24 +50,22 @@ final class NumberedHeader {
         }
         boolean labelled = columns.get(0) > 0;
         int count = own.length;
-        if (count < (labelled || countsFromZero() ? 3 : 5) || recurs(below)) {
+        boolean counts = step() == 1 && (own[0] == 0 || own[0] == 1);
+if (count < (labelled || countsFromZero() ? 2 : 5) || recurs(below)) {
             return null;
         }
         boolean overFractions = Arrays.stream(own).allMatch(NumberedHeader::isWhole)
                 && share(below, (place, value) -> !isWhole(value)) >= 0.75;
-        if (!isEven(own)) {
-            return overFractions && labelled && count > 3 && body.size() > 2
-                    ? HeaderSniffer.Verdict.DOUBTFUL_NAMES
-                    : null;
-        } else if (overFractions) {
+        boolean far = share(below, (place, value) -> Math.abs(value - own[place]) > FAR * Math.abs(step())) >= 0.9;
+if (count == 2 || !isEven(own)) {
+ boolean unlike = (overFractions && body.size() > 2) || (far && count > 3 && doubles());
+ return unlike && labelled && (count > 3 || (count == 2 && counts)) ? HeaderSniffer.Verdict.DOUBTFUL_NAMES : null;
+} else if (overFractions) {
             return labelled && count > 3 ? HeaderSniffer.Verdict.NAMES : HeaderSniffer.Verdict.DOUBTFUL_NAMES;
         }
-        boolean counts = step() == 1 && (own[0] == 0 || own[0] == 1);
-        boolean far = (counts || count > 3)
-                && share(below, (place, value) -> Math.abs(value - own[place]) > FAR * Math.abs(step())) >= 0.9;
         boolean tooLongForChance = count >= (labelled && counts ? 5 : 8)
                 && share(below, (place, value) -> (value - own[0]) * (value - own[count - 1]) > 0) > 0.25;
-        return named || far || tooLongForChance ? HeaderSniffer.Verdict.DOUBTFUL_NAMES : null;
+        return named || (far && (step() == 1 || count > 3)) || tooLongForChance ? HeaderSniffer.Verdict.DOUBTFUL_NAMES : null;
     }
 
     /** Returns whether the values are years not far apart, above columns that do not hold years. */
@@ -157,7 +156,11 @@ final class NumberedHeader {
         return own[0] == 0 && step() == 1 && isEven(own);
     }
 
-    private static boolean isMonotone(double[] values) {
+    private boolean doubles() {
+ return IntStream.range(1, own.length).allMatch(place -> own[place] == 2 * own[place - 1]);
+}
+
+private static boolean isMonotone(double[] values) {
         boolean monotone = true;
         for (int i = 1; i < values.length; i++) {
             monotone &= (values[i] - values[i - 1]) * (values[1] - values[0]) > 0;

@@ -39,7 +39,7 @@ final class RowNames {
             for (SampleRow row : body) {
                 spaced &= row.cells().get(column).startsWith(" ");
                 digits &= row.cell(column - 1).matches(".?[\\d.]+")
-                        && row.cell(column).matches("\\d[\\d.]* ?.?");
+                        && row.cell(column).matches("(\\d+|\\d{3}\\.\\d+) ?\\D?");
             }
             if (spaced || digits) {
                 return true;

@@ -181,7 +181,7 @@ final class TableTop {
         List<SampleRow> found = UnitRows.below(rows, top, names().size(), judge);
         for (SampleRow row : found) {
             notices.add(row.skipped(
-                    UnitRows.isRule(row) ? "a rule" : "a row of units",
+                    UnitRows.isRule(row) || row.cell(0).equals("--") ? "a rule" : "a row of units",
                     ". If it is data, set unitRows=0; if it is the header, set skipRows."));
         }
         return found;

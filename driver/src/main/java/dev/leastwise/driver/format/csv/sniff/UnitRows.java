@@ -14,7 +14,7 @@ final class UnitRows {
     private static final class Known {
         private static final String UNIT = "(?:[kmcdhnµμug]?(?:m|g|s|l|pa|w|wh|v|a|ah|j|hz|n|b|t|mol|bar|ohm|gal)"
                 + "|[°º] ?[cfknew]?|deg(?:rees?)?[ _]?(?:[cfk]|north|east)?|c|f|k|h|hrs?|min|secs?|d|yrs?|in|ft|mi|lbs?|oz"
-                + "|ha|psi|psu|rpm|mph|kph|kn|kts?|pp[mbt]|db[am]?|ntu|rad|lux|bpm|mmhg|kcal|pcs|eur|usd|gbp|chf|[%‰$€£¥]"
+                + "|ha|cfs|[km]?var?|psi|psu|rpm|mph|kph|kn|kts?|pp[mbt]|db[am]?|ntu|rad|lux|bpm|mmhg|kcal|pcs|eur|usd|gbp|chf|[%‰$€£¥]"
                 + "|(?:kilo|milli|centi)?(?:met(?:er|re)|gram|second|lit(?:er|re)|volt|watt|amp)s?"
                 + "|(?:minute|hour|day|year|knot|tonne|count)s|celsius|kelvin|percent|prozent)(?:\\^?-?[1-3]|[²³])?";
 
@@ -34,7 +34,7 @@ final class UnitRows {
         for (int i = top + 1; i < rows.size() && units.size() < ColumnShapes.MOST_SUBHEADERS; i++) {
             SampleRow row = rows.get(i);
             if (!row.isEmpty()) {
-                if (!isRule(row) && !isUnits(rows, i, width, judge)) {
+                if (!isRule(row) && !underlines(row, rows.get(top)) && !isUnits(rows, i, width, judge)) {
                     break;
                 }
                 units.add(row);
@@ -50,7 +50,15 @@ final class UnitRows {
                 && Known.DASHES.matcher(text).matches();
     }
 
-    /** Returns whether at least half of the cells, and more than one, are well-known units. Letters alone may be anything. */
+    /** Returns whether each name has just its own length of dashes below it. */
+private static boolean underlines(SampleRow row, SampleRow header) {
+ for (int column = 0; column < header.size(); column++) {
+  if (!row.cell(column).equals("-".repeat(header.cell(column).length()))) { return false; }
+ }
+ return row.cell(0).length() > 1;
+}
+
+/** Returns whether at least half of the cells, and more than one, are well-known units. Letters alone may be anything. */
     static boolean spellsUnits(SampleRow row) {
         int known = 0;
         boolean telling = false;

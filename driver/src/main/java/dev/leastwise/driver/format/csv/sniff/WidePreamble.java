@@ -1,5 +1,6 @@
 package dev.leastwise.driver.format.csv.sniff;
 
+import dev.leastwise.driver.common.Names;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,7 @@ record WidePreamble(int header, boolean certain) {
         WidePreamble found = null;
         for (int i = top + 1; i < Math.min(rows.size() - 1, top + MOST_ROWS); i++) {
             SampleRow row = rows.get(i);
-            if (!isNames(row, judge) || row.repeats(first) || !headsEnough(rows, top, i)) {
+            if (row.filled() < 2 || !isNames(row, judge) || row.repeats(first) || !headsEnough(rows, top, i)) {
                 continue;
             }
             ColumnShapes shapes = ColumnShapes.below(rows, i, row.used(), judge);
@@ -36,13 +37,14 @@ record WidePreamble(int header, boolean certain) {
                     && !first.cell(0).matches(KEY_NAME)) {
                 return new WidePreamble(i, true);
             }
-            boolean unlikeNames = judge.hasValue(first)
-                    || first.used() != row.used()
-                    || first.cell(0).endsWith(":");
-            boolean setApart = rows.get(i - 1).isEmpty() && !rows.get(i + 1).isEmpty();
-            if (shapes.valueColumns() > 1 || unlikeNames) {
-                found = new WidePreamble(i, shapes.valueColumns() > 1 && (unlikeNames || setApart));
-            }
+            boolean labelled = judge.hasValue(first) || first.cell(0).endsWith(":");
+boolean setApart = first.used() != row.used() || (rows.get(i - 1).isEmpty() && !rows.get(i + 1).isEmpty());
+boolean strong = shapes.valueColumns() > 1;
+if (strong || labelled) {
+ found = new WidePreamble(i, strong ? labelled || setApart : row.used() > 2);
+} else if (i == top + 1 && differsInCase(row, rows.subList(i + 1, rows.size()))) {
+ found = new WidePreamble(i, false);
+}
         }
         return found;
     }
@@ -65,13 +67,18 @@ record WidePreamble(int header, boolean certain) {
                 return false;
             }
         }
-        return row.filled() > 1
-                && row.distinct() == row.filled()
+        return row.distinct() == row.filled()
                 && !Comments.startsWithHash(row)
                 && !UnitRows.isRule(row);
     }
 
-    /** A small table at the end of a file does not make a preamble of the one above it. */
+    /** Returns whether a row is in lower case, above a first column of capitalised words. */
+private static boolean differsInCase(SampleRow row, List<SampleRow> below) {
+ return row.cells().stream().allMatch(cell -> cell.equals(Names.fold(cell)))
+   && SampleRow.withoutEmpty(below).stream().allMatch(other -> !other.cell(0).equals(Names.fold(other.cell(0))));
+}
+
+/** A small table at the end of a file does not make a preamble of the one above it. */
     private static boolean headsEnough(List<SampleRow> rows, int top, int index) {
         int size = rows.get(index).size();
         int below = 0;
@@ -83,7 +90,7 @@ record WidePreamble(int header, boolean certain) {
 
     private static boolean holdData(List<SampleRow> rows, int size, ColumnShapes shapes, CellShape.Judge judge) {
         for (SampleRow row : rows) {
-            if (row.size() == size && shapes.fit(row.cells(), 0, judge) > 0) {
+            if (row.size() == size && shapes.fit(row.cells(), 0, judge) > 0 && shapes.matchOne(row, judge)) {
                 return true;
             }
         }

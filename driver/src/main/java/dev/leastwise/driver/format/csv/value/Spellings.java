@@ -22,7 +22,7 @@ public final class Spellings {
 
     private boolean exponentCode;
 
-    /** For x.1 to x.4, and for x.10 to x.40, a bit for each x that was seen, modulo 64. */
+    /** For x.1 to x.4, and for x.10 to x.40, a bit for each x that was seen, modulo 64. An x.9 counts as x.1. */
     private final long[] shortMinors = new long[MINORS];
 
     private final long[] longMinors = new long[MINORS];
@@ -44,7 +44,7 @@ public final class Spellings {
         return trailingZero && oneDecimal && !quantity;
     }
 
-    /** Returns whether two cells, such as 3.1 and 3.10, differ as versions and not as numbers. */
+    /** Returns whether a cell such as 3.10 has a twin, 3.1, or follows 3.9. */
     public boolean haveTwins() {
         boolean twins = false;
         for (int minor = 0; minor < MINORS; minor++) {
@@ -103,7 +103,7 @@ public final class Spellings {
         }
         oneDecimal |= scale == 1;
         trailingZero |= scale == 2;
-        int minor = bytes[mark + 1] - '1';
+        int minor = scale == 1 && bytes[mark + 1] == '9' ? 0 : bytes[mark + 1] - '1';
         if (minor >= 0 && minor < MINORS) {
             int major = 0;
             for (int at = from; at < mark; at++) {
