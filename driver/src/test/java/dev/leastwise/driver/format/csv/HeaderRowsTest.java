@@ -193,7 +193,8 @@ readsAndSays("name|h|w / Ann|170|60", "name,h,w / unit,cm,kg / Ann,170,60", "uni
         Table late = Csv.open(Csv.utf8(("a,b\n" + "1,2\n".repeat(10_000)).repeat(2)), Csv.tiny(4096, 64));
         assertEquals(20_000, Csv.stream(late).size());
         assertEquals(List.of("BIGINT", "BIGINT"), Csv.types(late));
-        readsQuietly("word / name / word / other");
+        assertEquals(2, open(lines("land,size,7 / a,5,6 / land,size,7")).rowCount(Work.UNLIMITED));
+readsQuietly("word / name / word / other");
         readsQuietly("a,b / a,x / y,z");
         assertReads("1|2 / 3|4 / 1|2", lines("1,2 / 3,4 / 1,2"), "header=true");
     }

@@ -173,9 +173,10 @@ void anyMixOfOddLinesGivesAResultOrAFailure() {
   text.replace(at, at + random.nextInt(2), random.nextBoolean() ? "" : pick(random, List.of("\\", "'", "#", "\"", ",", " ")));
   byte[] bytes = Csv.utf8(text.toString().replace(",", pick(random, List.of(",", ",", "\t", " "))));
   String[] settings = pick(random, ODD_SETTINGS).split(" ", -1);
+int chunk = random.nextInt(1, 40);
   try {
    assertEquals(rowsOrFailure(Csv.open(bytes, new ReadSizes(1 << 20, 1 << 12, 1 << 12, 1 << 12, 1 << 12, 40), settings)),
-     rowsOrFailure(Csv.open(bytes, Csv.tiny(random.nextInt(1, 40), 40), settings)));
+     rowsOrFailure(Csv.open(bytes, new ReadSizes(1 << 20, chunk, chunk, chunk, chunk, 40), settings)));
   } catch (RuntimeException | AssertionError e) {
    throw new AssertionError("seed " + seed + " " + Arrays.toString(settings) + " " + new String(bytes, StandardCharsets.UTF_8).replace("\n", "~").replace("\r", "^"), e);
   }

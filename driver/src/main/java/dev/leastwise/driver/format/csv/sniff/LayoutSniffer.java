@@ -249,12 +249,13 @@ public final class LayoutSniffer {
 
     private Intruders intruders(
             List<SampleRow> rows, TableTop top, ColumnShapes shapes, Dialect dialect, boolean commented) {
-        // Data may well equal a header of numbers, or the name of a single column of words.
+        // Data may well equal a header of numbers that is in doubt, or the name of a single column of words.
         boolean telling = false;
         for (String name : top.names()) {
             telling |= judge.of(name.strip()) == CellShape.TEXT && (shapes.width() > 1 || shapes.holdsValues(0));
         }
-        List<SampleRow> below = new ArrayList<>();
+        telling &= top.header() == CsvLayout.Header.CERTAIN || !judge.hasValue(top.first());
+List<SampleRow> below = new ArrayList<>();
         for (SampleRow row : rows) {
             if (row.start() >= top.dataStart()) {
                 below.add(row);
