@@ -122,7 +122,7 @@ final class CsvChunkReader {
                 + (judge.isPercentage(cell)
                         ? " is a percentage, so the whole column is text, and sorts as text. Set types to DOUBLE to read 5% as 5."
                         : " makes the whole column text. If it should not be, set nullValues or types.");
-return new Notice(line(row), judge.isCode(cell) ? "" : text);
+        return new Notice(line(row), judge.isCode(cell) ? "" : text);
     }
 
     static String misfit(WantedColumn column) {

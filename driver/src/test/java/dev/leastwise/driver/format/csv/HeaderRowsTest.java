@@ -57,10 +57,10 @@ class HeaderRowsTest {
                 "name|city / Ann|Rome / Bob|Oslo", "# People, by city / name,city / Ann,Rome / Bob,Oslo", "comments");
         readsAndSays("column0|column1 / 1|2 / 3|4", "# one, two, three / 1,2 / 3,4", "comments");
         readsAndSays("v / 1 / 2", "# values / v / 1 / # skip / 2", "comments");
-readsAndSays("name / Ann / Bob", "# made by a tool / name / Ann / Bob", "comments");
-readsAndSays("name|city / Ann|Rome", "#source,census / #year,2020 / name,city / Ann,Rome", "comments");
-readsAndSays("a|b / 1|2 / 5|6", "# some / a,b / 1,2 / #3,4 / 5,6", "line 4", "comment");
-readsAndSays("#CHROM|POS / a|1 / b|2", "##meta=1 / ".repeat(200) + "#CHROM\tPOS / a\t1 / b\t2", "200 lines");
+        readsAndSays("name / Ann / Bob", "# made by a tool / name / Ann / Bob", "comments");
+        readsAndSays("name|city / Ann|Rome", "#source,census / #year,2020 / name,city / Ann,Rome", "comments");
+        readsAndSays("a|b / 1|2 / 5|6", "# some / a,b / 1,2 / #3,4 / 5,6", "line 4", "comment");
+        readsAndSays("#CHROM|POS / a|1 / b|2", "##meta=1 / ".repeat(200) + "#CHROM\tPOS / a\t1 / b\t2", "200 lines");
     }
 
     @Test
@@ -105,7 +105,10 @@ readsAndSays("#CHROM|POS / a|1 / b|2", "##meta=1 / ".repeat(200) + "#CHROM\tPOS 
                 "0,1,2 / 7.5,3.25,9.5 / 8.5,4.5,6.75",
                 "sample,400,410,420,430 / a,5,7,9,2 / b,3,1,8,8",
                 "question,1,2,3,4,5 / a,3,10,12,7,1 / b,9,0,2,11,6",
-                "t,1,2,3 / 5,2,9,4 / 6,8,1,1", "shop,202401,202402,202403 / a,5,7,9 / b,3,4,1", "size,1,2,4,8 / a,120,98,87,140 / b,45,40,38,77", "who,1,2 / a,0.5,0.7 / b,0.4,0.3 / c,0.2,0.9",
+                "t,1,2,3 / 5,2,9,4 / 6,8,1,1",
+                "shop,202401,202402,202403 / a,5,7,9 / b,3,4,1",
+                "size,1,2,4,8 / a,120,98,87,140 / b,45,40,38,77",
+                "who,1,2 / a,0.5,0.7 / b,0.4,0.3 / c,0.2,0.9",
                 "dose,1,5,10,50 / a,0.5,1.5,2.25,3.5 / b,0.25,1.5,2.5,3.5 / c,0.5,1.25,2.5,3.75")) {
             readsAndSays(text.replace(',', '|'), text, "line 1", "header=false");
         }
@@ -161,7 +164,7 @@ readsAndSays("#CHROM|POS / a|1 / b|2", "##meta=1 / ".repeat(200) + "#CHROM\tPOS 
             readsAndSays(LEVELS, "day,level,flow / " + units + " / 1,2.5,10 / 2,2.75,12", "line 2", "unitRows=0");
         }
         readsAndSays("id|nm / 1|a", "id,nm / --,-- / 1,a", "rule");
-readsAndSays("name|h|w / Ann|170|60", "name,h,w / unit,cm,kg / Ann,170,60", "units");
+        readsAndSays("name|h|w / Ann|170|60", "name,h,w / unit,cm,kg / Ann,170,60", "units");
         readsAndSays("id|name / a|Ash", "id,name / --,---- / a,Ash /  / (1 rows affected)", "rule");
         assertReads("a|b / null|cm / x|1", lines("a,b / ,cm / x,1"), "unitRows=0");
         assertReads("a|b / x|1", lines("a,b / Who,How many / x,1"), "unitRows=1");
@@ -194,7 +197,7 @@ readsAndSays("name|h|w / Ann|170|60", "name,h,w / unit,cm,kg / Ann,170,60", "uni
         assertEquals(20_000, Csv.stream(late).size());
         assertEquals(List.of("BIGINT", "BIGINT"), Csv.types(late));
         assertEquals(2, open(lines("land,size,7 / a,5,6 / land,size,7")).rowCount(Work.UNLIMITED));
-readsQuietly("word / name / word / other");
+        readsQuietly("word / name / word / other");
         readsQuietly("a,b / a,x / y,z");
         assertReads("1|2 / 3|4 / 1|2", lines("1,2 / 3,4 / 1,2"), "header=true");
     }
@@ -208,8 +211,9 @@ readsQuietly("word / name / word / other");
         readsAndSays(
                 "date|h / 2020-01-01|3", "Station,K7 / Version,2.0 / River,Wend / date,h / 2020-01-01,3", "skipRows");
         readsAndSays("shop|town|n / x|y|2", "Exported by,Ann,2024-05-01 / shop,town,n / x,y,2", "skipRows");
-readsAndSays("Sales|North / shop|n / Ash|1 / Elm|2", "Sales,North / shop,n / Ash,1 / Elm,2", "line 2", "skipRows");
-readsAndSays("name|a|b / x|1|2", "Printed:,today,by Ann / name,a,b / x,1,2", "skipRows");
+        readsAndSays(
+                "Sales|North / shop|n / Ash|1 / Elm|2", "Sales,North / shop,n / Ash,1 / Elm,2", "line 2", "skipRows");
+        readsAndSays("name|a|b / x|1|2", "Printed:,today,by Ann / name,a,b / x,1,2", "skipRows");
         readsAndSays(
                 "AT|REC|Wind / 2023-02-01|1|3.5",
                 "LOG1,site4,77 / AT,REC,Wind / TS,RN,m/s / ,,Avg / 2023-02-01,1,3.5",

@@ -26,11 +26,38 @@ class RandomFilesTest {
             "a", "bc", "0123456789", ",", ";", "\"", "\"\"", "\n", "\r\n", "\r", " ", "é", "語", "😀", ",\"", "\"\n");
     private static final List<String> SETTINGS = List.of(
             "quote=\"", "quote=\"", "trim=true", "types=a:DECIMAL(5,1),b:DATE decimalSeparator=point", "skipRows=1");
-    private static final List<String> ODD_LINES = List.of("id,v,t", "id,v,t", "\"v\",\"t\"", "\"r\",1,2", "# a, b", "#", "#1,2,3", "", ",,", ",[m],kg", "---,---,---",
- "k,0,1,2,3", "'a','b','c'", "1,\"a \\\"b\\\"\",2", "1,a\\,b,2", "1,\"open,2", "3,shut\",4", "Title", "Site:,7", "9%,1E2,3.10", "192.168.100.200,1,2");
-private static final List<String> ODD_SETTINGS = List.of("trim=false", "trim=false", "trim=true", "delimiter=whitespace", "escape=backslash",
- "comment=# escape=quoted", "unitRows=2", "header=false");
-private static final List<List<String>> FAMILIES = List.of(
+    private static final List<String> ODD_LINES = List.of(
+            "id,v,t",
+            "id,v,t",
+            "\"v\",\"t\"",
+            "\"r\",1,2",
+            "# a, b",
+            "#",
+            "#1,2,3",
+            "",
+            ",,",
+            ",[m],kg",
+            "---,---,---",
+            "k,0,1,2,3",
+            "'a','b','c'",
+            "1,\"a \\\"b\\\"\",2",
+            "1,a\\,b,2",
+            "1,\"open,2",
+            "3,shut\",4",
+            "Title",
+            "Site:,7",
+            "9%,1E2,3.10",
+            "192.168.100.200,1,2");
+    private static final List<String> ODD_SETTINGS = List.of(
+            "trim=false",
+            "trim=false",
+            "trim=true",
+            "delimiter=whitespace",
+            "escape=backslash",
+            "comment=# escape=quoted",
+            "unitRows=2",
+            "header=false");
+    private static final List<List<String>> FAMILIES = List.of(
             List.of("0", "7", "-12", "345", "1000000", "123456789012345", "9007199254740993", "99999999999999999999"),
             List.of(
                     "1.234",
@@ -162,28 +189,40 @@ private static final List<List<String>> FAMILIES = List.of(
     }
 
     @Test
-void anyMixOfOddLinesGivesAResultOrAFailure() {
- for (int seed = 0; seed < 1_000 * ROUNDS; seed++) {
-  SplittableRandom random = new SplittableRandom(seed);
-  StringBuilder text = new StringBuilder();
-  for (int line = random.nextInt(1, 9); line > 0; line--) {
-   text.append(random.nextInt(3) == 0 ? "1,2.5,x" : pick(random, ODD_LINES)).append(pick(random, LINE_ENDS));
-  }
-  int at = random.nextInt(text.length());
-  text.replace(at, at + random.nextInt(2), random.nextBoolean() ? "" : pick(random, List.of("\\", "'", "#", "\"", ",", " ")));
-  byte[] bytes = Csv.utf8(text.toString().replace(",", pick(random, List.of(",", ",", "\t", " "))));
-  String[] settings = pick(random, ODD_SETTINGS).split(" ", -1);
-int chunk = random.nextInt(1, 40);
-  try {
-   assertEquals(rowsOrFailure(Csv.open(bytes, new ReadSizes(1 << 20, 1 << 12, 1 << 12, 1 << 12, 1 << 12, 40), settings)),
-     rowsOrFailure(Csv.open(bytes, new ReadSizes(1 << 20, chunk, chunk, chunk, chunk, 40), settings)));
-  } catch (RuntimeException | AssertionError e) {
-   throw new AssertionError("seed " + seed + " " + Arrays.toString(settings) + " " + new String(bytes, StandardCharsets.UTF_8).replace("\n", "~").replace("\r", "^"), e);
-  }
- }
-}
+    void anyMixOfOddLinesGivesAResultOrAFailure() {
+        for (int seed = 0; seed < 1_000 * ROUNDS; seed++) {
+            SplittableRandom random = new SplittableRandom(seed);
+            StringBuilder text = new StringBuilder();
+            for (int line = random.nextInt(1, 9); line > 0; line--) {
+                text.append(random.nextInt(3) == 0 ? "1,2.5,x" : pick(random, ODD_LINES))
+                        .append(pick(random, LINE_ENDS));
+            }
+            int at = random.nextInt(text.length());
+            text.replace(
+                    at,
+                    at + random.nextInt(2),
+                    random.nextBoolean() ? "" : pick(random, List.of("\\", "'", "#", "\"", ",", " ")));
+            byte[] bytes = Csv.utf8(text.toString().replace(",", pick(random, List.of(",", ",", "\t", " "))));
+            String[] settings = pick(random, ODD_SETTINGS).split(" ", -1);
+            int chunk = random.nextInt(1, 40);
+            try {
+                assertEquals(
+                        rowsOrFailure(Csv.open(
+                                bytes, new ReadSizes(1 << 20, 1 << 12, 1 << 12, 1 << 12, 1 << 12, 40), settings)),
+                        rowsOrFailure(
+                                Csv.open(bytes, new ReadSizes(1 << 20, chunk, chunk, chunk, chunk, 40), settings)));
+            } catch (RuntimeException | AssertionError e) {
+                throw new AssertionError(
+                        "seed " + seed + " " + Arrays.toString(settings) + " "
+                                + new String(bytes, StandardCharsets.UTF_8)
+                                        .replace("\n", "~")
+                                        .replace("\r", "^"),
+                        e);
+            }
+        }
+    }
 
-/** Returns the number of rows, or -1 for a failure that names the file. */
+    /** Returns the number of rows, or -1 for a failure that names the file. */
     private static long rowsOrFailure(Table table) {
         try {
             List<List<String>> rows = Csv.load(table, Csv.threads(1));

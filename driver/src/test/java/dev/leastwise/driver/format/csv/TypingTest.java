@@ -133,7 +133,9 @@ class TypingTest {
     @Test
     void numbersThatMayBeVersionsOrCodesWarn() {
         for (String column : List.of(
-                "v:3.1 / 3.10", "python:3.9 / 3.10", "appVersion:3.9 / 3.11",
+                "v:3.1 / 3.10",
+                "python:3.9 / 3.10",
+                "appVersion:3.9 / 3.11",
                 "Section no.:2.9 / 2.10",
                 "well:1E2 / 2E10",
                 "hash:12e3 / 4567",
@@ -171,7 +173,7 @@ class TypingTest {
         reads("9,5\u00a0% / 12\u202f%", "DECIMAL(4,1): 9.5 / 12.0", "types=v:DECIMAL(4,1)");
         assertEquals(List.of(), warningsOn("v", "100% cotton / 50% wool"));
         assertEquals(2, Csv.open("East,9.5%\nWest,12%\n").rowCount(Work.UNLIMITED));
-Csv.assertReads("of|25%|50% / a|1|2", "of,25%,50%\na,1,2\n");
+        Csv.assertReads("of|25%|50% / a|1|2", "of,25%,50%\na,1,2\n");
     }
 
     @Test

@@ -23,7 +23,7 @@ record ColumnShapes(List<CellShape> shapes) {
      * near, no column holds values. */
     static ColumnShapes below(List<SampleRow> rows, int index, int width, CellShape.Judge judge) {
         List<SampleRow> below = SampleRow.withoutEmpty(rows.subList(index + 1, rows.size()));
-below.removeIf(row -> row.cell(0).startsWith("# "));
+        below.removeIf(row -> row.cell(0).startsWith("# "));
         for (SampleRow above : rows.subList(Math.max(0, index - MOST_SUBHEADERS), index + 1)) {
             below.removeIf(row -> row.repeats(above) && !judge.hasValue(row));
         }
@@ -52,14 +52,16 @@ below.removeIf(row -> row.cell(0).startsWith("# "));
     }
 
     /** Returns whether some value of a row has the very shape of its column. */
-boolean matchOne(SampleRow row, CellShape.Judge judge) {
- for (int column = 0; column < width(); column++) {
-  if (holdsValues(column) && judge.of(row.cell(column)) == shapes.get(column)) { return true; }
- }
- return false;
-}
+    boolean matchOne(SampleRow row, CellShape.Judge judge) {
+        for (int column = 0; column < width(); column++) {
+            if (holdsValues(column) && judge.of(row.cell(column)) == shapes.get(column)) {
+                return true;
+            }
+        }
+        return false;
+    }
 
-/** Returns how many cells, from a column on, are values in columns of values; or -1 if one there is text. */
+    /** Returns how many cells, from a column on, are values in columns of values; or -1 if one there is text. */
     int fit(List<String> cells, int from, CellShape.Judge judge) {
         int values = 0;
         for (int column = from; column < Math.min(cells.size(), width()); column++) {

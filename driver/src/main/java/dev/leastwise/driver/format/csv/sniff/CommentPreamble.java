@@ -51,7 +51,9 @@ final class CommentPreamble {
         HeaderSniffer headers = new HeaderSniffer(rows, judge);
         int top = headers.firstTableRow();
         boolean hasHeader = headers.verdict(top).isHeader();
-if (WidePreamble.isPlainHeader(rows, top, judge) || (hasHeader && areSetApart(rows, dialects, dialect))) { return starts.size(); }
+        if (WidePreamble.isPlainHeader(rows, top, judge) || (hasHeader && areSetApart(rows, dialects, dialect))) {
+            return starts.size();
+        }
         int skipped = 0;
         for (int line = 0; line <= lastComment; line++) {
             SampleRow row = dialects.line(starts.get(line), dialect);
@@ -66,18 +68,23 @@ if (WidePreamble.isPlainHeader(rows, top, judge) || (hasHeader && areSetApart(ro
     }
 
     /** Returns whether no row below starts with #, and the last two lines are alike, or the last is a sentence. */
-private boolean areSetApart(List<SampleRow> below, DialectSniffer dialects, Dialect dialect) {
- SampleRow last = dialects.line(starts.get(lastComment), dialect);
- SampleRow before = lastComment == 0 ? null : dialects.line(starts.get(lastComment - 1), dialect);
- if (last == null || below.stream().anyMatch(Comments::startsWithHash)) {
-  return false;
- } else if (Comments.isProse(last, dialect)) {
-  return last.size() == 1 && last.cell(0).split(" +", -1).length > 2 && !last.cell(0).startsWith("# of ");
- }
- return before != null && !before.isEmpty() && !Comments.isProse(before, dialect) && before.size() == last.size();
-}
+    private boolean areSetApart(List<SampleRow> below, DialectSniffer dialects, Dialect dialect) {
+        SampleRow last = dialects.line(starts.get(lastComment), dialect);
+        SampleRow before = lastComment == 0 ? null : dialects.line(starts.get(lastComment - 1), dialect);
+        if (last == null || below.stream().anyMatch(Comments::startsWithHash)) {
+            return false;
+        } else if (Comments.isProse(last, dialect)) {
+            return last.size() == 1
+                    && last.cell(0).split(" +", -1).length > 2
+                    && !last.cell(0).startsWith("# of ");
+        }
+        return before != null
+                && !before.isEmpty()
+                && !Comments.isProse(before, dialect)
+                && before.size() == last.size();
+    }
 
-private static boolean fitsTable(SampleRow row, int width, Dialect dialect, boolean namesAreWanted) {
+    private static boolean fitsTable(SampleRow row, int width, Dialect dialect, boolean namesAreWanted) {
         boolean spaced = Comments.isSpaced(row, dialect);
         if (!Comments.isProse(row, dialect)) {
             return row.size() >= width && !(spaced && row.used() > width);

@@ -13,9 +13,12 @@ import java.util.List;
  */
 record Comments(ColumnShapes shapes, Dialect dialect, boolean proven, boolean hashKeys) {
     /** The rows that start with # are judged by the others, if there are any. */
-static Comments of(List<SampleRow> body, ColumnShapes ofAll, Dialect dialect, boolean above, CellShape.Judge judge) {
-List<SampleRow> others = Lists.filter(body, row -> !startsWithHash(row));
-ColumnShapes shapes = others.size() == body.size() || others.size() < 2 ? ofAll : ColumnShapes.of(others, ofAll.width(), judge);
+    static Comments of(
+            List<SampleRow> body, ColumnShapes ofAll, Dialect dialect, boolean above, CellShape.Judge judge) {
+        List<SampleRow> others = Lists.filter(body, row -> !startsWithHash(row));
+        ColumnShapes shapes = others.size() == body.size() || others.size() < 2
+                ? ofAll
+                : ColumnShapes.of(others, ofAll.width(), judge);
         Comments unproven = new Comments(shapes, dialect, false, false);
         boolean proven = above;
         boolean hashKeys = false;

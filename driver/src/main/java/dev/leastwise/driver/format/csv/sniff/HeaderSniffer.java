@@ -170,19 +170,21 @@ final class HeaderSniffer {
             }
             return names >= values ? Verdict.DOUBTFUL_NAMES : names > 0 ? Verdict.DOUBTFUL_DATA : Verdict.DATA;
         }
-        return names > 0 ? Verdict.NAMES : resembles(row, body) || hasLonePercentage(row, body) ? Verdict.DOUBTFUL_DATA : Verdict.TEXT;
+        return names > 0
+                ? Verdict.NAMES
+                : resembles(row, body) || hasLonePercentage(row, body) ? Verdict.DOUBTFUL_DATA : Verdict.TEXT;
     }
 
     /** Several percentages may be names, but one above its like is a value. */
-private boolean hasLonePercentage(SampleRow row, List<SampleRow> body) {
- int count = 0;
- for (int column = 0; column < row.size(); column++) {
-  count += judge.isPercentage(row.cell(column)) && judge.holdsPercentages(body, column) ? 1 : 0;
- }
- return count == 1;
-}
+    private boolean hasLonePercentage(SampleRow row, List<SampleRow> body) {
+        int count = 0;
+        for (int column = 0; column < row.size(); column++) {
+            count += judge.isPercentage(row.cell(column)) && judge.holdsPercentages(body, column) ? 1 : 0;
+        }
+        return count == 1;
+    }
 
-private boolean hasShape(List<SampleRow> body, int column, CellShape shape) {
+    private boolean hasShape(List<SampleRow> body, int column, CellShape shape) {
         return body.stream().anyMatch(row -> judge.of(row.cell(column)) == shape);
     }
 

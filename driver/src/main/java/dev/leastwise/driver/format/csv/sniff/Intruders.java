@@ -48,7 +48,8 @@ public final class Intruders {
     public @Nullable Notice skip(Tokenizer tokens, byte[] bytes, CellShape.Judge judge) {
         for (int i = 0; i < headerRows.size(); i++) {
             if (repeats(headerRows.get(i), tokens, bytes)) {
-                return new Notice(tokens.rowLine(), "skipped a row that repeats the header. If both are data, set header=false.");
+                return new Notice(
+                        tokens.rowLine(), "skipped a row that repeats the header. If both are data, set header=false.");
             }
         }
         if (comments == null || bytes[tokens.from(0)] != '#') {

@@ -2,6 +2,7 @@ package dev.leastwise.driver.format.csv.sniff;
 
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.Limits;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.common.Work;
@@ -203,13 +204,18 @@ public final class LayoutSniffer {
         for (Notice notice : top.notices()) {
             notices.add(new Notice(1 + skipped + notice.line(), notice.text()));
         }
-        for (String remark : List.of(source.remark(), options.hints().doubt(), quotingDoubt(dialect, top.first()))) {
+        for (String remark : List.of(
+                source.remark(), options.hints().doubt(), QuotingSniffer.doubt(dialect, top.first(), options))) {
             if (!remark.isEmpty()) {
                 notices.add(new Notice(1L + skipped + top.first().line(), remark));
             }
         }
         List<String> names = ColumnNames.of(written, width);
         ColumnShapes shapes = ColumnShapes.of(body, width, judge);
+        Comments comments = options.has(CsvOptions.COMMENT)
+                ? null
+                : Comments.of(
+                        Lists.filter(rows, row -> row.start() >= top.dataStart()), shapes, dialect, commented, judge);
         return new CsvLayout(
                 file,
                 source.isCompressed(),
@@ -226,44 +232,11 @@ public final class LayoutSniffer {
                 skipped + top.first().line(),
                 top.units().size(),
                 mostlyValues(body, shapes),
-                intruders(rows, top, shapes, dialect, commented),
+                new Intruders(top.repeatableRows(shapes), comments),
                 new SwallowedRows(
                         shapes, dialect.delimiter(), options.has(CsvOptions.QUOTE) ? Dialect.NONE : dialect.quote()),
                 Footnotes.of(body, width, judge),
                 notices);
-    }
-
-    /** Returns a warning on a guess that other programs would not make, or nothing. */
-    private String quotingDoubt(Dialect dialect, SampleRow first) {
-        if (dialect.escapesEverywhere() && !options.has(CsvOptions.ESCAPE)) {
-            return "a backslash before a delimiter or a line end was read as an escape. Set escape to backslash to confirm it, or to none.";
-        } else if (dialect.quote() == options.quote()) {
-            return "";
-        } else if (dialect.quote() == Dialect.NONE) {
-            return "quotes were read as plain text, since one is not closed in its row. Set quote=none to confirm it.";
-        }
-        return first.isAllQuoted()
-                ? ""
-                : "apostrophes were read as quotes. Set quote to ' to confirm it, or to \" if they are text.";
-    }
-
-    private Intruders intruders(
-            List<SampleRow> rows, TableTop top, ColumnShapes shapes, Dialect dialect, boolean commented) {
-        // Data may well equal a header of numbers that is in doubt, or the name of a single column of words.
-        boolean telling = false;
-        for (String name : top.names()) {
-            telling |= judge.of(name.strip()) == CellShape.TEXT && (shapes.width() > 1 || shapes.holdsValues(0));
-        }
-        telling &= top.header() == CsvLayout.Header.CERTAIN || !judge.hasValue(top.first());
-List<SampleRow> below = new ArrayList<>();
-        for (SampleRow row : rows) {
-            if (row.start() >= top.dataStart()) {
-                below.add(row);
-            }
-        }
-        return new Intruders(
-                telling ? top.headerRows() : List.of(),
-                options.has(CsvOptions.COMMENT) ? null : Comments.of(below, shapes, dialect, commented, judge));
     }
 
     /** Returns the number of fields that over half of the rows have, or 0. */

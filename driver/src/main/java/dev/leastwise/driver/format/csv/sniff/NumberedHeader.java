@@ -51,21 +51,25 @@ final class NumberedHeader {
         boolean labelled = columns.get(0) > 0;
         int count = own.length;
         boolean counts = step() == 1 && (own[0] == 0 || own[0] == 1);
-if (count < (labelled || countsFromZero() ? 2 : 5) || recurs(below)) {
+        if (count < (labelled || countsFromZero() ? 2 : 5) || recurs(below)) {
             return null;
         }
         boolean overFractions = Arrays.stream(own).allMatch(NumberedHeader::isWhole)
                 && share(below, (place, value) -> !isWhole(value)) >= 0.75;
         boolean far = share(below, (place, value) -> Math.abs(value - own[place]) > FAR * Math.abs(step())) >= 0.9;
-if (count == 2 || !isEven(own)) {
- boolean unlike = (overFractions && body.size() > 2) || (far && count > 3 && doubles());
- return unlike && labelled && (count > 3 || (count == 2 && counts)) ? HeaderSniffer.Verdict.DOUBTFUL_NAMES : null;
-} else if (overFractions) {
+        if (count == 2 || !isEven(own)) {
+            boolean unlike = (overFractions && body.size() > 2) || (far && count > 3 && doubles());
+            return unlike && labelled && (count > 3 || (count == 2 && counts))
+                    ? HeaderSniffer.Verdict.DOUBTFUL_NAMES
+                    : null;
+        } else if (overFractions) {
             return labelled && count > 3 ? HeaderSniffer.Verdict.NAMES : HeaderSniffer.Verdict.DOUBTFUL_NAMES;
         }
         boolean tooLongForChance = count >= (labelled && counts ? 5 : 8)
                 && share(below, (place, value) -> (value - own[0]) * (value - own[count - 1]) > 0) > 0.25;
-        return named || (far && (step() == 1 || count > 3)) || tooLongForChance ? HeaderSniffer.Verdict.DOUBTFUL_NAMES : null;
+        return named || (far && (step() == 1 || count > 3)) || tooLongForChance
+                ? HeaderSniffer.Verdict.DOUBTFUL_NAMES
+                : null;
     }
 
     /** Returns whether the values are years not far apart, above columns that do not hold years. */
@@ -157,10 +161,10 @@ if (count == 2 || !isEven(own)) {
     }
 
     private boolean doubles() {
- return IntStream.range(1, own.length).allMatch(place -> own[place] == 2 * own[place - 1]);
-}
+        return IntStream.range(1, own.length).allMatch(place -> own[place] == 2 * own[place - 1]);
+    }
 
-private static boolean isMonotone(double[] values) {
+    private static boolean isMonotone(double[] values) {
         boolean monotone = true;
         for (int i = 1; i < values.length; i++) {
             monotone &= (values[i] - values[i - 1]) * (values[1] - values[0]) > 0;

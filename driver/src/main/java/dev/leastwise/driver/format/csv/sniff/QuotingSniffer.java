@@ -177,4 +177,18 @@ final class QuotingSniffer {
         }
         return tooLong || (enclosed > 1 && !bareText && !spansLines);
     }
+
+    /** Returns a warning on a guess that other programs would not make, or nothing. */
+    static String doubt(Dialect dialect, SampleRow first, CsvOptions options) {
+        if (dialect.escapesEverywhere() && !options.has(CsvOptions.ESCAPE)) {
+            return "a backslash before a delimiter or a line end was read as an escape. Set escape to backslash to confirm it, or to none.";
+        } else if (dialect.quote() == options.quote()) {
+            return "";
+        } else if (dialect.quote() == Dialect.NONE) {
+            return "quotes were read as plain text, since one is not closed in its row. Set quote=none to confirm it.";
+        }
+        return first.isAllQuoted()
+                ? ""
+                : "apostrophes were read as quotes. Set quote to ' to confirm it, or to \" if they are text.";
+    }
 }

@@ -74,8 +74,16 @@ final class TableTop {
         return units;
     }
 
-    /** Returns the header and the rows of units. */
-    List<SampleRow> headerRows() {
+    /** Returns the rows of the header, unless data may well equal it: if it is doubtful numbers, or one word above words. */
+    List<SampleRow> repeatableRows(ColumnShapes shapes) {
+        boolean telling = false;
+        for (String name : names()) {
+            telling |= judge.of(name.strip()) == CellShape.TEXT && (shapes.width() > 1 || shapes.holdsValues(0));
+        }
+        return telling && (header == CsvLayout.Header.CERTAIN || !judge.hasValue(first())) ? headerRows() : List.of();
+    }
+
+    private List<SampleRow> headerRows() {
         return header == CsvLayout.Header.ABSENT ? List.of() : Lists.concat(List.of(first()), units);
     }
 

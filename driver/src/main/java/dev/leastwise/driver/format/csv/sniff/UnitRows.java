@@ -51,14 +51,16 @@ final class UnitRows {
     }
 
     /** Returns whether each name has just its own length of dashes below it. */
-private static boolean underlines(SampleRow row, SampleRow header) {
- for (int column = 0; column < header.size(); column++) {
-  if (!row.cell(column).equals("-".repeat(header.cell(column).length()))) { return false; }
- }
- return row.cell(0).length() > 1;
-}
+    private static boolean underlines(SampleRow row, SampleRow header) {
+        for (int column = 0; column < header.size(); column++) {
+            if (!row.cell(column).equals("-".repeat(header.cell(column).length()))) {
+                return false;
+            }
+        }
+        return row.cell(0).length() > 1;
+    }
 
-/** Returns whether at least half of the cells, and more than one, are well-known units. Letters alone may be anything. */
+    /** Returns whether at least half of the cells, and more than one, are well-known units. Letters alone may be anything. */
     static boolean spellsUnits(SampleRow row) {
         int known = 0;
         boolean telling = false;
@@ -85,13 +87,12 @@ private static boolean underlines(SampleRow row, SampleRow header) {
         boolean keyed = false;
         for (int column = 0; column < width; column++) {
             String cell = row.cell(column);
-            if (judge.of(cell) != CellShape.TEXT) {
-                continue;
-            } else if (shapes.holdsValues(column)) {
+            boolean word = judge.of(cell) == CellShape.TEXT;
+            if (word && shapes.holdsValues(column)) {
                 words++;
                 known += isKnown(cell) ? 1 : 0;
                 bracketed += isBracketed(cell) && !isKnown(cell) ? 1 : 0;
-            } else if (shapes.valueColumns() > 0) {
+            } else if (word) {
                 keyed |= !isBracketed(cell)
                         && !isKnown(cell)
                         && !LABELS.contains(Names.fold(cell).replace(":", ""));

@@ -38,13 +38,14 @@ record WidePreamble(int header, boolean certain) {
                 return new WidePreamble(i, true);
             }
             boolean labelled = judge.hasValue(first) || first.cell(0).endsWith(":");
-boolean setApart = first.used() != row.used() || (rows.get(i - 1).isEmpty() && !rows.get(i + 1).isEmpty());
-boolean strong = shapes.valueColumns() > 1;
-if (strong || labelled) {
- found = new WidePreamble(i, strong ? labelled || setApart : row.used() > 2);
-} else if (i == top + 1 && differsInCase(row, rows.subList(i + 1, rows.size()))) {
- found = new WidePreamble(i, false);
-}
+            boolean setApart = first.used() != row.used()
+                    || (rows.get(i - 1).isEmpty() && !rows.get(i + 1).isEmpty());
+            boolean strong = shapes.valueColumns() > 1;
+            if (strong || labelled) {
+                found = new WidePreamble(i, strong ? labelled || setApart : row.used() > 2);
+            } else if (i == top + 1 && differsInCase(row, rows.subList(i + 1, rows.size()))) {
+                found = new WidePreamble(i, false);
+            }
         }
         return found;
     }
@@ -67,18 +68,17 @@ if (strong || labelled) {
                 return false;
             }
         }
-        return row.distinct() == row.filled()
-                && !Comments.startsWithHash(row)
-                && !UnitRows.isRule(row);
+        return row.distinct() == row.filled() && !Comments.startsWithHash(row) && !UnitRows.isRule(row);
     }
 
     /** Returns whether a row is in lower case, above a first column of capitalised words. */
-private static boolean differsInCase(SampleRow row, List<SampleRow> below) {
- return row.cells().stream().allMatch(cell -> cell.equals(Names.fold(cell)))
-   && SampleRow.withoutEmpty(below).stream().allMatch(other -> !other.cell(0).equals(Names.fold(other.cell(0))));
-}
+    private static boolean differsInCase(SampleRow row, List<SampleRow> below) {
+        return row.cells().stream().allMatch(cell -> cell.equals(Names.fold(cell)))
+                && SampleRow.withoutEmpty(below).stream()
+                        .allMatch(other -> !other.cell(0).equals(Names.fold(other.cell(0))));
+    }
 
-/** A small table at the end of a file does not make a preamble of the one above it. */
+    /** A small table at the end of a file does not make a preamble of the one above it. */
     private static boolean headsEnough(List<SampleRow> rows, int top, int index) {
         int size = rows.get(index).size();
         int below = 0;

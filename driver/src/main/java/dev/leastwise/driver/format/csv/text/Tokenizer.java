@@ -276,6 +276,7 @@ public sealed class Tokenizer permits BytewiseTokenizer {
                 SqlState.BAD_DATA,
                 firstLine,
                 "a quote is not closed. Close it, or set quote=none if quotes are plain text in this file."
-                        + (backslash ? ChunkDamage.BACKSLASH_ADVICE : "") + (bytes[rowStart] == '#' ? " If the line is a comment, set comment=#." : ""));
+                        + (backslash ? ChunkDamage.BACKSLASH_ADVICE : "")
+                        + (bytes[rowStart] == '#' ? " If the line is a comment, set comment=#." : ""));
     }
 }
