@@ -74,8 +74,16 @@ final class TableTop {
         return units;
     }
 
-    /** Returns the header and the rows of units. */
-    List<SampleRow> headerRows() {
+    /** Returns the rows of the header, unless data may well equal it: if it is doubtful numbers, or one word above words. */
+    List<SampleRow> repeatableRows(ColumnShapes shapes) {
+        boolean telling = false;
+        for (String name : names()) {
+            telling |= judge.of(name.strip()) == CellShape.TEXT && (shapes.width() > 1 || shapes.holdsValues(0));
+        }
+        return telling && (header == CsvLayout.Header.CERTAIN || !judge.hasValue(first())) ? headerRows() : List.of();
+    }
+
+    private List<SampleRow> headerRows() {
         return header == CsvLayout.Header.ABSENT ? List.of() : Lists.concat(List.of(first()), units);
     }
 
@@ -181,7 +189,7 @@ final class TableTop {
         List<SampleRow> found = UnitRows.below(rows, top, names().size(), judge);
         for (SampleRow row : found) {
             notices.add(row.skipped(
-                    UnitRows.isRule(row) ? "a rule" : "a row of units",
+                    UnitRows.isRule(row) || row.cell(0).equals("--") ? "a rule" : "a row of units",
                     ". If it is data, set unitRows=0; if it is the header, set skipRows."));
         }
         return found;
