@@ -29,7 +29,8 @@ final class IcebergLog {
 
     /** Returns whether an item is a file of metadata or a list of manifests. */
     static boolean owns(Item item) {
-        return version(item) >= 0 || (item.name().startsWith("snap-") && item.name().endsWith(".avro"));
+        return version(item) >= 0
+                || (item.name().startsWith("snap-") && item.name().endsWith(".avro"));
     }
 
     /** Returns the version of a file of metadata, and -1 for any other item. */
@@ -85,7 +86,8 @@ final class IcebergLog {
 
     /** Returns null if the table has no rows. */
     private static @Nullable Json currentSummary(Json metadata) {
-        long current = metadata.get("current-snapshot-id").wholeOr(metadata.get("refs").get("main").get("snapshot-id").wholeOr(NO_SNAPSHOT));
+        long current = metadata.get("current-snapshot-id")
+                .wholeOr(metadata.get("refs").get("main").get("snapshot-id").wholeOr(NO_SNAPSHOT));
         if (current == NO_SNAPSHOT) {
             return null;
         }

@@ -24,8 +24,7 @@ enum LogFormat {
     /** Takes an item with the right name. Any folder may be called metadata. */
     boolean isLog(Item item) {
         try {
-            return item.isFolder()
-                    && (this != ICEBERG || item.list().stream().anyMatch(IcebergLog::owns));
+            return item.isFolder() && (this != ICEBERG || item.list().stream().anyMatch(IcebergLog::owns));
         } catch (Failure failure) {
             // A folder that is absent or forbidden is no log, but a timeout proves nothing.
             if (failure.getCause() instanceof InterruptedIOException timeout) {

@@ -49,8 +49,11 @@ public final class Surroundings {
             part = part.isEmpty() ? inner.name() : inner.name() + "/" + part;
             OpenedFolder outer = new OpenedFolder(inner.address.substring(0, lastSeparator(inner.address)), null);
             for (LogFormat format : LogFormat.values()) {
-                // A look costs a round trip on a cluster, and Iceberg's writers keep their files under data, or took over partitions.
-                boolean possible = format != LogFormat.ICEBERG || inner.name().equals("data") || inner.name().contains("=");
+                // A look costs a round trip on a cluster, and Iceberg's writers keep their files under data, or took
+                // over partitions.
+                boolean possible = format != LogFormat.ICEBERG
+                        || inner.name().equals("data")
+                        || inner.name().contains("=");
                 Item log = new OpenedFolder(outer.address + "/" + format.folderName, null);
                 if (possible && format.isLog(log)) {
                     return new TableLog(format, outer, log, part);
