@@ -30,7 +30,7 @@ public record Equality(Expr left, Expr right, boolean nullSafe) {
             return equality;
         }
         return isLeft.test(equality.right) && isRight.test(equality.left)
-                ? new Equality(equality.right, equality.left, equality.nullSafe)
+                ? new Equality(/* left= */ equality.right, /* right= */ equality.left, equality.nullSafe)
                 : null;
     }
 

@@ -86,7 +86,9 @@ public sealed interface Expr {
         }
 
         public Compare withConstantLast() {
-            return left instanceof Literal ? new Compare(operator.swapped(), right, left) : this;
+            return left instanceof Literal
+                    ? new Compare(operator.swapped(), /* left= */ right, /* right= */ left)
+                    : this;
         }
     }
 

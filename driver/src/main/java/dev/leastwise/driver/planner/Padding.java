@@ -220,13 +220,11 @@ final class Padding {
     }
 
     private static boolean follows(Expr key, Map<Expr, Expr> matched) {
-        return !Exprs.hasSubquery(key)
-                && !Exprs.canFail(key)
-                && Terms.isFunctionOf(
-                        key,
-                        Lists.filter(
-                                matched.keySet(),
-                                each -> each.type().equals(matched.get(each).type())));
+        List<Expr> ofEqualType = matched.entrySet().stream()
+                .filter(pair -> pair.getKey().type().equals(pair.getValue().type()))
+                .map(Map.Entry::getKey)
+                .toList();
+        return !Exprs.hasSubquery(key) && !Exprs.canFail(key) && Terms.isFunctionOf(key, ofEqualType);
     }
 
     private Source sourceOf(Expr term) {

@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** How often each value occurs in each group, for percentiles, the mode and aggregates of distinct values. */
 final class Frequencies implements Accumulator {
-    private final SqlType type;
     private final Work work;
     private final Pairs pairs;
     private final Cell valueCell;
@@ -37,7 +36,6 @@ final class Frequencies implements Accumulator {
     private record Sorted(Column values, int[] pairs, int[] starts) {}
 
     Frequencies(SqlType type, Work work) {
-        this.type = type;
         this.work = work;
         this.pairs = new Pairs(type, work);
         this.valueCell = new Slot(type);

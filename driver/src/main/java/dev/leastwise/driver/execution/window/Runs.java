@@ -96,7 +96,7 @@ final class Runs {
         for (int i = 0; i < values.length && same; i++) {
             Object value = keys.get(i).stored();
             Object known = values[i];
-            same = value == null || known == null ? value == null && known == null : Values.compare(value, known) == 0;
+            same = value == null ? known == null : (known != null && Values.compare(value, known) == 0);
         }
         return same;
     }

@@ -301,8 +301,8 @@ final class Decorrelation {
                     "Put the outer query in FROM first.");
         }
         binding.sources.copy(table);
-        List<Expr> columns = new ArrayList<>(Lists.filter(
-                Exprs.find(readers, Expr.ColumnRef.class), column -> ((Expr.ColumnRef) column).source() == id));
+        List<Expr> columns = new ArrayList<>(
+                Lists.filter(Exprs.find(readers, Expr.ColumnRef.class), column -> column.source() == id));
         if (Terms.showSignOfZero(readers)) {
             Lists.filter(columns, Terms::isDouble)
                     .forEach(column -> columns.add(Typing.call("/", List.of(Typing.literal(1.0), column))));
