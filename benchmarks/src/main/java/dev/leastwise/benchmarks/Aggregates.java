@@ -21,7 +21,6 @@ final class Aggregates {
 
     private static final String SCORE = Workload.TEAMS.score();
     private static final String FROM = " " + Workload.TEAMS.from();
-    private static final String FIRST_PAGE = "Leastwise, first page";
     private static final int CHECKED_SHIFTS = 5;
 
     private Aggregates() {}
@@ -106,6 +105,18 @@ final class Aggregates {
         });
     }
 
+    /** A member of one of a shift's three best teams is among the three best of that role, so DuckDB needs no others. */
+    static Figures bestOfEachShift(Lab lab) throws Exception {
+        String sql = "SELECT " + SCORE + " AS score, e.shift, " + Workload.TEAMS.columns() + FROM
+                + " QUALIFY ROW_NUMBER() OVER (PARTITION BY e.shift ORDER BY score DESC) <= 3 ORDER BY e.shift, score DESC";
+        String overTheBest = "WITH best AS (FROM workers"
+                + " QUALIFY ROW_NUMBER() OVER (PARTITION BY shift, role ORDER BY reliability DESC) <= 3) "
+                + sql.replace("workers", "best");
+        List<Double> expected = Oracle.scores(Sql.rows(lab.duckdb(lab.workers(Suite.FULL)), overTheBest));
+        return againstFirstPage(
+                lab, sql, (oracle, rows) -> Oracle.requireEqual(expected, Oracle.scores(rows), "The best scores"));
+    }
+
     /** Runs a query with a short result in both engines, and compares every cell. */
     static Figures againstSameSql(Lab lab, Input input, String sql) throws Exception {
         Race race =
@@ -130,12 +141,9 @@ final class Aggregates {
     private static Figures againstFirstPage(Lab lab, String sql, Check check) throws Exception {
         Input input = lab.workers(Suite.FULL);
         Oracle oracle = new Oracle(lab, input, Workload.TEAMS);
-        Race race = Race.run(
-                lab,
-                Contender.firstInLeastwise(lab, input, sql),
-                Contender.firstInLeastwise(lab, input, Workload.TEAMS.page(oracle.middle())));
+        Race race = Race.run(lab, Contender.firstInLeastwise(lab, input, sql), Pages.firstOfTeams(lab, input));
         check.verify(oracle, race.ours().rows());
-        return race.figures(input, FIRST_PAGE);
+        return race.figures(input, Pages.FIRST_OF_TEAMS);
     }
 
     private static String quartile(int quartile) {

@@ -10,6 +10,8 @@ import java.util.function.Function;
 
 /** Benchmarks of one page from the middle of a ranked join. */
 final class Pages {
+    static final String FIRST_OF_TEAMS = "Leastwise, first page of teams";
+
     private static final String SAME_SQL = "DuckDB, same SQL";
     private static final String SORT = "DuckDB, sort";
 
@@ -21,14 +23,24 @@ final class Pages {
     }
 
     static Figures firstAgainstSort(Lab lab, Input input, Workload workload) throws Exception {
+        return first(lab, input, workload, Contender.sortInDuckDb(lab, input, workload)).figures(input, SORT);
+    }
+
+    static Figures firstAgainstTeams(Lab lab, Workload workload) throws Exception {
+        Input input = lab.workers(Suite.FULL);
+        return first(lab, input, workload, firstOfTeams(lab, input)).figures(input, FIRST_OF_TEAMS);
+    }
+
+    static Contender firstOfTeams(Lab lab, Input input) throws SQLException {
+        return Contender.firstInLeastwise(lab, input, Workload.TEAMS.page(new Oracle(lab, input, Workload.TEAMS).middle()));
+    }
+
+    private static Race first(Lab lab, Input input, Workload workload, Contender reference) throws Exception {
         Oracle oracle = new Oracle(lab, input, workload);
-        Race race = Race.run(
-                lab,
-                Contender.firstInLeastwise(lab, input, workload.page(oracle.middle())),
-                Contender.sortInDuckDb(lab, input, workload));
+        Race race = Race.run(lab, Contender.firstInLeastwise(lab, input, workload.page(oracle.middle())), reference);
         oracle.checkPage(oracle.middle(), race.ours().rows());
         oracle.checkCount();
-        return race.figures(input, SORT);
+        return race;
     }
 
     /** No reliability passes 1, so DuckDB can check the page on the few workers who could reach its last score. */

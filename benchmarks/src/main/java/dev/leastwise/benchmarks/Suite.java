@@ -86,7 +86,9 @@ final class Suite {
                 "1.5",
                 "0.7",
                 lab -> Pages.firstAgainstSameSql(lab, lab.workers(FULL), Workload.WORKERS));
-        add("teams-sum", "First 100 teams by the sum of their reliabilities", "2", "0.5", Pages::firstBySum);
+        add("teams-sum", "First 100 teams by a sum", "2", "0.5", Pages::firstBySum);
+        add("teams-left", "First page of teams, two LEFT JOINs", "2", "1", lab -> Pages.firstAgainstTeams(lab, Workload.VACANT_TEAMS));
+        add("teams-union", "First page of teams UNION ALL pairs", "2", "1", lab -> Pages.firstAgainstTeams(lab, Workload.TEAMS_AND_PAIRS));
         add("jump", "Random absolute and one cell", "10", "3", Cursors::jump);
         add("teams-again", "Another page of teams", "1/500", "1/2000", Pages::anotherOfTeams);
         add("routes-again", "Another page of routes", "0.5", "0.05", Pages::anotherOfRoutes);
@@ -101,6 +103,7 @@ final class Suite {
         add("summary", "Five-number summary, cached", "2", "1", Aggregates::summary);
         add("histogram", "First histogram of teams", "2", "1", Aggregates::histogram);
         add("shift-medians", "First median of each shift", "2", "1", Aggregates::shiftMedians);
+        add("shift-best", "First three best teams of each shift", "2", "1", Aggregates::bestOfEachShift);
     }
 
     private void memory() {

@@ -31,6 +31,33 @@ record Workload(String score, String columns, String from, String floor, Counter
     /** Teams with the reliability of each member rounded to five values. */
     static final Workload ROUNDED_TEAMS = teams(column -> "ROUND(" + column + " * 4)");
 
+    /** Teams in which a role may be vacant. Some shifts have nobody on call for cloud, and some nobody for security. */
+    static final Workload VACANT_TEAMS = new Workload(
+            TEAMS.score,
+            TEAMS.columns,
+            """
+            FROM workers e
+            LEFT JOIN workers c ON c.shift = e.shift AND c.role = 'cloud' AND c.shift > 20
+            LEFT JOIN workers s ON s.shift = e.shift AND s.role = 'security' AND s.shift < 980
+            WHERE e.role = 'engineer'""",
+            WORKERS_FLOOR,
+            keeps -> """
+                    SELECT sum(e::HUGEINT * if(any_c, c, 1) * if(any_s, s, 1)) FROM (
+                      SELECT count_if(role = 'engineer' AND kept) e, count_if(is_c AND kept) c, count_if(is_s AND kept) s,
+                             bool_or(is_c) any_c, bool_or(is_s) any_s
+                      FROM (SELECT *, role = 'cloud' AND shift > 20 AS is_c, role = 'security' AND shift < 980 AS is_s,
+                    """ + keeps.apply("reliability") + " AS kept FROM workers) GROUP BY shift)");
+
+    /** Teams, and then pairs of an engineer and a cloud expert, in one order. */
+    static final Workload TEAMS_AND_PAIRS = new Workload(
+            TEAMS.score,
+            TEAMS.columns,
+            TEAMS_FROM + """
+                    \sUNION ALL SELECT LEAST(e.reliability, c.reliability), e.id, c.id, NULL
+                    FROM workers e JOIN workers c ON c.shift = e.shift WHERE e.role = 'engineer' AND c.role = 'cloud'""",
+            WORKERS_FLOOR,
+            keeps -> "SELECT sum(e::HUGEINT * c * (s + 1)) FROM " + roleCounts(keeps.apply("reliability")));
+
     /** Three different workers of one shift. */
     static final Workload TRIOS = new Workload(
             "LEAST(a.reliability, b.reliability, c.reliability)",
@@ -100,10 +127,12 @@ record Workload(String score, String columns, String from, String floor, Counter
                 "e.id, c.id, s.id",
                 TEAMS_FROM,
                 WORKERS_FLOOR,
-                keeps -> """
-                        SELECT sum(e::HUGEINT * c * s) FROM (
-                          SELECT count_if(role = 'engineer') e, count_if(role = 'cloud') c, count_if(role = 'security') s
-                          FROM workers WHERE\s""" + keeps.apply(rating.apply("reliability")) + " GROUP BY shift)");
+                keeps -> "SELECT sum(e::HUGEINT * c * s) FROM " + roleCounts(keeps.apply(rating.apply("reliability"))));
+    }
+
+    private static String roleCounts(String filter) {
+        return "(SELECT count_if(role = 'engineer') e, count_if(role = 'cloud') c, count_if(role = 'security') s"
+                + " FROM workers WHERE " + filter + " GROUP BY shift)";
     }
 
     /** Joins level0, level1 and so on. Each has its own key, and meets the tables before it on the previous one. */

@@ -228,6 +228,16 @@ class EliminateCommandTest {
             SELECT a.id FROM a, b ORDER BY random() | random()
             SELECT a.id FROM a, b LIMIT 1 OFFSET 3000000000 | LIMIT and OFFSET
             SELECT COUNT(*) FROM (SELECT DISTINCT a.x, b.y FROM a, b) q | subquery q
+            SELECT a.id FROM a LEFT JOIN b USING (k) | LEFT JOIN
+            SELECT a.id FROM a FULL JOIN b USING (k) | FULL JOIN
+            SELECT id FROM a UNION ALL SELECT id FROM b | UNION
+            SELECT id FROM a EXCEPT SELECT id FROM b | EXCEPT
+            SELECT * FROM (VALUES (1), (2)) v | VALUES
+            SELECT RANK() OVER (ORDER BY a.x) FROM a, b | RANK
+            SELECT a.id FROM a, b QUALIFY ROW_NUMBER() OVER (ORDER BY a.x) = 1 | QUALIFY
+            SELECT DISTINCT ON (a.k) a.id FROM a, b | DISTINCT ON
+            SELECT a.k FROM a GROUP BY ROLLUP (a.k) | ROLLUP
+            SELECT (SELECT MAX(b.x) FROM b WHERE b.k = a.k) FROM a | correlated scalar subquery
             SELECT 1 | no FROM
             SHOW TABLES | Only a SELECT
             SELECT a.id FROM a WHERE a.x < ? | parameter

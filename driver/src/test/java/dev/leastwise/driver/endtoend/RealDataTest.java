@@ -1,5 +1,10 @@
 package dev.leastwise.driver.endtoend;
 
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.regex.Pattern;
+import java.nio.file.DirectoryStream;
+import java.io.IOException;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -15,11 +20,12 @@ class RealDataTest {
     private static final Path SAMPLES =
             Path.of("../../shared/samples/real").toAbsolutePath().normalize();
 
+    private static final Pattern ORDERED = Pattern.compile("ORDER BY [^()]*$");
+
     @Test
-    void triosOfTeamMates() throws SQLException {
+    void triosOfTeamMates() throws IOException, SQLException {
         check(
                 "baseball",
-                List.of("Salaries"),
                 "LEAST(a.salary, b.salary, c.salary)",
                 " FROM Salaries a JOIN Salaries b USING (yearID, teamID) JOIN Salaries c USING (yearID, teamID)"
                         + " WHERE a.playerID < b.playerID AND b.playerID < c.playerID",
@@ -27,25 +33,49 @@ class RealDataTest {
     }
 
     @Test
-    void twoLegTripsByTheirLowestAirport() throws SQLException {
+    void twoLegTripsByTheirLowestAirport() throws IOException, SQLException {
         check(
                 "openflights",
-                List.of("routes", "airports"),
                 "LEAST(p.altitude, q.altitude, r.altitude)",
                 " FROM routes a JOIN routes b ON b.src_id = a.dst_id JOIN airports p ON p.airport_id = a.src_id"
                         + " JOIN airports q ON q.airport_id = a.dst_id JOIN airports r ON r.airport_id = b.dst_id",
                 11_000_000);
     }
 
-    private static void check(String name, List<String> tables, String score, String from, long leastRows)
-            throws SQLException {
+    /** Each file holds questions as an analyst would write them, about the data set of the same name. */
+    @ParameterizedTest
+    @ValueSource(strings = {"baseball", "openflights"})
+    void questions(String name) throws IOException, SQLException {
+        Path questions = SAMPLES.resolve("../../questions/" + name + ".sql");
+        assumeTrue(Files.exists(questions));
+        try (Oracle oracle = open(name)) {
+            for (String sql : Files.readString(questions).strip().split(";(\\R|$)", 0)) {
+                List<List<String>> expected = oracle.expectedRows(sql);
+                List<List<String>> actual = oracle.rows(sql);
+                assertEquals(Oracle.sorted(expected), Oracle.sorted(actual), sql);
+                if (ORDERED.matcher(sql).find()) {
+                    assertEquals(expected, actual, sql);
+                }
+            }
+        }
+    }
+
+    private static Oracle open(String name) throws IOException, SQLException {
         Path folder = SAMPLES.resolve(name);
         assumeTrue(Files.isDirectory(folder));
-        try (Oracle oracle = new Oracle(folder)) {
-            for (String table : tables) {
-                oracle.inDuckDb("CREATE TABLE " + table + " AS FROM read_csv('" + folder.resolve(table + ".csv")
-                        + "', nullstr = '\\N')");
+        Oracle oracle = new Oracle(folder);
+        oracle.inDuckDb("RESET threads");
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.csv")) {
+            for (Path file : files) {
+                oracle.inDuckDb("CREATE TABLE " + file.getFileName().toString().replace(".csv", "")
+                        + " AS FROM read_csv('" + file + "', nullstr = ['\\N', ''])");
             }
+        }
+        return oracle;
+    }
+
+    private static void check(String name, String score, String from, long leastRows) throws IOException, SQLException {
+        try (Oracle oracle = open(name)) {
             String ranked = "SELECT " + score + from + " ORDER BY 1 DESC";
             assertEquals("direct", oracle.explain(ranked).get("access"));
             List<List<String>> histogram =
