@@ -23,7 +23,8 @@ final class Pages {
     }
 
     static Figures firstAgainstSort(Lab lab, Input input, Workload workload) throws Exception {
-        return first(lab, input, workload, Contender.sortInDuckDb(lab, input, workload)).figures(input, SORT);
+        return first(lab, input, workload, Contender.sortInDuckDb(lab, input, workload))
+                .figures(input, SORT);
     }
 
     static Figures firstAgainstTeams(Lab lab, Workload workload) throws Exception {
@@ -32,7 +33,8 @@ final class Pages {
     }
 
     static Contender firstOfTeams(Lab lab, Input input) throws SQLException {
-        return Contender.firstInLeastwise(lab, input, Workload.TEAMS.page(new Oracle(lab, input, Workload.TEAMS).middle()));
+        return Contender.firstInLeastwise(
+                lab, input, Workload.TEAMS.page(new Oracle(lab, input, Workload.TEAMS).middle()));
     }
 
     private static Race first(Lab lab, Input input, Workload workload, Contender reference) throws Exception {

@@ -87,8 +87,18 @@ final class Suite {
                 "0.7",
                 lab -> Pages.firstAgainstSameSql(lab, lab.workers(FULL), Workload.WORKERS));
         add("teams-sum", "First 100 teams by a sum", "2", "0.5", Pages::firstBySum);
-        add("teams-left", "First page of teams, two LEFT JOINs", "2", "1", lab -> Pages.firstAgainstTeams(lab, Workload.VACANT_TEAMS));
-        add("teams-union", "First page of teams UNION ALL pairs", "2", "1", lab -> Pages.firstAgainstTeams(lab, Workload.TEAMS_AND_PAIRS));
+        add(
+                "teams-left",
+                "First page of teams, two LEFT JOINs",
+                "2",
+                "1",
+                lab -> Pages.firstAgainstTeams(lab, Workload.VACANT_TEAMS));
+        add(
+                "teams-union",
+                "First page of teams UNION ALL pairs",
+                "2",
+                "1",
+                lab -> Pages.firstAgainstTeams(lab, Workload.TEAMS_AND_PAIRS));
         add("jump", "Random absolute and one cell", "10", "3", Cursors::jump);
         add("teams-again", "Another page of teams", "1/500", "1/2000", Pages::anotherOfTeams);
         add("routes-again", "Another page of routes", "0.5", "0.05", Pages::anotherOfRoutes);
