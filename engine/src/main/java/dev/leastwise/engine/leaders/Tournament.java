@@ -13,7 +13,7 @@ final class Tournament {
 
     final SearchNode node;
 
-    /** The parts of all the entries, if someone has asked for them . */
+    /** The parts of all the entries, if someone has asked for them. */
     @Nullable
     Parts all;
 
