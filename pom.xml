@@ -23,11 +23,13 @@
     <errorprone.options>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.* -Xep:ArrayRecordComponent:OFF -Xep:DoNotCallSuggester:OFF</errorprone.options>
 
     <duckdb.version>2.0.0.1</duckdb.version>
+    <guava.version>33.5.0-jre</guava.version>
     <h2.version>2.5.252</h2.version>
     <hadoop.version>3.5.0</hadoop.version>
     <hikari.version>7.1.0</hikari.version>
     <parquet.version>1.18.2</parquet.version>
     <slf4j.version>2.0.20</slf4j.version>
+    <tpch.version>1.2</tpch.version>
   </properties>
 
   <dependencyManagement>

@@ -27,7 +27,7 @@ final class Aggregates {
 
     static Figures weakest(Lab lab) throws Exception {
         Input input = lab.workers(Suite.FULL);
-        Race race = Race.run(
+        Race race = Race.first(
                 lab,
                 Contender.firstInLeastwise(lab, input, WEAKEST),
                 Contender.firstInDuckDb(lab, input, WEAKEST_BY_HAND));
@@ -66,7 +66,7 @@ final class Aggregates {
                     return Sql.rows(statement.executeQuery());
                 }
             });
-            Race race = Race.run(lab, summary, new Pager(connection, Workload.TEAMS, oracle.total()));
+            Race race = Race.repeated(lab, summary, new Pager(connection, Workload.TEAMS, oracle.total()));
             for (int quartile = 0; quartile <= 4; quartile++) {
                 checkQuartile(oracle, quartile, race.ours().rows().get(0).get(quartile));
             }
@@ -117,23 +117,6 @@ final class Aggregates {
                 lab, sql, (oracle, rows) -> Oracle.requireEqual(expected, Oracle.scores(rows), "The best scores"));
     }
 
-    /** Runs a query with a short result in both engines, and compares every cell. */
-    static Figures againstSameSql(Lab lab, Input input, String sql) throws Exception {
-        Race race =
-                Race.run(lab, Contender.firstInLeastwise(lab, input, sql), Contender.firstInDuckDb(lab, input, sql));
-        Oracle.requireEqual(
-                comparable(race.theirs().rows()), comparable(race.ours().rows()), "The result");
-        return race.figures(input, "DuckDB, same SQL");
-    }
-
-    /** Drops the last digits of doubles, which depend on the order of a sum. */
-    private static List<Object> comparable(List<List<Object>> rows) {
-        return rows.stream()
-                .flatMap(List::stream)
-                .map(cell -> cell instanceof Double number ? (Object) number.floatValue() : cell)
-                .toList();
-    }
-
     private interface Check {
         void verify(Oracle oracle, List<List<Object>> rows) throws SQLException;
     }
@@ -141,7 +124,7 @@ final class Aggregates {
     private static Figures againstFirstPage(Lab lab, String sql, Check check) throws Exception {
         Input input = lab.workers(Suite.FULL);
         Oracle oracle = new Oracle(lab, input, Workload.TEAMS);
-        Race race = Race.run(lab, Contender.firstInLeastwise(lab, input, sql), Pages.firstOfTeams(lab, input));
+        Race race = Race.first(lab, Contender.firstInLeastwise(lab, input, sql), Pages.firstOfTeams(lab, input));
         check.verify(oracle, race.ours().rows());
         return race.figures(input, Pages.FIRST_OF_TEAMS);
     }

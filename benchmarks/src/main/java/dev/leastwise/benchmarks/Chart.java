@@ -1,6 +1,6 @@
 package dev.leastwise.benchmarks;
 
-import java.math.BigInteger;
+import java.io.Serializable;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -32,6 +32,8 @@ final class Chart {
         }
     }
 
+    record Point(Series series, double teams, double seconds) implements Serializable {}
+
     /** Maps the powers of ten from {@code low} to {@code high} onto pixels. */
     private record Axis(int low, int high, int from, int to) {
         static Axis over(Stream<Double> values, int from, int to) {
@@ -44,8 +46,8 @@ final class Chart {
         }
     }
 
-    void add(Series series, BigInteger teams, double seconds) {
-        curves.computeIfAbsent(series, unused -> new TreeMap<>()).put(teams.doubleValue(), seconds);
+    void add(Point point) {
+        curves.computeIfAbsent(point.series(), unused -> new TreeMap<>()).put(point.teams(), point.seconds());
     }
 
     boolean hasCurves() {

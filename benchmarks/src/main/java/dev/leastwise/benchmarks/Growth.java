@@ -23,7 +23,7 @@ final class Growth {
         Input small = data(lab, dataset, 1);
         Oracle ofLarge = new Oracle(lab, large, Workload.TEAMS);
         Oracle ofSmall = new Oracle(lab, small, Workload.TEAMS);
-        Race race = Race.run(
+        Race race = Race.first(
                 lab,
                 Contender.firstInLeastwise(lab, large, Workload.TEAMS.page(ofLarge.middle())),
                 Contender.firstInLeastwise(lab, small, Workload.TEAMS.page(ofSmall.middle())));

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** What the benchmarks share: the data, which is generated once, a DuckDB connection and the scale. */
+/** What a benchmark works with: the data, which is generated once, a DuckDB connection and the scale. */
 final class Lab implements AutoCloseable {
     /** With fewer workers, too few shifts hold a whole team. */
     private static final long SMALLEST = 3000;
@@ -22,7 +22,7 @@ final class Lab implements AutoCloseable {
     private final Path output;
     private final double scale;
     private final Connection duckdb = Sql.duckdb();
-    private final Chart chart = new Chart();
+    private final List<Chart.Point> points = new ArrayList<>();
 
     /** Says that a benchmark's data is not on this machine. */
     static final class MissingData extends Exception {
@@ -38,8 +38,9 @@ final class Lab implements AutoCloseable {
         this.scale = scale;
     }
 
-    Chart chart() {
-        return chart;
+    /** What the benchmark adds to the chart. */
+    List<Chart.Point> points() {
+        return points;
     }
 
     /** Whether figures count. A smaller scale only shows that everything runs and agrees. */
@@ -62,13 +63,18 @@ final class Lab implements AutoCloseable {
                 isFullScale() ? "" : "; scale " + scale + ", so no verdicts");
     }
 
+    /** Returns where generated files are kept from run to run. */
+    Path folder(String name) {
+        return output.resolve("data").resolve(name);
+    }
+
     Input workers(long n) throws IOException, SQLException {
         return data(Dataset.UNIFORM, n, Dataset.Format.PARQUET);
     }
 
     Input data(Dataset dataset, long fullN, Dataset.Format format) throws IOException, SQLException {
         long n = scaled(fullN);
-        Path folder = output.resolve("data").resolve((dataset + "-" + n + "-" + format).toLowerCase(Locale.ROOT));
+        Path folder = folder((dataset + "-" + n + "-" + format).toLowerCase(Locale.ROOT));
         String extension = "." + format.name().toLowerCase(Locale.ROOT);
         List<Path> files = new ArrayList<>();
         for (Map.Entry<String, String> table : dataset.tables(n).entrySet()) {

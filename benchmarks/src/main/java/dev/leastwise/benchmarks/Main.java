@@ -1,5 +1,6 @@
 package dev.leastwise.benchmarks;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -9,6 +10,8 @@ import java.util.List;
 
 /** Runs the benchmarks that its arguments name, from the root of the repository. */
 public final class Main {
+    static final Path OUTPUT = Path.of("benchmarks", "target");
+
     private static final String USAGE = "Usage: benchmarks/run [--list] [--scale <fraction>] [name or group]...";
 
     private Main() {}
@@ -21,7 +24,9 @@ public final class Main {
             String word = words.remove();
             if (word.equals("--list")) {
                 Suite.all()
-                        .forEach(each -> System.out.printf("%-12s %-18s %s%n", each.group(), each.name(), each.work()));
+                        .forEach(each -> System.out.printf(
+                                "%-12s %-18s %s%n",
+                                each.group(), each.name(), each.row().work()));
                 return;
             } else if (word.equals("--scale") && !words.isEmpty()) {
                 scale = Double.parseDouble(words.remove());
@@ -37,30 +42,42 @@ public final class Main {
 
     /** Returns whether every benchmark ran and gave right answers. */
     private static boolean run(List<Suite.Entry> entries, double scale) throws Exception {
-        Path output = Path.of("benchmarks", "target");
+        Files.createDirectories(OUTPUT);
+        String setting;
+        try (Lab lab = new Lab(OUTPUT, scale)) {
+            setting = lab.describe();
+        }
         Report report = new Report(scale == 1);
+        report.printHeader(setting);
+        Chart chart = new Chart();
+        List<Figures> tpch = new ArrayList<>();
         boolean right = true;
-        try (Lab lab = new Lab(output, scale)) {
-            report.printHeader(lab.describe());
-            for (Suite.Entry entry : entries) {
-                System.gc();
-                try {
-                    report.add(entry, entry.body().measure(lab));
-                } catch (Lab.MissingData e) {
-                    report.addUnmeasured(entry, "skipped", e.getMessage());
-                } catch (Exception e) {
-                    right = false;
-                    report.addUnmeasured(entry, "FAILED", e.toString());
+        for (Suite.Entry entry : entries) {
+            Trial.Outcome outcome = Trial.run(entry, scale);
+            if (outcome instanceof Trial.Measured measured) {
+                report.add(entry.row(), measured.figures());
+                measured.points().forEach(chart::add);
+                if (entry.group().equals(Suite.TPCH)) {
+                    tpch.add(measured.figures());
                 }
-            }
-            Files.writeString(output.resolve("results.md"), report.markdown(lab.describe()));
-            System.out.println("\nWrote " + output.resolve("results.md"));
-            if (lab.chart().hasCurves()) {
-                Files.writeString(
-                        output.resolve("time-by-size.svg"), lab.chart().svg());
-                System.out.println("Wrote " + output.resolve("time-by-size.svg"));
+            } else if (outcome instanceof Trial.Skipped skipped) {
+                report.addUnmeasured(entry.row(), "skipped", skipped.reason());
+            } else {
+                right = false;
+                report.addUnmeasured(entry.row(), "FAILED", ((Trial.Failed) outcome).reason());
             }
         }
+        if (tpch.size() == Tpch.QUERIES) {
+            report.add(Suite.TPCH_MEAN, Figures.mean(tpch));
+        }
+        write("results.md", report.markdown(setting));
+        if (chart.hasCurves()) {
+            write("time-by-size.svg", chart.svg());
+        }
         return right;
+    }
+
+    private static void write(String name, String text) throws IOException {
+        System.out.println("Wrote " + Files.writeString(OUTPUT.resolve(name), text));
     }
 }

@@ -39,7 +39,7 @@ final class Pages {
 
     private static Race first(Lab lab, Input input, Workload workload, Contender reference) throws Exception {
         Oracle oracle = new Oracle(lab, input, workload);
-        Race race = Race.run(lab, Contender.firstInLeastwise(lab, input, workload.page(oracle.middle())), reference);
+        Race race = Race.first(lab, Contender.firstInLeastwise(lab, input, workload.page(oracle.middle())), reference);
         oracle.checkPage(oracle.middle(), race.ours().rows());
         oracle.checkCount();
         return race;
@@ -50,7 +50,7 @@ final class Pages {
         Input input = lab.workers(Suite.FULL);
         String top = "SELECT e.reliability + c.reliability + s.reliability AS score, e.id, c.id, s.id "
                 + Workload.TEAMS.from() + "%s ORDER BY score DESC LIMIT " + Oracle.PAGE_ROWS;
-        Race race = Race.run(
+        Race race = Race.first(
                 lab,
                 Contender.firstInLeastwise(lab, input, top.formatted("")),
                 Contender.sortInDuckDb(lab, input, Workload.TEAMS));
@@ -105,7 +105,7 @@ final class Pages {
             throws Exception {
         Oracle oracle = new Oracle(lab, input, workload);
         String sql = workload.page(oracle.middle());
-        Race race = Race.run(lab, Contender.firstInLeastwise(lab, input, sql), reference.apply(sql));
+        Race race = Race.first(lab, Contender.firstInLeastwise(lab, input, sql), reference.apply(sql));
         Oracle.requireEqual(
                 Oracle.scores(race.theirs().rows()), Oracle.scores(race.ours().rows()), "The page's scores");
         oracle.checkCount();
@@ -117,17 +117,19 @@ final class Pages {
         try (Connection connection = Sql.leastwise(input.folder())) {
             Sql.rows(connection, workload.page(BigInteger.ZERO));
             Pager pager = new Pager(connection, workload, oracle.total());
-            Race race = Race.run(lab, pager, reference);
+            Race race = Race.repeated(lab, pager, reference);
             oracle.checkPage(pager.offset(), race.ours().rows());
             return race;
         }
     }
 
     private static Figures plotted(Lab lab, Input input, Chart.Series reference, Figures figures) throws SQLException {
-        BigInteger teams = new Oracle(lab, input, Workload.TEAMS).total();
-        lab.chart().add(Chart.Series.LEASTWISE, teams, figures.ours().value());
-        lab.chart()
-                .add(reference, teams, Objects.requireNonNull(figures.theirs()).value());
+        double teams = new Oracle(lab, input, Workload.TEAMS).total().doubleValue();
+        double theirs = Objects.requireNonNull(figures.theirs()).value();
+        lab.points()
+                .add(new Chart.Point(
+                        Chart.Series.LEASTWISE, teams, figures.ours().value()));
+        lab.points().add(new Chart.Point(reference, teams, theirs));
         return figures;
     }
 }

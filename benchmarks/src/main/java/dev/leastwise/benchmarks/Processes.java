@@ -13,11 +13,22 @@ import org.duckdb.DuckDBDriver;
 /** Benchmarks that start a JVM: the time of a whole process, and whether a query fits a small heap. */
 final class Processes {
     private static final String SMALL_HEAP = "-Xmx512m";
-    private static final String JAVA =
+    static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
     private static final Path LEASTWISE_JAR = Path.of("driver", "target", "leastwise.jar");
 
     private Processes() {}
+
+    static Figures coldPage(Lab lab) throws Exception {
+        Input input = lab.workers(Suite.FULL);
+        Oracle oracle = new Oracle(lab, input, Workload.TEAMS);
+        List<String> page = leastwise(input, Workload.TEAMS.page(oracle.middle()), List.of());
+        List<String> sort = duckdb(input, "CREATE TEMP TABLE sorted AS " + Workload.TEAMS.floor());
+        Race race = Race.first(
+                lab, stopwatch -> stopwatch.time(() -> output(page)), stopwatch -> stopwatch.time(() -> output(sort)));
+        oracle.checkPage(oracle.middle(), race.ours().rows());
+        return race.figures(input, "A new process that sorts");
+    }
 
     static Figures plainJdbc(Lab lab) throws Exception {
         return wholeProcess(lab, (input, sql) -> output(leastwise(input, sql, List.of())));
@@ -81,10 +92,8 @@ final class Processes {
     private static Figures wholeProcess(Lab lab, Launch ours) throws Exception {
         Input input = lab.workers(30_000);
         String sql = Workload.TEAMS.page(new Oracle(lab, input, Workload.TEAMS).middle());
-        List<String> duckdb = client(home(DuckDBDriver.class), List.of());
-        duckdb.addAll(List.of(
-                "jdbc:duckdb:", "SET threads = 2", Sql.viewOf(input.files().get(0)), sql));
-        Race race = Race.run(
+        List<String> duckdb = duckdb(input, sql);
+        Race race = Race.first(
                 lab,
                 stopwatch -> stopwatch.time(() -> ours.run(input, sql)),
                 stopwatch -> stopwatch.time(() -> output(duckdb)));
@@ -105,6 +114,13 @@ final class Processes {
     private static List<String> leastwise(Input input, String sql, List<String> options) throws Exception {
         List<String> command = client(LEASTWISE_JAR, options);
         command.addAll(List.of("jdbc:leastwise:" + input.folder(), sql));
+        return command;
+    }
+
+    private static List<String> duckdb(Input input, String sql) throws Exception {
+        List<String> command = client(home(DuckDBDriver.class), List.of());
+        command.addAll(List.of(
+                "jdbc:duckdb:", "SET threads = 2", Sql.viewOf(input.files().get(0)), sql));
         return command;
     }
 

@@ -4,30 +4,51 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 
-/** Times two contenders in alternation. A slow one gets few laps, and a quick one many. */
+/** Times two contenders in alternation. */
 record Race(Laps ours, Laps theirs) {
+    /** The laps of {@link #first} that do not count, and those that do. */
+    private static final int EARLIER_LAPS = 2;
+
+    private static final int COUNTED_LAPS = 5;
+
     private static final int ROUNDS = 7;
     private static final double WARM_UP_SECONDS = 5;
-    /** So that the heap has grown to its size, even where a lap is long. */
-    private static final int WARM_UP_LAPS = 5;
-
     private static final double ROUND_SECONDS = 0.2;
-    private static final double TOTAL_SECONDS = 12;
-    /** A reference with laps this long gains nothing from a warm-up, and so its first one counts. */
-    private static final double SLOW_SECONDS = 2.5;
 
-    static Race run(Lab lab, Contender ours, Contender theirs) throws Exception {
+    /** A reference stops once it has used this much. */
+    private static final double TOTAL_SECONDS = 12;
+
+    /** Runs three to seven of each side, in a JVM that has done nothing else. A slow reference runs fewer. */
+    static Race first(Lab lab, Contender ours, Contender theirs) throws Exception {
         Race race = new Race(new Laps(ours), new Laps(theirs));
-        if (!lab.isFullScale()) {
+        for (int lap = 0; lap < (lab.isFullScale() ? EARLIER_LAPS + COUNTED_LAPS : 1); lap++) {
+            if (lap == EARLIER_LAPS) {
+                race.ours.forget();
+            }
             race.ours.runFor(0);
-            race.theirs.runFor(0);
-            return race;
+            if (race.theirs.spent < TOTAL_SECONDS) {
+                if (lap == EARLIER_LAPS) {
+                    race.theirs.forget();
+                }
+                race.theirs.runFor(0);
+            }
         }
-        race.ours.warmUp(WARM_UP_LAPS);
-        race.theirs.warmUp(1);
+        return race;
+    }
+
+    /** For work that a program does again and again: both sides warm up, and a quick one then gets many laps. */
+    static Race repeated(Lab lab, Contender ours, Contender theirs) throws Exception {
+        if (!lab.isFullScale()) {
+            return first(lab, ours, theirs);
+        }
+        Race race = new Race(new Laps(ours), new Laps(theirs));
+        for (Laps side : List.of(race.ours, race.theirs)) {
+            side.runFor(WARM_UP_SECONDS);
+            side.forget();
+        }
         for (int round = 0; round < ROUNDS; round++) {
             race.ours.runFor(ROUND_SECONDS);
-            race.theirs.runRound();
+            race.theirs.runFor(ROUND_SECONDS);
         }
         return race;
     }
@@ -69,21 +90,9 @@ record Race(Laps ours, Laps theirs) {
             return rows;
         }
 
-        private void warmUp(int leastLaps) throws Exception {
-            runFor(WARM_UP_SECONDS);
-            while (seconds.size() < leastLaps) {
-                runFor(0);
-            }
-            if (leastLaps > 1 || median() < SLOW_SECONDS) {
-                seconds.clear();
-                spent = 0;
-            }
-        }
-
-        private void runRound() throws Exception {
-            if (spent < TOTAL_SECONDS) {
-                runFor(ROUND_SECONDS);
-            }
+        private void forget() {
+            seconds.clear();
+            spent = 0;
         }
 
         /** Runs at least one lap. */

@@ -23,9 +23,9 @@ final class Report {
         System.out.printf(LINE, HEADER.toArray());
     }
 
-    void add(Suite.Entry entry, Figures figures) {
+    void add(Suite.Row entry, Figures figures) {
         Figures.Amount theirs = figures.theirs();
-        double ratio = theirs == null ? Double.NaN : figures.ours().value() / theirs.value();
+        double ratio = figures.ratio();
         addRow(List.of(
                 entry.name(),
                 entry.work(),
@@ -39,7 +39,7 @@ final class Report {
                 theirs == null ? "fits" : verdict(entry, ratio)));
     }
 
-    void addUnmeasured(Suite.Entry entry, String verdict, @Nullable String reason) {
+    void addUnmeasured(Suite.Row entry, String verdict, @Nullable String reason) {
         addRow(List.of(entry.name(), entry.work(), "", "", "", "", "", entry.bar(), entry.goal(), verdict));
         System.out.println("  " + reason);
     }
@@ -49,7 +49,7 @@ final class Report {
         System.out.printf(LINE, row.toArray());
     }
 
-    private String verdict(Suite.Entry entry, double ratio) {
+    private String verdict(Suite.Row entry, double ratio) {
         if (!fullScale || entry.bar().isEmpty()) {
             return "";
         }

@@ -52,8 +52,8 @@ record Workload(String score, String columns, String from, String floor, Counter
     static final Workload TEAMS_AND_PAIRS = new Workload(
             TEAMS.score,
             TEAMS.columns,
-            TEAMS_FROM + """
-                    \sUNION ALL SELECT LEAST(e.reliability, c.reliability), e.id, c.id, NULL
+            TEAMS_FROM + "\n" + """
+                    UNION ALL SELECT LEAST(e.reliability, c.reliability), e.id, c.id, NULL
                     FROM workers e JOIN workers c ON c.shift = e.shift WHERE e.role = 'engineer' AND c.role = 'cloud'""",
             WORKERS_FLOOR,
             keeps -> "SELECT sum(e::HUGEINT * c * (s + 1)) FROM " + roleCounts(keeps.apply("reliability")));
