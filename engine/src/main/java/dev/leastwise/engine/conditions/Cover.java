@@ -51,15 +51,20 @@ public record Cover(List<UnionBranch> branches, RankScale scale, List<MemberPivo
                 .map(members -> members.cover(clauses, goal, budget))
                 .filter(Objects::nonNull)
                 .findFirst()
-                .orElseGet(() -> find(relations, clauses, goal, budget));
+                .orElseGet(() -> ranked
+                        ? find(relations, clauses, goal, budget)
+                        : plain != null ? plain : asChains(relations, clauses, goal, budget));
     }
 
     /** Returns a cover without a sweep if there is one, or null if some case is never served. */
     public static @Nullable Cover find(List<Relation> relations, List<FilterClause> clauses, Goal goal, Budget budget) {
         Cover cover = asWritten(relations, clauses, goal, budget);
-        if (cover != null) {
-            return cover;
-        }
+        return cover != null ? cover : asChains(relations, clauses, goal, budget);
+    }
+
+    private static @Nullable Cover asChains(
+            List<Relation> relations, List<FilterClause> clauses, Goal goal, Budget budget) {
+        Cover cover = null;
         List<UnionBranch> branches = new ArrayList<>();
         for (List<FilterClause> chains : DifferentIds.asChains(clauses)) {
             cover = asWritten(relations, chains, goal, budget);

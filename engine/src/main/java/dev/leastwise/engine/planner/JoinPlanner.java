@@ -189,6 +189,10 @@ final class JoinPlanner {
         if (candidates.isEmpty() || served.test(candidates)) {
             return candidates;
         }
+        if (rectangles) {
+            // A design with rectangles is dropped if it scans anything, so a part of the comparisons is of no use.
+            return List.of();
+        }
         List<FilterClause> indexed = new ArrayList<>();
         for (FilterClause clause : candidates.subList(0, Math.min(MOST_TRIED, candidates.size()))) {
             indexed.add(clause);
