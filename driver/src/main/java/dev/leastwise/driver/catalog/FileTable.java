@@ -5,7 +5,9 @@ import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.filesystem.DataFile;
 import dev.leastwise.driver.format.Batches;
 import dev.leastwise.driver.format.Field;
+import dev.leastwise.driver.format.Sieve;
 import dev.leastwise.driver.format.Table;
+import dev.leastwise.driver.format.TableSegment;
 import java.util.List;
 import java.util.Map;
 
@@ -75,6 +77,11 @@ final class FileTable implements Table {
     @Override
     public Batches stream(int[] columns, Work work) {
         return table.stream(columns, work);
+    }
+
+    @Override
+    public List<TableSegment> segments(Sieve sieve, Work work) {
+        return table.segments(sieve, work);
     }
 
     @Override

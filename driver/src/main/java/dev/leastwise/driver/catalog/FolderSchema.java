@@ -1,16 +1,12 @@
 package dev.leastwise.driver.catalog;
 
-import dev.leastwise.driver.column.Column;
-import dev.leastwise.driver.column.Columns;
 import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.format.Field;
 import dev.leastwise.driver.format.Fields;
+import dev.leastwise.driver.format.Table;
 import dev.leastwise.driver.type.SqlType;
-import dev.leastwise.engine.Budget;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -129,35 +125,37 @@ final class FolderSchema {
         return parts.stream().map(part -> part.table().fields(work)).toList();
     }
 
-    /** Returns the columns that one file has to supply for {@code wanted}, in the same order. */
-    int[] sources(int part, int[] wanted) {
-        return Arrays.stream(wanted)
-                .filter(column -> !isFileName(column))
-                .map(column -> columns.get(column).sources[part])
-                .filter(source -> source >= 0)
-                .toArray();
-    }
-
-    /** Turns what was read for {@link #sources} into the wanted columns, with the table's types. */
-    List<Column> complete(int part, int[] wanted, List<Column> read, int rows, Budget budget) {
-        Iterator<Column> next = read.iterator();
-        String file = parts.get(part).path();
-        List<Column> completed = new ArrayList<>();
-        for (int index : wanted) {
-            if (isFileName(index)) {
-                completed.add(Columns.constant(type(index), file, rows, budget));
-                continue;
+    /** Returns how one file supplies the table. */
+    FileColumns columnsOf(int part) {
+        return new FileColumns() {
+            @Override
+            public Table file() {
+                return parts.get(part).table();
             }
-            Field field = fields.get(index);
-            completed.add(
-                    columns.get(index).sources[part] >= 0
-                            ? ColumnWidening.convert(next.next(), field, file, budget)
-                            : Columns.constant(field.type(), constant(index, part), rows, budget));
-        }
-        return completed;
+
+            @Override
+            public String path() {
+                return parts.get(part).path();
+            }
+
+            @Override
+            public Field field(int column) {
+                return isFileName(column) ? Field.FILE_NAME : fields.get(column);
+            }
+
+            @Override
+            public int source(int column) {
+                return isFileName(column) ? -1 : columns.get(column).sources[part];
+            }
+
+            @Override
+            public @Nullable Object constant(int column) {
+                return isFileName(column) ? path() : partitionValue(column, part);
+            }
+        };
     }
 
-    private @Nullable Object constant(int index, int part) {
+    private @Nullable Object partitionValue(int index, int part) {
         Partitions.Key key = columns.get(index).partition;
         Object value = key == null ? null : key.values().get(part);
         return key == null || value == null

@@ -7,8 +7,11 @@ import dev.leastwise.driver.common.Limits;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.filesystem.FileFailures;
 import dev.leastwise.driver.format.Batches;
+import dev.leastwise.driver.format.ChainedBatches;
 import dev.leastwise.driver.format.Field;
+import dev.leastwise.driver.format.Sieve;
 import dev.leastwise.driver.format.Table;
+import dev.leastwise.driver.format.TableSegment;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Reservation;
@@ -119,7 +122,8 @@ final class FolderTable implements Table {
             forEachPart(
                     typed,
                     work,
-                    (index, part, share) -> part.table().typeBlankColumns(known.sources(index, columns), share));
+                    (index, part, share) ->
+                            part.table().typeBlankColumns(known.columnsOf(index).sources(columns), share));
             current = schema(work);
         } while (!typed.equals(current.parts()));
     }
@@ -166,7 +170,7 @@ final class FolderTable implements Table {
                 FolderSchema before = schema(work);
                 Piece[] pieces = new Piece[asFound.size()];
                 forEachPart(before.parts(), memory, (index, part, share) -> {
-                    pieces[index] = read(part, before.sources(index, columns), share);
+                    pieces[index] = read(part, before.columnsOf(index).sources(columns), share);
                 });
                 FolderSchema after = schema(work);
                 // A late value in one CSV file can change how the others have to be read.
@@ -189,7 +193,9 @@ final class FolderTable implements Table {
         Limits.checkRows(Arrays.stream(pieces).mapToLong(Piece::rows).sum(), name);
         Parallel.forEach(work, pieces.length, part -> {
             int rows = pieces[part].rows();
-            pieces[part] = new Piece(rows, merged.complete(part, columns, pieces[part].columns(), rows, work));
+            pieces[part] = new Piece(
+                    rows,
+                    new ArrayList<>(merged.columnsOf(part).complete(columns, pieces[part].columns(), rows, work)));
         });
         List<Column> joined = new ArrayList<>();
         for (int column : columns) {
@@ -214,7 +220,19 @@ final class FolderTable implements Table {
 
     @Override
     public Batches stream(int[] columns, Work work) {
-        return new FolderBatches(schema(work), columns, work);
+        FolderSchema known = schema(work);
+        return new ChainedBatches(known.parts().size(), part -> known.columnsOf(part).stream(columns, work), work);
+    }
+
+    @Override
+    public List<TableSegment> segments(Sieve sieve, Work work) {
+        FolderSchema known = schema(work);
+        List<TableSegment> segments = new ArrayList<>();
+        for (int part = 0; part < known.parts().size(); part++) {
+            work.checkpoint();
+            segments.addAll(known.columnsOf(part).segments(sieve, work));
+        }
+        return segments;
     }
 
     @Override

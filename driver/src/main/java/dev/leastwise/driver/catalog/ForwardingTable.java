@@ -4,7 +4,9 @@ import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.format.Batches;
 import dev.leastwise.driver.format.Field;
+import dev.leastwise.driver.format.Sieve;
 import dev.leastwise.driver.format.Table;
+import dev.leastwise.driver.format.TableSegment;
 import java.util.List;
 import java.util.Map;
 
@@ -61,6 +63,11 @@ abstract class ForwardingTable implements Table {
     @Override
     public Batches stream(int[] columns, Work work) {
         return target(work).stream(columns, work);
+    }
+
+    @Override
+    public List<TableSegment> segments(Sieve sieve, Work work) {
+        return target(work).segments(sieve, work);
     }
 
     @Override

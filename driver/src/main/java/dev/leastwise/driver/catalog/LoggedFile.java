@@ -3,20 +3,17 @@ package dev.leastwise.driver.catalog;
 import dev.leastwise.driver.catalog.log.Snapshot;
 import dev.leastwise.driver.catalog.log.TableLog;
 import dev.leastwise.driver.column.Column;
-import dev.leastwise.driver.column.Columns;
 import dev.leastwise.driver.common.Hashed;
 import dev.leastwise.driver.common.Limits;
 import dev.leastwise.driver.common.Names;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.format.Batches;
 import dev.leastwise.driver.format.Field;
+import dev.leastwise.driver.format.Sieve;
 import dev.leastwise.driver.format.Table;
-import dev.leastwise.engine.Budget;
-import dev.leastwise.engine.memory.Reservation;
+import dev.leastwise.driver.format.TableSegment;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +29,24 @@ final class LoggedFile extends ForwardingTable {
     private volatile @Nullable Layout layout;
 
     /** The fields, and for each its column in the file or -1. */
-    private record Layout(List<Field> fields, List<Integer> sources) {}
+    private record Layout(
+            Table file, String path, List<Field> fields, List<Integer> places, Map<String, Object> constants)
+            implements FileColumns {
+        @Override
+        public Field field(int column) {
+            return fields.get(column);
+        }
+
+        @Override
+        public int source(int column) {
+            return places.get(column);
+        }
+
+        @Override
+        public @Nullable Object constant(int column) {
+            return constants.get(field(column).name());
+        }
+    }
 
     /** Takes the declared columns also as a key, which all the files of a table share. */
     LoggedFile(
@@ -96,7 +110,7 @@ final class LoggedFile extends ForwardingTable {
         if (sources.stream().allMatch(source -> source < 0)) {
             throw log.refusal(path + " has none of the columns of its schema", null);
         }
-        return new Layout(List.copyOf(fields), sources);
+        return new Layout(file, path, List.copyOf(fields), sources, partitionValues);
     }
 
     private static Field widened(Snapshot.Declared column, Field stored) {
@@ -106,57 +120,18 @@ final class LoggedFile extends ForwardingTable {
     @Override
     public List<Column> load(int[] columns, Work work) {
         Layout known = layout(work);
-        int[] sources = sources(known, columns);
+        int[] sources = known.sources(columns);
         List<Column> read = sources.length == 0 ? List.of() : file.load(sources, work);
-        return complete(known, columns, read, Limits.checkRows(file.rowCount(work), path), work);
+        return List.copyOf(known.complete(columns, read, Limits.checkRows(file.rowCount(work), path), work));
     }
 
     @Override
     public Batches stream(int[] columns, Work work) {
-        Layout known = layout(work);
-        Batches batches = file.stream(sources(known, columns), work);
-        return new Batches() {
-            @Override
-            public @Nullable Batch read(int index) {
-                Batch batch = batches.read(index);
-                try (Reservation memory = new Reservation(work)) {
-                    return batch == null
-                            ? null
-                            : new Batch(
-                                    batch.rowCount(),
-                                    complete(known, columns, batch.columns(), batch.rowCount(), memory));
-                }
-            }
-
-            @Override
-            public int count(int index) {
-                return batches.count(index);
-            }
-
-            @Override
-            public void close() {
-                batches.close();
-            }
-        };
+        return layout(work).stream(columns, work);
     }
 
-    private static int[] sources(Layout known, int[] wanted) {
-        return Arrays.stream(wanted)
-                .map(known.sources()::get)
-                .filter(source -> source >= 0)
-                .toArray();
-    }
-
-    private List<Column> complete(Layout known, int[] wanted, List<Column> read, int rows, Budget budget) {
-        Iterator<Column> next = read.iterator();
-        List<Column> completed = new ArrayList<>();
-        for (int column : wanted) {
-            Field field = known.fields().get(column);
-            completed.add(
-                    known.sources().get(column) >= 0
-                            ? ColumnWidening.convert(next.next(), field, path, budget)
-                            : Columns.constant(field.type(), partitionValues.get(field.name()), rows, budget));
-        }
-        return completed;
+    @Override
+    public List<TableSegment> segments(Sieve sieve, Work work) {
+        return layout(work).segments(sieve, work);
     }
 }

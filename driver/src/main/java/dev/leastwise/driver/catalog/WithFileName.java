@@ -5,7 +5,9 @@ import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.format.Batches;
 import dev.leastwise.driver.format.Field;
 import dev.leastwise.driver.format.Fields;
+import dev.leastwise.driver.format.Sieve;
 import dev.leastwise.driver.format.Table;
+import dev.leastwise.driver.format.TableSegment;
 import java.util.List;
 
 /** A table with {@link Field#FILE_NAME} after its columns. It keeps the table's identity, and so its cached columns. */
@@ -37,6 +39,11 @@ final class WithFileName extends ForwardingTable {
     @Override
     public Batches stream(int[] columns, Work work) {
         return reader(columns, work).stream(columns, work);
+    }
+
+    @Override
+    public List<TableSegment> segments(Sieve sieve, Work work) {
+        return files.segments(sieve, work);
     }
 
     @Override

@@ -58,6 +58,28 @@ public final class Columns {
         return new Column.Decimals(column.type(), gathered);
     }
 
+    /** Like {@link #gather}, for so few rows that the pages of their texts are not worth keeping. */
+    public static Column copy(Column column, int[] rows, Budget budget) {
+        ColumnBuilder copy = new ColumnBuilder(column.type(), rows.length, budget);
+        int[] at = {0};
+        Cell cell = column.cell(at, 0);
+        for (int row : rows) {
+            if (column instanceof Column.Text text && !text.isNull(row)) {
+                copy.addBytes(text.page(row), text.offset(row), text.lengths()[row]);
+            } else if (column instanceof Column.Dictionary coded && !coded.isNull(row)) {
+                int entry = coded.codes()[row];
+                copy.addBytes(
+                        coded.entries().page(entry),
+                        coded.entries().offset(entry),
+                        coded.entries().lengths()[entry]);
+            } else {
+                at[0] = row;
+                copy.add(cell);
+            }
+        }
+        return copy.build();
+    }
+
     /** Returns {@code size} copies of a value in stored form. */
     public static Column constant(SqlType type, @Nullable Object stored, int size, Budget budget) {
         if (type.storage() == SqlType.Storage.OBJECT && type.kind() != SqlType.Kind.DECIMAL) {

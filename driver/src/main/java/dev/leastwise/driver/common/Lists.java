@@ -1,12 +1,15 @@
 package dev.leastwise.driver.common;
 
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Small operations on immutable lists, without the streams that every statement would pay for. */
 public final class Lists {
@@ -35,6 +38,27 @@ public final class Lists {
             }
         }
         return Collections.unmodifiableList(kept);
+    }
+
+    /** Returns a list for one thread, which computes each item when it is first asked for. */
+    public static <T> List<T> lazy(int size, IntFunction<T> item) {
+        List<@Nullable T> known = new ArrayList<>(Collections.nCopies(size, null));
+        return new AbstractList<>() {
+            @Override
+            public T get(int index) {
+                T value = known.get(index);
+                if (value == null) {
+                    value = item.apply(index);
+                    known.set(index, value);
+                }
+                return value;
+            }
+
+            @Override
+            public int size() {
+                return size;
+            }
+        };
     }
 
     /** Returns the first of each set of equal items. */

@@ -5,6 +5,7 @@ import dev.leastwise.driver.execution.aggregate.Feed;
 import dev.leastwise.driver.execution.aggregate.FeedPlanner;
 import dev.leastwise.driver.execution.aggregate.Quantiles;
 import dev.leastwise.driver.execution.context.MaterializedRows;
+import dev.leastwise.driver.execution.scan.ScannedColumns;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.ExprText;
 import dev.leastwise.driver.plan.Exprs;
@@ -22,6 +23,13 @@ final class AggregatePlanner {
     private AggregatePlanner() {}
 
     static Step<MaterializedRows> plan(LogicalPlan.Aggregate query) {
+        return NarrowingStep.around(
+                (RankedJoin) query.input(),
+                PhysicalPlanner.ALL_ROWS,
+                join -> choose(new LogicalPlan.Aggregate(join, query.keys(), query.aggregates())));
+    }
+
+    private static Step<MaterializedRows> choose(LogicalPlan.Aggregate query) {
         RankedJoin join = (RankedJoin) query.input();
         List<Expr.Aggregate> aggregates = query.aggregates();
         boolean hasRows = !Exprs.neverHold(join.where());
@@ -29,8 +37,11 @@ final class AggregatePlanner {
         if (query.outputs().isEmpty()) {
             return new AggregateStep.Store(new RowStep.Constant(List.of(), 1), 0);
         } else if (query.keys().isEmpty() && aggregates.stream().allMatch(Expr.Aggregate::countsRows)) {
-            return joins
-                    ? using(query, new AggregateStep.CountAnswers(query, join))
+            if (joins) {
+                return using(query, new AggregateStep.CountAnswers(query, join));
+            }
+            return isFilteredFile(join)
+                    ? visit(query)
                     : new AggregateStep.CountRows(query, PhysicalPlanner.rows(join, List.of(), true));
         } else if (hasRows && UnionStep.unionOf(join) != null && Plans.multipliesRows(join)) {
             return new UnionAggregateStep(query);
@@ -54,6 +65,13 @@ final class AggregatePlanner {
                 : using(query, new AggregateStep.Summarize(query, feeds, throughTree, () -> visit(query)));
     }
 
+    /** The rows of a small file that pass a filter are cached, for the query that pages through them. */
+    private static boolean isFilteredFile(RankedJoin join) {
+        return join.sources().size() == 1
+                && ScannedColumns.isLarge(join.sources().get(0))
+                && !join.where().isEmpty();
+    }
+
     private static boolean countsValues(Expr.Aggregate aggregate) {
         return aggregate.function() == Expr.Aggregate.Function.COUNT
                 && aggregate.distinct()
@@ -66,6 +84,10 @@ final class AggregatePlanner {
 
     private static Step<MaterializedRows> visit(LogicalPlan.Aggregate query) {
         RankedJoin join = (RankedJoin) query.input();
+        TableAggregateStep inBatches = TableAggregateStep.of(query);
+        if (inBatches != null) {
+            return using(query, inBatches);
+        }
         Step<MaterializedRows> visit = new AggregateStep.Visit(query, PhysicalPlanner.rows(join, query.exprs(), true));
         if (Exprs.neverHold(join.where()) || !Plans.multipliesRows(join)) {
             return visit;

@@ -1,8 +1,5 @@
 package dev.leastwise.driver.execution;
 
-import dev.leastwise.driver.cache.QueryMemory;
-import dev.leastwise.driver.common.Failure;
-import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.execution.aggregate.Aggregation;
 import dev.leastwise.driver.execution.aggregate.Feed;
 import dev.leastwise.driver.execution.aggregate.FeedPlanner;
@@ -78,15 +75,9 @@ sealed interface AggregateStep extends Step<MaterializedRows> {
         public Prepared<MaterializedRows> prepare(Context context) {
             Prepared<MaterializedRows> visit = fallback.prepare(context);
             return new Prepared<>(visit.findings(), () -> {
-                try {
-                    return Aggregation.ofCounts(
-                            query, each -> Aggregation.count(table, each, context), context.memory());
-                } catch (Failure failure) {
-                    if (failure.state() != SqlState.OUT_OF_MEMORY) {
-                        throw failure;
-                    }
-                }
-                return visit.run();
+                MaterializedRows counts = context.ifItFits(attempt ->
+                        Aggregation.ofCounts(query, each -> Aggregation.count(table, each, attempt), attempt.memory()));
+                return counts != null ? counts : visit.run();
             });
         }
     }
@@ -126,17 +117,11 @@ sealed interface AggregateStep extends Step<MaterializedRows> {
         /** The slower way gives the same groups in the same order, so it also serves where memory is short. */
         private MaterializedRows runOrElse(
                 Map<Feed, List<Expr.Aggregate>> feeds, Prepared<MaterializedRows> slower, Context context) {
-            try (QueryMemory attempt = context.memory().child()) {
-                Prepared<MaterializedRows> quicker = prepare(feeds, context.in(attempt));
-                if (quicker != null) {
-                    return quicker.run();
-                }
-            } catch (Failure failure) {
-                if (failure.state() != SqlState.OUT_OF_MEMORY) {
-                    throw failure;
-                }
-            }
-            return slower.run();
+            MaterializedRows groups = context.ifItFits(attempt -> {
+                Prepared<MaterializedRows> quicker = prepare(feeds, attempt);
+                return quicker == null ? null : quicker.run();
+            });
+            return groups != null ? groups : slower.run();
         }
 
         private @Nullable Prepared<MaterializedRows> prepare(

@@ -82,7 +82,13 @@ public final class PhysicalPlanner {
         }
         Step<OpenRows> special = PipedSubquery.plan(join, outputs, whole);
         special = special != null ? special : Keyset.plan(join, outputs, whole);
-        return special != null ? special : fromTables(join, outputs, wanted, whole);
+        if (special != null) {
+            return special;
+        }
+        // A glance at one table streams it, which skips the same rows.
+        return join.sources().size() == 1 && join.order().isEmpty() && join.distinct() == null && !whole
+                ? fromTables(join, outputs, wanted, whole)
+                : NarrowingStep.around(join, wanted, narrowed -> fromTables(narrowed, outputs, wanted, whole));
     }
 
     /** A client's probe, such as {@code WHERE 1 = 0}, reads nothing. */

@@ -25,6 +25,8 @@ public sealed interface Step<T>
                 FirstRowsStep,
                 TableStep,
                 StreamStep,
+                TableAggregateStep,
+                NarrowingStep,
                 AggregateStep,
                 Step.Slower,
                 ConstantSubqueries.Using,

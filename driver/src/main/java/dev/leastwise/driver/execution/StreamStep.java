@@ -7,15 +7,14 @@ import dev.leastwise.driver.execution.context.Findings;
 import dev.leastwise.driver.execution.context.Note;
 import dev.leastwise.driver.execution.context.OpenRows;
 import dev.leastwise.driver.execution.context.Prepared;
-import dev.leastwise.driver.execution.context.Rebind;
 import dev.leastwise.driver.execution.context.SourceLoader;
 import dev.leastwise.driver.execution.cursor.StreamCursor;
-import dev.leastwise.driver.format.Field;
-import dev.leastwise.driver.format.Table;
+import dev.leastwise.driver.execution.scan.FilteredBatches;
+import dev.leastwise.driver.execution.scan.ScannedColumns;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.Source;
-import java.util.ArrayList;
+import dev.leastwise.driver.type.SqlType;
 import java.util.List;
 
 /**
@@ -24,18 +23,17 @@ import java.util.List;
  * @param whole whether the caller will visit or count every row
  */
 record StreamStep(Source.Scan scan, List<Expr> where, List<Expr> outputs, boolean whole) implements Step<OpenRows> {
-    /** Files up to this size are loaded even for a glance, since the next query will find them in the cache. */
-    private static final long LARGEST_LOADED_FOR_A_GLANCE = 8 << 20;
-
-    private int[] columns() {
-        return SourceLoader.columnNumbers(Exprs.find(Lists.concat(outputs, where), Expr.ColumnRef.class));
+    private ScannedColumns columns() {
+        return ScannedColumns.of(scan, Lists.concat(outputs, where));
     }
 
     boolean isWorthLoading(Context context) {
-        int[] columns = columns();
-        long largest = whole ? context.memory().memoryLimit() : LARGEST_LOADED_FOR_A_GLANCE;
-        return columns.length > 0
-                && (scan.table().fileBytes() <= largest || SourceLoader.isLoaded(scan.table(), columns, context));
+        ScannedColumns columns = columns();
+        return columns.numbers().length > 0
+                && (whole
+                        ? scan.table().fileBytes() <= context.memory().memoryLimit()
+                                || SourceLoader.isLoaded(scan.table(), columns.numbers(), context)
+                        : columns.isAtHand(context));
     }
 
     @Override
@@ -44,23 +42,25 @@ record StreamStep(Source.Scan scan, List<Expr> where, List<Expr> outputs, boolea
     }
 
     private OpenRows open(QueryMemory memory) {
-        Table table = scan.table();
-        int[] numbers = columns();
-        if (numbers.length > 0 && (whole || castsConstant())) {
-            boolean unused = table.settle(memory);
-        } else {
-            table.typeBlankColumns(numbers, memory);
-        }
-        List<Field> fields = table.fields(memory);
-        List<Expr> columns = new ArrayList<>();
-        for (int number : numbers) {
-            if (!fields.get(number).type().equals(scan.column(number).type())) {
-                throw Rebind.forWiderColumn();
-            }
-            columns.add(scan.column(number));
-        }
-        OpenRows rows = new OpenRows(new StreamCursor(table, numbers, Lists.map(columns, Expr::type), memory), false);
-        return RowStep.Compute.apply(rows, columns, where, outputs, memory);
+        ScannedColumns columns = columns();
+        columns.checkTypes(whole || castsConstant(), memory);
+        List<Expr> inputs = columns.exprs();
+        // What can fail is tested only on the rows that are asked for.
+        List<Expr> inBatches = Lists.filter(where, condition -> !inputs.isEmpty() && !Exprs.canFail(condition));
+        List<SqlType> types = Lists.map(inputs, Expr::type);
+        StreamCursor cursor = inputs.isEmpty() || where.isEmpty()
+                ? new StreamCursor(
+                        scan.table().stream(columns.numbers(), memory),
+                        () -> scan.table().rowCount(memory),
+                        types,
+                        memory)
+                : new StreamCursor(new FilteredBatches(columns, where, inBatches, memory), null, types, memory);
+        return RowStep.Compute.apply(
+                new OpenRows(cursor, false),
+                inputs,
+                Lists.filter(where, condition -> !inBatches.contains(condition)),
+                outputs,
+                memory);
     }
 
     /** A constant is left uncast only if it does not fit a column's type, which may mean that the sample misled. */

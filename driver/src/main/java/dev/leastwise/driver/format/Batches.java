@@ -1,6 +1,8 @@
 package dev.leastwise.driver.format;
 
 import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.common.Failure;
+import dev.leastwise.driver.common.SqlState;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +23,11 @@ public interface Batches extends AutoCloseable {
 
     @Override
     void close();
+
+    /** Returns what to throw for a column that is not of the type that the query was bound to. */
+    static Failure widerColumn() {
+        return new Failure(SqlState.FILE_CHANGED, "A column turned out to need a wider type. Run the query again.");
+    }
 
     /** Some consecutive rows. Their memory is bounded, and is not left reserved. */
     record Batch(int rowCount, List<Column> columns) {}

@@ -15,6 +15,11 @@ public interface Table {
     /** Returns a value that is equal for two tables exactly if their files and overrides are. */
     Object identity();
 
+    /** Returns the identity of the table that this one is a part of, or else its own. */
+    default Object version() {
+        return identity();
+    }
+
     /** Returns where the table is kept, which is equal for all its versions. The catalog's tables all know this. */
     default String location() {
         return "";
@@ -45,6 +50,21 @@ public interface Table {
 
     /** Reads columns, perhaps none, in batches of bounded size, with the types that {@link #fields} now gives. */
     Batches stream(int[] columns, Work work);
+
+    /** Returns the rows in order, but for any that are known not to pass a sieve. Their types are those of a stream. */
+    default List<TableSegment> segments(Sieve sieve, Work work) {
+        return List.of(new TableSegment() {
+            @Override
+            public long rowCount() {
+                return -1;
+            }
+
+            @Override
+            public Batches open(int[] columns, Spares spares, Work reader) {
+                return stream(columns, reader);
+            }
+        });
+    }
 
     /** Returns what has been skipped, padded or left as text so far, with file and line. Empty for a clean table. */
     List<String> warnings();

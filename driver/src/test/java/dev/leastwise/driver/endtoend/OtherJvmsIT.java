@@ -80,6 +80,7 @@ class OtherJvmsIT {
             "SELECT e.id, c.id, s.id" + TEAMS + " AND e.reliability <= LEAST(c.reliability, s.reliability)" + page,
             "SELECT a.id, b.id, c.id" + Workload.ROUTES.replace("legs", "hops") + " ORDER BY " + Workload.SEATS + page,
             "SELECT id FROM workers ORDER BY role",
+            "SELECT shift % 77, role, SUM(EXP(reliability * 60) * (id % 3 - 1)), AVG(1 / (id + 1)) FROM workers GROUP BY ALL",
             "SELECT DISTINCT seats, dst FROM hops",
             "SELECT e.shift, count(*), sum(c.reliability)" + TEAMS + " GROUP BY 1"
         };

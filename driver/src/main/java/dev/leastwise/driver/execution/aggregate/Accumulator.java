@@ -1,6 +1,7 @@
 package dev.leastwise.driver.execution.aggregate;
 
 import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.expr.batch.Numbers;
 import dev.leastwise.driver.plan.Expr;
 import org.jspecify.annotations.Nullable;
 
@@ -12,4 +13,13 @@ interface Accumulator {
     /** Returns an aggregate in stored form. No value is added afterwards. */
     @Nullable
     Object result(int group, Expr.Aggregate aggregate);
+
+    /** An accumulator whose result does not depend on the order of its values, so that threads can share them out. */
+    interface Merging extends Accumulator {
+        /** Adds a group of another accumulator of the same aggregates. */
+        void merge(int group, Merging other, int otherGroup);
+
+        /** Adds a block of values, each once. It may pass them through a cell of their type. */
+        void addAll(int[] groups, int count, Numbers values, Cell scratch);
+    }
 }

@@ -45,6 +45,17 @@ final class Accumulators {
         });
     }
 
+    /** Returns whether the accumulators of some aggregates are all {@link Accumulator.Merging}. */
+    static boolean allMerge(List<Expr.Aggregate> aggregates) {
+        for (Expr.Aggregate aggregate : aggregates) {
+            Shared kind = sharedBy(aggregate);
+            if (kind != Shared.SUMS && kind != Shared.MINIMUM && kind != Shared.MAXIMUM) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     private static @Nullable Shared sharedBy(Expr.Aggregate aggregate) {
         return switch (aggregate.function()) {
             case COUNT -> aggregate.distinct() ? Shared.DISTINCT_COUNTS : Shared.SUMS;

@@ -2,6 +2,7 @@ package dev.leastwise.driver.execution.aggregate;
 
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Values;
+import dev.leastwise.driver.expr.batch.Numbers;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Allocate;
@@ -9,8 +10,10 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** MIN or MAX. */
-final class Extremum implements Accumulator {
+final class Extremum implements Accumulator.Merging {
     private static final int BYTES_PER_GROUP = 32;
+
+    private static final Weight ONCE = new Weight();
 
     private final int sign;
     private final Budget budget;
@@ -25,10 +28,7 @@ final class Extremum implements Accumulator {
 
     @Override
     public void add(int group, Cell value, Weight weight) {
-        if (group >= best.length) {
-            best = Arrays.copyOf(best, Allocate.growPast(budget, group, best.length, BYTES_PER_GROUP));
-        }
-        Object held = best[group];
+        Object held = held(group);
         switch (value.storage) {
             case LONG -> {
                 if (held == null || sign * Long.compare(value.whole, (Long) held) > 0) {
@@ -47,6 +47,40 @@ final class Extremum implements Accumulator {
                 }
             }
         }
+    }
+
+    private @Nullable Object held(int group) {
+        if (group >= best.length) {
+            best = Arrays.copyOf(best, Allocate.growPast(budget, group, best.length, BYTES_PER_GROUP));
+        }
+        return best[group];
+    }
+
+    @Override
+    public void addAll(int[] groups, int count, Numbers values, Cell scratch) {
+        for (int i = 0; i < count; i++) {
+            if (!values.isNull(i)) {
+                values.read(i, scratch);
+                add(groups[i], scratch, ONCE);
+            }
+        }
+    }
+
+    @Override
+    public void merge(int group, Merging other, int otherGroup) {
+        @Nullable Object[] theirs = ((Extremum) other).best;
+        Object offered = otherGroup < theirs.length ? theirs[otherGroup] : null;
+        Object held = held(group);
+        if (offered != null && (held == null || sign * compare(offered, held) > 0)) {
+            best[group] = offered;
+        }
+    }
+
+    /** Tells the two zeros apart, as {@link #add} does. */
+    private static int compare(Object left, Object right) {
+        return left instanceof Double real
+                ? real.compareTo((Double) right)
+                : Integer.signum(Values.compare(left, right));
     }
 
     @Override

@@ -65,18 +65,40 @@ public final class GroupTable {
                 define(aggregate, group -> accumulator.result(group, aggregate));
             }
             operands.add(new Operand(
-                    cells.apply(operand), Lists.distinct(accumulators).toArray(Accumulator[]::new)));
+                    operand, cells.apply(operand), Lists.distinct(accumulators).toArray(Accumulator[]::new)));
         });
         return new Intake(keyCells, operands.toArray(Operand[]::new));
     }
 
-    private record Operand(Cell cell, Accumulator[] accumulators) {}
+    /** Returns cells that read the keys of group {@code at[slot]}. No group is added afterwards. */
+    List<Cell> keyCells(int[] at, int slot) {
+        return Lists.map(keys, key -> key.build().cell(at, slot));
+    }
+
+    record Operand(Expr expr, Cell cell, Accumulator[] accumulators) {
+        void add(int group, Weight weight) {
+            if (cell.evaluate()) {
+                for (Accumulator accumulator : accumulators) {
+                    accumulator.add(group, cell, weight);
+                }
+            }
+        }
+
+        boolean isMerging() {
+            for (Accumulator accumulator : accumulators) {
+                if (!(accumulator instanceof Accumulator.Merging)) {
+                    return false;
+                }
+            }
+            return true;
+        }
+    }
 
     /** Adds rows, each as its cells stand at the time. */
     final class Intake {
         private final List<Cell> keyCells;
         private final TupleTable.Probe probe;
-        private final Operand[] operands;
+        final Operand[] operands;
 
         private Intake(List<Cell> keyCells, Operand[] operands) {
             this.keyCells = keyCells;
@@ -100,10 +122,20 @@ public final class GroupTable {
 
         void add(int group, Weight weight) {
             for (Operand operand : operands) {
-                if (operand.cell().evaluate()) {
-                    for (Accumulator accumulator : operand.accumulators()) {
-                        accumulator.add(group, operand.cell(), weight);
-                    }
+                operand.add(group, weight);
+            }
+        }
+
+        /** Adds a group of another intake of the same aggregates, all of which merge. */
+        void merge(int group, Intake other, int otherGroup) {
+            for (int i = 0; i < operands.length; i++) {
+                Accumulator[] own = operands[i].accumulators();
+                for (int j = 0; j < own.length; j++) {
+                    ((Accumulator.Merging) own[j])
+                            .merge(
+                                    group,
+                                    (Accumulator.Merging) other.operands[i].accumulators()[j],
+                                    otherGroup);
                 }
             }
         }

@@ -2,27 +2,25 @@ package dev.leastwise.driver.execution.aggregate;
 
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.execution.context.Rebind;
+import dev.leastwise.driver.expr.batch.Numbers;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.grouping.ExactSums;
-import dev.leastwise.engine.memory.Allocate;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** COUNT, SUM and AVG. Integers and decimals are summed exactly, and doubles with compensation for rounding. */
-final class SumAccumulator implements Accumulator {
+/** COUNT, SUM and AVG. Every sum is exact, and one of doubles is rounded once, at the end. */
+final class SumAccumulator implements Accumulator.Merging {
     private final SqlType type;
     private final boolean summing;
     private final Budget budget;
     private final ExactSums counts;
     private final ExactSums unscaled;
-    private double[] reals = {};
-    private double[] roundingErrors = {};
+    private final RealSums reals;
 
     /** Takes values of {@code type}, which are only counted unless {@code summing}. */
     SumAccumulator(SqlType type, boolean summing, Budget budget) {
@@ -31,6 +29,7 @@ final class SumAccumulator implements Accumulator {
         this.budget = budget;
         this.counts = new ExactSums(0, budget);
         this.unscaled = new ExactSums(0, budget);
+        this.reals = new RealSums(budget);
     }
 
     @Override
@@ -39,33 +38,53 @@ final class SumAccumulator implements Accumulator {
         if (summing) {
             switch (value.storage) {
                 case LONG -> weight.addTo(unscaled, group, value.whole, budget);
-                case DOUBLE -> addReal(group, value.real * weight.approximate());
+                case DOUBLE -> reals.add(group, value.real * weight.approximate());
                 case OBJECT -> weight.addTo(unscaled, group, ((BigDecimal) value.object).unscaledValue(), budget);
             }
         }
     }
 
-    private void addReal(int group, double term) {
-        if (group >= reals.length) {
-            int capacity = Allocate.growPast(budget, group, reals.length, 2 * Double.BYTES);
-            reals = Arrays.copyOf(reals, capacity);
-            roundingErrors = Arrays.copyOf(roundingErrors, capacity);
+    @Override
+    public void addAll(int[] groups, int count, Numbers values, Cell scratch) {
+        for (int i = 0; i < count; i++) {
+            counts.add(groups[i], values.isNull(i) ? 0 : 1, budget);
         }
-        roundingErrors[group] += roundingError(reals[group], term);
-        reals[group] += term;
+        if (summing && type.storage() == SqlType.Storage.DOUBLE) {
+            addReals(groups, count, values);
+        } else if (summing) {
+            addWholes(groups, count, values);
+        }
     }
 
-    /** Returns what rounding takes from a sum. */
-    static double roundingError(double first, double second) {
-        double sum = first + second;
-        return Math.abs(first) >= Math.abs(second) ? (first - sum) + second : (second - sum) + first;
+    private void addReals(int[] groups, int count, Numbers values) {
+        for (int i = 0; i < count; i++) {
+            reals.add(groups[i], values.isNull(i) ? 0 : values.reals[i]);
+        }
+    }
+
+    private void addWholes(int[] groups, int count, Numbers values) {
+        for (int i = 0; i < count; i++) {
+            unscaled.add(groups[i], values.isNull(i) ? 0 : values.wholes[i], budget);
+        }
+    }
+
+    @Override
+    public void merge(int group, Merging other, int otherGroup) {
+        SumAccumulator part = (SumAccumulator) other;
+        if (otherGroup < part.counts.size()) {
+            counts.add(group, part.counts, otherGroup, budget);
+        }
+        if (otherGroup < part.unscaled.size()) {
+            unscaled.add(group, part.unscaled, otherGroup, budget);
+        }
+        reals.add(group, part.reals, otherGroup);
     }
 
     @Override
     public @Nullable Object result(int group, Expr.Aggregate aggregate) {
-        boolean real = group < reals.length;
+        boolean real = type.storage() == SqlType.Storage.DOUBLE;
         BigDecimal exact = summing && !real ? new BigDecimal(unscaled.get(group), type.scale()) : BigDecimal.ZERO;
-        return result(aggregate, counts.get(group), exact, real ? reals[group] : 0, real ? roundingErrors[group] : 0);
+        return result(aggregate, counts.get(group), exact, reals.get(group), 0);
     }
 
     /** Returns an aggregate in stored form, from the sum that suits the type of its operand. */

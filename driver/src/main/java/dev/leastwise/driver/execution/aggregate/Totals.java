@@ -27,7 +27,7 @@ record Totals(Expr.Aggregate aggregate) implements Fold<Totals.Total> {
     @Override
     public Total combine(Total earlier, Total later) {
         double sum = earlier.real + later.real;
-        double error = SumAccumulator.roundingError(earlier.real, later.real) + earlier.error + later.error;
+        double error = RealSums.roundingError(earlier.real, later.real) + earlier.error + later.error;
         return new Total(earlier.count + later.count, earlier.exact.add(later.exact), sum, error);
     }
 

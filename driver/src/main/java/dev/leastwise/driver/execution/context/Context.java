@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** What the steps of one statement work with. Nothing that is cached may keep it. */
 public final class Context {
@@ -86,6 +87,21 @@ public final class Context {
 
     public Context in(QueryMemory other) {
         return new Context(shared, purpose, other, evidence, subqueries);
+    }
+
+    /** Returns rows that are computed in a memory of their own, or null if that runs out. The rows stay charged. */
+    public @Nullable MaterializedRows ifItFits(Function<Context, @Nullable MaterializedRows> compute) {
+        MaterializedRows rows;
+        try (QueryMemory attempt = memory.child()) {
+            rows = compute.apply(in(attempt));
+        } catch (Failure failure) {
+            if (failure.state() != SqlState.OUT_OF_MEMORY) {
+                throw failure;
+            }
+            return null;
+        }
+        memory.reserve(rows == null ? 0 : rows.bytes());
+        return rows;
     }
 
     public Context with(Evidence other) {

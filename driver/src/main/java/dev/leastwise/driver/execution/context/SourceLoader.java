@@ -103,7 +103,7 @@ public final class SourceLoader {
             keys.add(new ColumnKey(table.identity(), column));
         }
         return context.memory()
-                .get(keys, Column.class, Map.of(table.location(), table.identity()), (missing, memory) -> {
+                .get(keys, Column.class, Map.of(table.location(), table.version()), (missing, memory) -> {
                     int[] numbers = new int[missing.size()];
                     for (int i = 0; i < numbers.length; i++) {
                         numbers[i] = columns[missing.get(i)];

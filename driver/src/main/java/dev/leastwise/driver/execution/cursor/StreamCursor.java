@@ -5,17 +5,18 @@ import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.SqlState;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.format.Batches;
-import dev.leastwise.driver.format.Table;
 import dev.leastwise.driver.type.SqlType;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of a table's files, with one batch in memory. It scrolls by reading a batch again. */
 public final class StreamCursor implements RowCursor {
     private static final Batches.Batch NO_BATCH = new Batches.Batch(0, List.of());
 
-    private final Table table;
+    private final @Nullable LongSupplier rowCount;
     private final Batches batches;
     private final List<SqlType> types;
     private final Work work;
@@ -28,16 +29,23 @@ public final class StreamCursor implements RowCursor {
     private int batchIndex = -1;
     private int row;
 
-    public StreamCursor(Table table, int[] columns, List<SqlType> types, Work work) {
-        this.table = table;
-        this.batches = table.stream(columns, work);
+    /** Takes a quicker way to count the rows than by their batches, if there is one. */
+    public StreamCursor(Batches batches, @Nullable LongSupplier rowCount, List<SqlType> types, Work work) {
+        this.batches = batches;
+        this.rowCount = rowCount;
         this.types = types;
         this.work = work;
     }
 
     @Override
     public BigInteger count() {
-        return BigInteger.valueOf(table.rowCount(work));
+        if (rowCount != null) {
+            return BigInteger.valueOf(rowCount.getAsLong());
+        }
+        while (note(batches.count(counted))) {
+            work.checkpoint();
+        }
+        return BigInteger.valueOf(starts[counted]);
     }
 
     @Override
@@ -50,21 +58,27 @@ public final class StreamCursor implements RowCursor {
         while (position >= starts[counted]) {
             work.checkpoint();
             // A batch that is about to be used is read at once, rather than counted and then read.
-            int size = position == starts[counted] ? read(counted) : batches.count(counted);
-            if (size < 0) {
+            if (!note(position == starts[counted] ? read(counted) : batches.count(counted))) {
                 return false;
             }
-            if (counted + 1 == starts.length) {
-                starts = Arrays.copyOf(starts, 2 * starts.length);
-            }
-            starts[counted + 1] = starts[counted] + size;
-            counted++;
         }
         int index = batchHolding(position);
         if (index != batchIndex && read(index) != starts[index + 1] - starts[index]) {
             throw new Failure(SqlState.FILE_CHANGED, "A file changed while its rows were read. Run the query again.");
         }
         row = (int) (position - starts[index]);
+        return true;
+    }
+
+    /** Takes the size of the first batch that was not counted, and returns whether there is one. */
+    private boolean note(int size) {
+        if (size < 0) {
+            return false;
+        } else if (counted + 1 == starts.length) {
+            starts = Arrays.copyOf(starts, 2 * starts.length);
+        }
+        starts[counted + 1] = starts[counted] + size;
+        counted++;
         return true;
     }
 
@@ -85,10 +99,9 @@ public final class StreamCursor implements RowCursor {
         if (next == null) {
             return -1;
         }
-        for (int i = 0; i < types.size(); i++) {
+        for (int i = 0; i < next.columns().size(); i++) {
             if (!next.columns().get(i).type().equals(types.get(i))) {
-                throw new Failure(
-                        SqlState.FILE_CHANGED, "A column turned out to need a wider type. Run the query again.");
+                throw Batches.widerColumn();
             }
         }
         batch = next;

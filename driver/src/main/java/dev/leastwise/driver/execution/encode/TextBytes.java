@@ -7,7 +7,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /** Reads text values eight bytes at a time. */
-final class TextBytes {
+public final class TextBytes {
     /** The bytes of a value that one {@link #sortKey} covers. */
     static final int KEY_BYTES = Long.BYTES - 1;
 
@@ -50,7 +50,7 @@ final class TextBytes {
      * Returns a key that orders values which agree in their first {@code depth} bytes: the next seven bytes, and then
      * how many are left, up to eight. So two different values with the same key both go on past it.
      */
-    static long sortKey(Column.Text text, int row, int depth) {
+    public static long sortKey(Column.Text text, int row, int depth) {
         int left = text.lengths()[row] - depth;
         long word = word(text.page(row), text.offset(row) + depth, left);
         return ((word & ~0xFFL) | Math.min(left, Long.BYTES)) ^ Long.MIN_VALUE;

@@ -2,9 +2,9 @@ package dev.leastwise.driver.expr.batch;
 
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.Columns;
-import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.expr.Coercion;
 import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Operator;
 import dev.leastwise.engine.memory.Allocate;
 import java.util.ArrayList;
@@ -20,10 +20,10 @@ final class RowFilters {
     private static final byte PASSES = 1;
 
     private final List<Supplier<RowFilter>> steps = new ArrayList<>();
-    private final Work work;
+    private final Budget work;
     private long reserved;
 
-    RowFilters(List<Expr> conditions, Function<Expr, @Nullable Column> supplier, Work work) {
+    RowFilters(List<Expr> conditions, Function<Expr, @Nullable Column> supplier, Budget work) {
         this.work = work;
         for (Expr condition : conditions) {
             add(condition, supplier);

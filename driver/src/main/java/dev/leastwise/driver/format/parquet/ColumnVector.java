@@ -30,16 +30,24 @@ abstract sealed class ColumnVector permits IntVector, LongVector, DoubleVector, 
     }
 
     static ColumnVector of(LeafType type, int size, Budget budget, ColumnWarnings warnings) {
+        return of(type, size, null, budget, warnings);
+    }
+
+    /** The same, in the arrays of a column that is no longer needed, if they suit. */
+    static ColumnVector of(LeafType type, int size, @Nullable Column spent, Budget budget, ColumnWarnings warnings) {
+        Column spare = spent != null && spent.size() == size ? spent : null;
         boolean narrow = type.physical() == Type.BOOLEAN
                 || (type.physical() == Type.INT32 && type.form() == LeafType.Form.NATURAL && type.factor() == 1);
         return switch (type.sql().storage()) {
             case LONG ->
-                narrow ? new IntVector(type, size, budget, warnings) : new LongVector(type, size, budget, warnings);
-            case DOUBLE -> new DoubleVector(type, size, budget);
+                narrow
+                        ? new IntVector(type, size, spare, budget, warnings)
+                        : new LongVector(type, size, spare, budget, warnings);
+            case DOUBLE -> new DoubleVector(type, size, spare, budget);
             case OBJECT ->
                 type.sql().kind() == SqlType.Kind.DECIMAL
                         ? new DecimalVector(type, size, budget)
-                        : new TextVector(type, size, budget);
+                        : new TextVector(type, size, spare, budget);
         };
     }
 

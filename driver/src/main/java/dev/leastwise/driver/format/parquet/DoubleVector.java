@@ -5,14 +5,15 @@ import dev.leastwise.driver.format.parquet.metadata.LeafType;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Allocate;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** Floating-point numbers of 16, 32 or 64 bits. */
 final class DoubleVector extends ColumnVector {
     private final double[] values;
 
-    DoubleVector(LeafType type, int size, Budget budget) {
+    DoubleVector(LeafType type, int size, @Nullable Column spare, Budget budget) {
         super(type, size, budget);
-        values = Allocate.doubles(budget, size);
+        values = spare instanceof Column.Doubles doubles ? doubles.values() : Allocate.doubles(budget, size);
     }
 
     @Override

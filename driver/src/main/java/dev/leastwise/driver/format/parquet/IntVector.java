@@ -14,10 +14,10 @@ final class IntVector extends ColumnVector {
     private final int[] values;
     private final @Nullable StoredMoments moments;
 
-    IntVector(LeafType type, int size, Budget budget, ColumnWarnings warnings) {
+    IntVector(LeafType type, int size, @Nullable Column spare, Budget budget, ColumnWarnings warnings) {
         super(type, size, budget);
         moments = StoredMoments.of(type, warnings);
-        values = Allocate.ints(budget, size);
+        values = spare instanceof Column.Ints ints ? ints.values() : Allocate.ints(budget, size);
     }
 
     @Override

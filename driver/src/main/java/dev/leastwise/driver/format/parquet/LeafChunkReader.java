@@ -97,10 +97,32 @@ final class LeafChunkReader implements ColumnReader {
         }
         while (left > 0) {
             int count = nextBlock((int) left);
-            try (Reservation discarded = new Reservation(memory)) {
-                readBlock(ColumnVector.of(type, count, discarded, warnings), 0, count);
-            }
+            leftInPage -= count;
+            skipValues(
+                    leaf.definition() == 0 || definitions.skipIfAll(leaf.definition(), count)
+                            ? count
+                            : readLevels(count));
             left -= count;
+        }
+    }
+
+    private void skipValues(int count) {
+        ByteBuffer values = plain;
+        if (count == 0) {
+            return;
+        } else if (joined != null) {
+            joined.next(count);
+        } else if (values == null) {
+            ids.read(scratch.ids, count);
+        } else if (type.width() > 0) {
+            PageBuffer.cut(values, (long) count * type.width());
+        } else {
+            for (int i = 0; i < count; i++) {
+                int length = values.getInt();
+                CorruptData.unless(
+                        length >= 0 && length <= values.remaining(), "a value reaches past the end of its page");
+                values.position(values.position() + length);
+            }
         }
     }
 
@@ -128,6 +150,19 @@ final class LeafChunkReader implements ColumnReader {
             readValues(out, at, count);
             return false;
         }
+        int present = readLevels(count);
+        if (present > 0) {
+            readValues(out, at, present);
+        }
+        if (present < count) {
+            out.spread(at, present, scratch.definitions, count, defined);
+        }
+        return true;
+    }
+
+    /** Reads definition levels into the scratch, and returns how many of the entries have a value. */
+    private int readLevels(int count) {
+        int defined = leaf.definition();
         int[] levels = scratch.definitions;
         definitions.read(levels, count);
         checkRange(levels, count, defined, "a definition level is too high");
@@ -135,13 +170,7 @@ final class LeafChunkReader implements ColumnReader {
         for (int i = 0; i < count; i++) {
             present += levels[i] == defined ? 1 : 0;
         }
-        if (present > 0) {
-            readValues(out, at, present);
-        }
-        if (present < count) {
-            out.spread(at, present, levels, count, defined);
-        }
-        return true;
+        return present;
     }
 
     private void readValues(ColumnVector out, int at, int count) {

@@ -19,11 +19,11 @@ final class LongVector extends ColumnVector {
     private final ColumnWarnings warnings;
     private final @Nullable StoredMoments moments;
 
-    LongVector(LeafType type, int size, Budget budget, ColumnWarnings warnings) {
+    LongVector(LeafType type, int size, @Nullable Column spare, Budget budget, ColumnWarnings warnings) {
         super(type, size, budget);
         this.warnings = warnings;
         moments = StoredMoments.of(type, warnings);
-        values = Allocate.longs(budget, size);
+        values = spare instanceof Column.Longs longs ? longs.values() : Allocate.longs(budget, size);
     }
 
     @Override

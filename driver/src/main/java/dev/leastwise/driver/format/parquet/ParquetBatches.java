@@ -1,10 +1,12 @@
 package dev.leastwise.driver.format.parquet;
 
 import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.filesystem.DataFile;
 import dev.leastwise.driver.filesystem.FileFailures;
 import dev.leastwise.driver.format.Batches;
+import dev.leastwise.driver.format.Spares;
 import dev.leastwise.driver.format.parquet.metadata.LeafChunk;
 import dev.leastwise.driver.format.parquet.metadata.OpenFile;
 import dev.leastwise.driver.format.parquet.metadata.ParquetFooter;
@@ -29,11 +31,24 @@ final class ParquetBatches implements Batches {
     /** The memory of a value, apart from what it has in the file. */
     private static final int VALUE_BYTES = 16;
 
-    /** The rows of a batch, counted within their group. */
-    private record Span(int group, long first, int rows) {}
+    /** The rows of a batch, counted within their group, and the stretch that they lie in. */
+    private record Span(int stretch, int group, long first, int rows) {}
+
+    /** What outlasts a batch, for each column in turn. All of it is charged to one reservation. */
+    private record Buffers(Reservation memory, List<ColumnBuffers> columns) {}
+
+    private static final class ColumnBuffers {
+        @Nullable
+        Scratch scratch;
+
+        @Nullable
+        Column lent;
+    }
 
     private final OpenFile file;
     private final List<RowGroup> groups;
+    private final List<Stretch> stretches;
+    private final boolean lends;
     private final Reservation memory;
     private final List<StreamedColumn> columns = new ArrayList<>();
     private final List<StreamedColumn> nested = new ArrayList<>();
@@ -41,14 +56,32 @@ final class ParquetBatches implements Batches {
     /** The batches that have been reached. */
     private final List<Span> spans = new ArrayList<>();
 
-    ParquetBatches(DataFile data, ParquetFooter footer, List<SchemaNode> selected, Work work, Set<String> warnings) {
+    /** With spares, the columns of a batch are lazy and on loan, as those of a {@link TableSegment} may be. */
+    ParquetBatches(
+            DataFile data,
+            ParquetFooter footer,
+            List<Stretch> stretches,
+            List<SchemaNode> selected,
+            @Nullable Spares spares,
+            Work work,
+            Set<String> warnings) {
         if (footer.rowCount() / MOST_ROWS >= Integer.MAX_VALUE) {
             throw FileFailures.unreadable(data.name(), "it claims more rows than can be read");
         }
         this.groups = footer.groups();
-        this.memory = new Reservation(work);
+        this.stretches = stretches;
+        this.lends = spares != null;
+        Buffers buffers = Objects.requireNonNullElseGet(spares, Spares::new)
+                .take(Buffers.class, () -> new Buffers(new Reservation(work), new ArrayList<>()));
+        this.memory = buffers.memory();
+        while (buffers.columns().size() < selected.size()) {
+            buffers.columns().add(new ColumnBuffers());
+        }
         for (SchemaNode node : selected) {
-            StreamedColumn column = new StreamedColumn(node, new ColumnWarnings(data.name(), node.name(), warnings));
+            StreamedColumn column = new StreamedColumn(
+                    node,
+                    buffers.columns().get(columns.size()),
+                    new ColumnWarnings(data.name(), node.name(), warnings));
             columns.add(column);
             if (!node.isFlat()) {
                 nested.add(column);
@@ -87,18 +120,23 @@ final class ParquetBatches implements Batches {
         }
         Span room = index < spans.size() ? spans.get(index) : room();
         if (room == null) {
+            if (lends) {
+                file.confirmUnchanged();
+            }
             return null;
         }
         try (memory) {
             memory.checkpoint();
             Span span = fill(room, true);
-            List<Column> batch = new ArrayList<>();
-            for (StreamedColumn column : columns) {
-                batch.add(column.read(span));
+            List<Column> batch = Lists.lazy(columns.size(), i -> columns.get(i).read(span));
+            for (int i = 0; i < batch.size(); i++) {
+                if (!lends || !columns.get(i).node.isFlat()) {
+                    Column unused = batch.get(i);
+                }
             }
-            if (endsGroup(span) && span.group() == groups.size() - 1) {
+            if (!lends && endsStretch(span) && span.stretch() == stretches.size() - 1) {
                 file.confirmUnchanged();
-            } else {
+            } else if (!lends) {
                 file.checkUnchanged();
             }
             if (index == spans.size()) {
@@ -114,18 +152,19 @@ final class ParquetBatches implements Batches {
     /** Returns the most rows that the first batch not yet reached may have, or null at the end of the file. */
     private @Nullable Span room() {
         Span last = spans.isEmpty() ? null : spans.get(spans.size() - 1);
-        boolean newGroup = last == null || endsGroup(last);
-        int group = last == null ? 0 : last.group() + (newGroup ? 1 : 0);
-        if (group == groups.size()) {
+        boolean goesOn = last != null && !endsStretch(last);
+        int index = last == null ? 0 : last.stretch() + (goesOn ? 0 : 1);
+        if (index == stretches.size()) {
             return null;
         }
-        long first = last == null || newGroup ? 0 : last.first() + last.rows();
-        return new Span(group, first, (int)
-                Math.min(flatRows(groups.get(group)), groups.get(group).rows() - first));
+        Stretch stretch = stretches.get(index);
+        long first = last != null && goesOn ? last.first() + last.rows() : stretch.first();
+        return new Span(index, stretch.group(), first, (int)
+                Math.min(flatRows(groups.get(stretch.group())), stretch.end() - first));
     }
 
-    private boolean endsGroup(Span span) {
-        return span.first() + span.rows() == groups.get(span.group()).rows();
+    private boolean endsStretch(Span span) {
+        return span.first() + span.rows() == stretches.get(span.stretch()).end();
     }
 
     private int flatRows(RowGroup group) {
@@ -150,7 +189,7 @@ final class ParquetBatches implements Batches {
                 weight += column.step(room.group(), room.first() + rows, wanted);
             }
         }
-        return new Span(room.group(), room.first(), rows);
+        return new Span(room.stretch(), room.group(), room.first(), rows);
     }
 
     /** A failure leaves the readers anywhere, so the next call has to start afresh. */
@@ -162,6 +201,7 @@ final class ParquetBatches implements Batches {
 
     @Override
     public void close() {
+        memory.close();
         file.close();
     }
 
@@ -169,12 +209,13 @@ final class ParquetBatches implements Batches {
     private final class StreamedColumn {
         private final SchemaNode node;
         private final ColumnWarnings warnings;
-        private @Nullable Scratch scratch;
+        private final ColumnBuffers buffers;
         private @Nullable ColumnReader reader;
         private int group;
         private long row;
 
-        StreamedColumn(SchemaNode node, ColumnWarnings warnings) {
+        StreamedColumn(SchemaNode node, ColumnBuffers buffers, ColumnWarnings warnings) {
+            this.buffers = buffers;
             this.node = node;
             this.warnings = warnings;
         }
@@ -194,11 +235,17 @@ final class ParquetBatches implements Batches {
         Column read(Span span) {
             try {
                 ColumnReader rows = node.isFlat() ? moveTo(span.group(), span.first()) : Objects.requireNonNull(reader);
-                ColumnVector values = ColumnVector.of(node.columnType(), span.rows(), memory, warnings);
+                ColumnVector values = ColumnVector.of(node.columnType(), span.rows(), buffers.lent, memory, warnings);
                 rows.read(values, 0, span.rows());
                 row = span.first() + span.rows();
-                return values.build();
+                Column column = values.build();
+                if (lends) {
+                    buffers.lent = column;
+                    file.checkUnchanged();
+                }
+                return column;
             } catch (RuntimeException e) {
+                reader = null;
                 throw file.blame("column " + node.name(), e);
             }
         }
@@ -208,8 +255,10 @@ final class ParquetBatches implements Batches {
             if (current == null || group != toGroup || row > toRow) {
                 RowGroup rows = groups.get(toGroup);
                 int block = (int) Math.min(Math.min(Scratch.BLOCK, flatRows(rows)), rows.rows());
+                Scratch scratch = buffers.scratch;
                 if (scratch == null || (node.isFlat() && scratch.block() < block)) {
                     scratch = new Scratch(node.isFlat() ? block : 0, memory);
+                    buffers.scratch = scratch;
                 }
                 current = ColumnReader.open(file, node, rows, scratch, memory, warnings);
                 reader = current;

@@ -6,7 +6,10 @@ import dev.leastwise.driver.filesystem.DataFile;
 import dev.leastwise.driver.format.Batches;
 import dev.leastwise.driver.format.Field;
 import dev.leastwise.driver.format.Fields;
+import dev.leastwise.driver.format.Sieve;
+import dev.leastwise.driver.format.Spares;
 import dev.leastwise.driver.format.Table;
+import dev.leastwise.driver.format.TableSegment;
 import dev.leastwise.driver.format.parquet.metadata.LeafChunk;
 import dev.leastwise.driver.format.parquet.metadata.OpenFile;
 import dev.leastwise.driver.format.parquet.metadata.ParquetFooter;
@@ -22,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The table in one Parquet file. */
 public final class ParquetTable implements Table {
+    private static final int FEWEST_SEGMENT_ROWS = 1 << 13;
+
     private final DataFile file;
     private final Set<String> warnings = new ConcurrentSkipListSet<>();
     private volatile @Nullable Summary summary;
@@ -84,7 +89,41 @@ public final class ParquetTable implements Table {
     @Override
     public Batches stream(int[] columns, Work work) {
         ParquetFooter known = footer(work);
-        return new ParquetBatches(file, known, select(known, columns), work, warnings);
+        return new ParquetBatches(file, known, Stretch.all(known), select(known, columns), null, work, warnings);
+    }
+
+    /** A segment is a row group, or several small ones. */
+    @Override
+    public List<TableSegment> segments(Sieve sieve, Work work) {
+        ParquetFooter known = footer(work);
+        List<Stretch> kept = StatisticsFilter.stretches(file, known, sieve, work);
+        List<TableSegment> segments = new ArrayList<>();
+        long rows = 0;
+        for (int start = 0, end = 1; end <= kept.size(); end++) {
+            rows += kept.get(end - 1).rows();
+            if (end == kept.size()
+                    || (rows >= FEWEST_SEGMENT_ROWS
+                            && kept.get(end).group() != kept.get(end - 1).group())) {
+                segments.add(segment(known, kept.subList(start, end), rows));
+                start = end;
+                rows = 0;
+            }
+        }
+        return segments;
+    }
+
+    private TableSegment segment(ParquetFooter known, List<Stretch> stretches, long rows) {
+        return new TableSegment() {
+            @Override
+            public long rowCount() {
+                return rows;
+            }
+
+            @Override
+            public Batches open(int[] columns, Spares spares, Work work) {
+                return new ParquetBatches(file, known, stretches, select(known, columns), spares, work, warnings);
+            }
+        };
     }
 
     @Override

@@ -35,10 +35,17 @@ final class TextVector extends ColumnVector {
     private final Set<Column> dictionaries = Collections.newSetFromMap(new IdentityHashMap<>());
     private final List<byte[]> pages = new ArrayList<>();
     private long @Nullable [] addresses;
+    private long @Nullable [] spareAddresses;
 
-    TextVector(LeafType type, int size, Budget budget) {
+    TextVector(LeafType type, int size, @Nullable Column spare, Budget budget) {
         super(type, size, budget);
-        slots = Allocate.ints(budget, size);
+        if (spare instanceof Column.Text text) {
+            slots = text.lengths();
+            spareAddresses = text.addresses();
+            Arrays.fill(spareAddresses, 0);
+        } else {
+            slots = spare instanceof Column.Dictionary coded ? coded.codes() : Allocate.ints(budget, size);
+        }
     }
 
     /** Keeps the block's bytes in one copy, with the lengths that lie between the values. */
@@ -88,7 +95,7 @@ final class TextVector extends ColumnVector {
     private synchronized long[] startPlainBlock(int at) {
         blocks.put(at, null);
         if (addresses == null) {
-            addresses = Allocate.longs(budget, slots.length);
+            addresses = spareAddresses != null ? spareAddresses : Allocate.longs(budget, slots.length);
         }
         return addresses;
     }

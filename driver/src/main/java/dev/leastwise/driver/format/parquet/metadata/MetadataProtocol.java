@@ -2,6 +2,7 @@ package dev.leastwise.driver.format.parquet.metadata;
 
 import dev.leastwise.engine.Budget;
 import java.nio.ByteBuffer;
+import java.util.BitSet;
 import org.apache.parquet.format.CompressionCodec;
 import org.apache.parquet.format.Encoding;
 import org.apache.parquet.format.FieldRepetitionType;
@@ -56,6 +57,8 @@ final class MetadataProtocol extends TCompactProtocol {
     private static final byte STRUCT = 12;
 
     private static final byte LIST = 15;
+    private static final byte STOP = 0;
+    private static final int TYPE_ORDER = 1;
 
     private static final int ALP = 10;
     private static final int DEEPEST = 32;
@@ -74,6 +77,7 @@ final class MetadataProtocol extends TCompactProtocol {
     private boolean owesPath;
     private boolean givingPath;
     private boolean unknownCodec;
+    private final BitSet orderedByType = new BitSet();
 
     /** Reads from the buffer's position on, and charges {@code budget} for the objects that it leads to. */
     MetadataProtocol(ByteBuffer in, Budget budget) {
@@ -93,6 +97,16 @@ final class MetadataProtocol extends TCompactProtocol {
     /** Returns whether LZO, which cannot be read either, stands in the footer for a codec that has no name here. */
     boolean metUnknownCodec() {
         return unknownCodec;
+    }
+
+    /** Returns the leaves whose statistics the footer says to be in the order of their type. */
+    BitSet orderedByType() {
+        return orderedByType;
+    }
+
+    /** Reads a struct that lies outside the footer and the pages. */
+    <T extends TBase<?, ?>> T readOther(T struct) {
+        return read(ELSEWHERE, struct);
     }
 
     private <T extends TBase<?, ?>> T read(int root, T struct) {
@@ -134,10 +148,28 @@ final class MetadataProtocol extends TCompactProtocol {
             int struct = structs[depth - 1];
             boolean nameable = struct != ELSEWHERE && struct < CHUNK_PATH / 10 && field.id > 0 && field.id < 100;
             place = nameable ? 100 * struct + field.id : ELSEWHERE;
-            if (!isPassedOver(field)) {
+            if (place == COLUMN_ORDERS && field.type == LIST) {
+                readColumnOrders();
+            } else if (isPassedOver(field)) {
+                TProtocolUtil.skip(this, field.type);
+            } else {
                 return field;
             }
-            TProtocolUtil.skip(this, field.type);
+        }
+    }
+
+    /** Each is a union, of which the generated class would refuse an empty one. */
+    private void readColumnOrders() throws TException {
+        TList orders = readListBegin();
+        CorruptData.unless(orders.size == 0 || orders.elemType == STRUCT, "the metadata is malformed or incomplete");
+        for (int leaf = 0; leaf < orders.size; leaf++) {
+            place = ELSEWHERE;
+            readStructBegin();
+            for (TField order = readFieldBegin(); order.type != STOP; order = readFieldBegin()) {
+                orderedByType.set(leaf, order.id == TYPE_ORDER);
+                TProtocolUtil.skip(this, order.type);
+            }
+            readStructEnd();
         }
     }
 
@@ -150,7 +182,6 @@ final class MetadataProtocol extends TCompactProtocol {
                     CHUNK_SIZE_STATISTICS,
                     CHUNK_GEOMETRY_STATISTICS,
                     SORTING_COLUMNS,
-                    COLUMN_ORDERS,
                     ENCRYPTION_ALGORITHM,
                     V1_STATISTICS,
                     V2_STATISTICS -> true;

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import org.apache.parquet.format.FileMetaData;
 
@@ -15,8 +16,9 @@ import org.apache.parquet.format.FileMetaData;
  *
  * @param groups none is empty
  * @param rowCount the sum over the groups, since some writers leave the file's own count at 0
+ * @param orderedByType the leaves whose statistics are said to be in the order of their type
  */
-public record ParquetFooter(List<SchemaNode> columns, List<RowGroup> groups, long rowCount) {
+public record ParquetFooter(List<SchemaNode> columns, List<RowGroup> groups, long rowCount, BitSet orderedByType) {
     public static final String MAGIC = "PAR1";
     static final int MAGIC_BYTES = 4;
 
@@ -93,6 +95,6 @@ public record ParquetFooter(List<SchemaNode> columns, List<RowGroup> groups, lon
                 groups.add(group);
             }
         }
-        return new ParquetFooter(root.children(), groups, rowCount);
+        return new ParquetFooter(root.children(), groups, rowCount, in.orderedByType());
     }
 }

@@ -1,0 +1,175 @@
+package dev.leastwise.driver.endtoend;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Tables that are too large to be loaded for every query, read by connections that have not seen their files. */
+class LargeScansTest {
+    private static final int ROWS = 60_000;
+    private static final int QUERIES = Integer.getInteger("queries", 40);
+
+    /** Most columns rise with the row, so that statistics rule out much. The padding makes the files count as large. */
+    private static final String TABLE = """
+            SELECT i AS id, (i // 10000)::INTEGER AS part, (hash(i) %% 5)::INTEGER AS k,
+                   CASE WHEN i // 3000 <> 4 AND i %% 11 > 0 THEN i // 7 END AS rising,
+                   CASE WHEN i %% 9001 = 5 THEN 'NaN'::DOUBLE WHEN i %% 13 > 0 THEN (i - 30000) / 8 END AS real,
+                   DATE '2020-01-01' + (i // 50)::INTEGER AS day, ((hash(i) %% 900) / 100)::DECIMAL(9, 2) AS price,
+                   CASE WHEN i %% 17 > 0 THEN 'é' || lpad((i // 40)::VARCHAR, 5, '0') END AS word,
+                   repeat('x', 150) || i AS padding
+            FROM range(%d) g(i)""".formatted(ROWS);
+
+    @TempDir
+    static Path root;
+
+    private static Path folder;
+    private static Oracle oracle;
+
+    @BeforeAll
+    static void createTables() throws SQLException, IOException {
+        folder = Files.createDirectory(root.resolve("data"));
+        oracle = new Oracle(folder);
+        oracle.table("kinds.csv", "SELECT i::INTEGER AS k, 'kind ' || i AS kind FROM range(4) g(i)");
+        oracle.inDuckDb("CREATE TABLE t AS " + TABLE);
+        oracle.inDuckDb("COPY t TO '" + folder.resolve("file.parquet") + "' (ROW_GROUP_SIZE 4096)");
+        oracle.inDuckDb(
+                "COPY t TO '" + folder.resolve("parts") + "' (FORMAT parquet, ROW_GROUP_SIZE 4096, PARTITION_BY part)");
+        oracle.inDuckDb("COPY t TO '" + folder.resolve("texts") + "' (FORMAT csv, PARTITION_BY part)");
+    }
+
+    @AfterAll
+    static void close() throws SQLException {
+        oracle.close();
+    }
+
+    private static Path unseenFolder() throws IOException {
+        Path copy = Files.createTempDirectory(root, "unseen");
+        try (Stream<Path> files = Files.walk(folder)) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                Path link = copy.resolve(folder.relativize(file));
+                Files.createDirectories(link.getParent());
+                Files.createLink(link, file);
+            }
+        }
+        return copy;
+    }
+
+    private static List<List<String>> firstRun(String sql) throws IOException, SQLException {
+        try (Connection connection = DriverManager.getConnection("jdbc:leastwise:" + unseenFolder())) {
+            return Oracle.rows(connection, sql);
+        }
+    }
+
+    private static String pick(SplittableRandom random, String... choices) {
+        return choices[random.nextInt(choices.length)];
+    }
+
+    private static String condition(SplittableRandom random, int depth) {
+        int row = random.nextInt(3) == 0 ? 4096 * random.nextInt(15) : random.nextInt(ROWS);
+        String operator = pick(random, " = ", " < ", " <= ", " > ", " >= ", " <> ");
+        return switch (random.nextInt(depth > 0 ? 13 : 10)) {
+            case 0 -> "id" + operator + row;
+            case 1 -> "id BETWEEN " + row + " AND " + (row + random.nextInt(9000));
+            case 2 -> "rising" + operator + row / 7;
+            case 3 -> "real" + operator + (row - 30000) / 8;
+            case 4 -> "word" + operator + "'é%05d'".formatted(row / 40);
+            case 5 -> "day" + operator + "DATE '2020-01-01' + " + row / 50;
+            case 6 -> pick(random, "rising", "real", "word") + pick(random, " IS NULL", " IS NOT NULL");
+            case 7 -> "rising" + pick(random, " IN (", " NOT IN (") + row / 7 + ", 9" + pick(random, ")", ", NULL)");
+            case 8 -> pick(random, "part", "part % 3", "-part + 4") + operator + random.nextInt(6);
+            case 9 -> "price * t.k" + operator + "4";
+            case 10 -> "NOT (" + condition(random, depth - 1) + ")";
+            default ->
+                "(" + condition(random, depth - 1) + pick(random, " AND ", " OR ") + condition(random, depth - 1) + ")";
+        };
+    }
+
+    @Test
+    void skippingRowsNeverChangesAResult() throws SQLException, IOException {
+        for (int seed = 0; seed < 3 * QUERIES; seed++) {
+            SplittableRandom random = new SplittableRandom(seed);
+            String where = " WHERE " + condition(random, 2) + " AND " + condition(random, 1);
+            String sql = pick(
+                    random,
+                    "SELECT id, word FROM @ t" + where + " LIMIT 30 OFFSET " + pick(random, "0", "5000"),
+                    "SELECT count(*) FROM @ t" + where,
+                    "SELECT k, count(word), sum(price * (1 - rising)), avg(real), min(day), max(word) FROM @ t" + where
+                            + " GROUP BY k ORDER BY k",
+                    "SELECT word, part, count(*), max(real), count(DISTINCT k) FROM @ t" + where
+                            + " GROUP BY ALL ORDER BY 1, 2",
+                    "SELECT kind, count(*), sum(id) FROM @ t JOIN kinds USING (k)" + where
+                            + " GROUP BY kind ORDER BY kind",
+                    "SELECT id, price FROM @ t" + where + " ORDER BY price, id LIMIT 20 OFFSET "
+                            + pick(random, "0", "50"));
+            String table = seed % 10 == 0 ? "texts" : pick(random, "file", "parts");
+            assertEquals(
+                    oracle.expectedRows(sql.replace("@", "t")), firstRun(sql.replace("@", table)), table + ": " + sql);
+        }
+    }
+
+    @Test
+    void theFirstRowsAreThoseOfTheWholeOrderWithItsTies() throws SQLException, IOException {
+        for (int seed = 0; seed < QUERIES; seed++) {
+            SplittableRandom random = new SplittableRandom(seed);
+            String sql = "SELECT id, word, real FROM " + pick(random, "file", "parts") + " t"
+                    + pick(random, "", " WHERE " + condition(random, 0))
+                    + " ORDER BY " + pick(random, "price", "k", "real", "word", "rising", "padding", "price * k", "day")
+                    + pick(random, "", " DESC") + pick(random, "", " NULLS FIRST")
+                    + pick(random, "", "", ", k DESC", ", word");
+            int limit = 1 + random.nextInt(300);
+            List<List<String>> longer = oracle.rows(sql + " LIMIT 5000");
+            assertEquals(longer.subList(0, Math.min(limit, longer.size())), firstRun(sql + " LIMIT " + limit), sql);
+        }
+    }
+
+    @Test
+    void aFilteredStreamScrolls() throws SQLException {
+        for (String where :
+                List.of("padding LIKE '%77'", "k = 1 AND rising > 7000", "word > 'z'", "price = 1.5 OR id = 9")) {
+            oracle.inDuckDb("CREATE OR REPLACE VIEW file AS FROM t");
+            oracle.check("SELECT id, substr(padding, 149) FROM file WHERE " + where, 1);
+        }
+    }
+
+    @Test
+    void skippedRowsAreNotRead() throws SQLException, IOException {
+        Path damaged = Files.createTempDirectory(root, "damaged");
+        Path file = Files.copy(folder.resolve("file.parquet"), damaged.resolve("t.parquet"));
+        try (RandomAccessFile bytes = new RandomAccessFile(file.toFile(), "rw")) {
+            bytes.seek(4);
+            bytes.write(new byte[(int) bytes.length() / 4]);
+        }
+        try (Connection connection = DriverManager.getConnection("jdbc:leastwise:" + damaged)) {
+            for (String sql : List.of(
+                    "SELECT word FROM t WHERE id = 50000",
+                    "SELECT sum(price) FROM t WHERE day > DATE '2022-06-01'",
+                    "SELECT count(*) FROM t a JOIN t b USING (k) WHERE a.id > 59000 AND b.word = 'é01000'")) {
+                assertEquals(oracle.expectedRows(sql), Oracle.rows(connection, sql));
+            }
+            assertThrows(SQLException.class, () -> Oracle.rows(connection, "SELECT sum(price) FROM t"));
+        }
+    }
+
+    @Test
+    void arithmeticThatOverflowsIsRefusedOrWidened() throws SQLException, IOException {
+        SQLException overflow =
+                assertThrows(SQLException.class, () -> firstRun("SELECT sum(id * 200000000000000) FROM file"));
+        assertEquals("22003", overflow.getSQLState());
+        String wide = "SELECT sum(id::DECIMAL(30, 0) * 200000000000000), sum(id * 100000000000000) FROM ";
+        assertEquals(oracle.expectedRows(wide + "t"), firstRun(wide + "file"));
+    }
+}
