@@ -40,7 +40,7 @@ public final class Lists {
         return Collections.unmodifiableList(kept);
     }
 
-    /** Returns a list for one thread, which computes each item when it is first asked for. */
+    /** Returns a list that computes each item when it is first asked for. Threads may ask for different items. */
     public static <T> List<T> lazy(int size, IntFunction<T> item) {
         List<@Nullable T> known = new ArrayList<>(Collections.nCopies(size, null));
         return new AbstractList<>() {

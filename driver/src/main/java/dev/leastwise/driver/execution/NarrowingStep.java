@@ -84,12 +84,11 @@ record NarrowingStep<T>(RankedJoin join, int firstRows, Function<RankedJoin, Ste
             }
         }
         // A threshold on the first sort key is a slice of an index that other thresholds share.
+        Expr sortedBy = join.order().isEmpty() ? null : join.order().get(0).expr();
         List<Expr> filters = Lists.filter(
                 join.where(),
                 condition -> Terms.isTerm(condition)
-                        && (join.order().isEmpty()
-                                || !JoinView.isSlice(
-                                        condition, join.order().get(0).expr())));
+                        && !(sortedBy instanceof Expr.ColumnRef && JoinView.isSlice(condition, sortedBy)));
         return filters.isEmpty()
                 ? Map.of()
                 : cached(new RankedJoin(join.sources(), filters), 0, context, building -> pruned(filters, building));

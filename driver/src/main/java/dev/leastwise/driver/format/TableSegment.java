@@ -8,7 +8,7 @@ public interface TableSegment {
     long rowCount();
 
     /**
-     * Opens the rows. A column of a batch may be decoded only when it is first asked for, and it is on loan: the next
+     * Opens the rows. A column of a batch may be decoded only when it is first asked for, by any thread, and it is on loan: the next
      * batch that is read with the same {@code spares} may overwrite its arrays, though never its pages of text.
      */
     Batches open(int[] columns, Spares spares, Work work);

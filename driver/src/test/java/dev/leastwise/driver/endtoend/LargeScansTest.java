@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Tables that are too large to be loaded for every query, read by connections that have not seen their files. */
 class LargeScansTest {
-    private static final int ROWS = 60_000;
+    private static final int ROWS = 70_000;
     private static final int QUERIES = Integer.getInteger("queries", 40);
 
     /** Most columns rise with the row, so that statistics rule out much. The padding makes the files count as large. */
@@ -133,6 +133,44 @@ class LargeScansTest {
             int limit = 1 + random.nextInt(300);
             List<List<String>> longer = oracle.rows(sql + " LIMIT 5000");
             assertEquals(longer.subList(0, Math.min(limit, longer.size())), firstRun(sql + " LIMIT " + limit), sql);
+        }
+    }
+
+    @Test
+    void droppingRowsWithoutAPartnerNeverChangesAJoin() throws SQLException, IOException {
+        for (int seed = 0; seed < QUERIES / 2; seed++) {
+            SplittableRandom random = new SplittableRandom(seed);
+            String sql = "SELECT t.k, count(*), count(u.id), sum(t.price), max(u.word) FROM @ t"
+                    + pick(random, " JOIN", " JOIN", " LEFT JOIN")
+                    + " (SELECT id, k AS kind, word, rising AS up, day AS until, id * 99999999977 AS far FROM @ t WHERE id % 97 = 3 AND "
+                    + condition(random, 0) + ") u ON "
+                    + pick(
+                            random,
+                            "t.rising = u.up",
+                            "t.id = u.up",
+                            "t.day = u.until",
+                            "t.rising IS NOT DISTINCT FROM u.up",
+                            "t.id * 99999999977 = u.far")
+                    + pick(
+                            random,
+                            "",
+                            " WHERE (t.k = 1 AND u.kind < 3) OR (t.k > 2 AND t.real > 0 AND u.kind = 4)",
+                            " WHERE t.rising < t.id - 900")
+                    + " GROUP BY t.k ORDER BY t.k";
+            assertEquals(oracle.expectedRows(sql.replace("@", "t")), firstRun(sql.replace("@", "file")), sql);
+        }
+    }
+
+    @Test
+    void sortsTextsThatMostlyDiffer() throws SQLException {
+        oracle.table("names.parquet", """
+     SELECT i AS id, CASE WHEN i % 50 > 0 THEN 'ab' || repeat(chr(0), (i % 3)::INTEGER) || repeat('é', (i % 9)::INTEGER) || hash(i) % 3000 END AS long,
+            'ab' || hash(i) % 20000 AS short FROM range(9000) g(i)""");
+        for (String order : List.of("long", "short", "long DESC")) {
+            for (String where : List.of("", " WHERE id % 3 > 0")) {
+                String sql = "SELECT id FROM names" + where + " ORDER BY " + order + ", id";
+                assertEquals(oracle.expectedRows(sql), oracle.rows(sql), sql);
+            }
         }
     }
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * codes, or integers that lie close together. The keys are then computed and hashed once for each combination.
  */
 final class GroupMemo {
-    private static final int MOST_COMBINATIONS = 1 << 13;
+    private static final int MOST_COMBINATIONS = 1 << 15;
 
     private final BatchView view;
     private final int[] slots;
@@ -23,7 +23,7 @@ final class GroupMemo {
     private final int[] spans;
 
     /** One more than the group, or 0. */
-    private final int[] known = new int[MOST_COMBINATIONS];
+    private int[] known = {};
 
     private boolean narrow;
 
@@ -43,7 +43,11 @@ final class GroupMemo {
             combinations *= measure(i, from, to);
         }
         narrow = combinations <= MOST_COMBINATIONS;
-        Arrays.fill(known, 0, narrow ? (int) combinations : 0, 0);
+        if (narrow && combinations > known.length) {
+            known = new int[Integer.highestOneBit((int) combinations) << 1];
+        } else if (narrow) {
+            Arrays.fill(known, 0, (int) combinations, 0);
+        }
     }
 
     /** Returns how many values a column may have, with NULL, or too many. */

@@ -3,6 +3,7 @@ package dev.leastwise.driver.execution.aggregate;
 import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.execution.context.Rebind;
 import dev.leastwise.driver.expr.batch.Numbers;
+import dev.leastwise.driver.expr.value.Decimals;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.driver.type.SqlType;
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** COUNT, SUM and AVG. Every sum is exact, and one of doubles is rounded once, at the end. */
 final class SumAccumulator implements Accumulator.Merging {
+    private static final int EXACT_BITS = 53;
+
     private final SqlType type;
     private final boolean summing;
     private final Budget budget;
@@ -100,9 +103,21 @@ final class SumAccumulator implements Accumulator.Merging {
             double sum = Double.isFinite(real) ? real + error : real;
             return average ? sum / count.doubleValue() : sum;
         }
-        return average
-                ? (Object) exact.divide(new BigDecimal(count), MathContext.DECIMAL128)
-                        .doubleValue()
-                : exact;
+        return average ? (Object) mean(exact, count) : exact;
+    }
+
+    /** Dividing two exact doubles rounds once, and is far quicker. */
+    private static double mean(BigDecimal sum, BigInteger count) {
+        BigInteger unscaled = sum.unscaledValue();
+        if (sum.scale() >= 0
+                && sum.scale() <= SqlType.LONG_DIGITS
+                && unscaled.bitLength() < EXACT_BITS
+                && count.bitLength() < EXACT_BITS) {
+            double divisor = (double) count.longValue() * (double) Decimals.power(sum.scale());
+            if (divisor < Decimals.EXACT_DOUBLES) {
+                return (double) unscaled.longValue() / divisor;
+            }
+        }
+        return sum.divide(new BigDecimal(count), MathContext.DECIMAL128).doubleValue();
     }
 }

@@ -51,9 +51,14 @@ public final class TextBytes {
      * how many are left, up to eight. So two different values with the same key both go on past it.
      */
     public static long sortKey(Column.Text text, int row, int depth) {
-        int left = text.lengths()[row] - depth;
+        int left = Math.max(0, text.lengths()[row] - depth);
         long word = word(text.page(row), text.offset(row) + depth, left);
         return ((word & ~0xFFL) | Math.min(left, Long.BYTES)) ^ Long.MIN_VALUE;
+    }
+
+    /** Returns whether the values with some {@link #sortKey} have bytes past it. */
+    static boolean goesOn(long sortKey) {
+        return (sortKey & 0xFF) == Long.BYTES;
     }
 
     /** Returns the first eight of {@code length} bytes, most significant first, with zeros for any that are missing. */

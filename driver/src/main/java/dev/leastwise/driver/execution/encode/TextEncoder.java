@@ -7,17 +7,23 @@ import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Allocate;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Encodes VARCHAR and VARBINARY without making strings. The values' hashes are ranked like any other keys, and each
  * row is then checked against one value of its hash; in the rare event of a collision, another seed is tried. Join keys
- * keep the order of the hashes, and for ranks only the distinct values are sorted.
+ * keep the order of the hashes, and for ranks only the distinct values are sorted. Where
+ * most values differ, ranks skip the hashes.
  */
 final class TextEncoder {
+    private static final int SAMPLE = 1 << 12;
+
     private final SqlType type;
     private final List<SelectedRows> selections;
     private final Budget budget;
@@ -35,6 +41,9 @@ final class TextEncoder {
     }
 
     Encoding encode(boolean ordered) {
+        if (ordered && selections.size() == 1 && isMostlyDistinct(selections.get(0))) {
+            return rankDirectly(selections.get(0));
+        }
         for (int seed = 0; ; seed++) {
             List<Hashes> hashes = new ArrayList<>();
             List<byte[]> pages = new ArrayList<>();
@@ -53,6 +62,64 @@ final class TextEncoder {
             keys.codes.forEach(codes -> Allocate.free(budget, codes));
             free(values);
         }
+    }
+
+    /** Judges by the pairs of equal values in a sample. The choice affects only the speed. */
+    private static boolean isMostlyDistinct(SelectedRows selection) {
+        if (!(selection.column() instanceof Column.Text text) || selection.size() < SAMPLE) {
+            return false;
+        }
+        Set<Long> seen = new HashSet<>();
+        long repeats = 0;
+        for (int i = 0; i < SAMPLE; i++) {
+            int row = selection.row((int) ((long) i * selection.size() / SAMPLE));
+            repeats += text.isNull(row) || seen.add(TextBytes.hash(text, row, 0)) ? 0 : 1;
+        }
+        return repeats <= SAMPLE / 4 && repeats * selection.size() <= (long) SAMPLE * SAMPLE;
+    }
+
+    private Encoding rankDirectly(SelectedRows selection) {
+        Column.Text text = (Column.Text) selection.column();
+        if (selection.rows() == null && !hasNull(text.lengths())) {
+            TextSorter.Ranks ranks = new TextSorter(text, budget).ranks();
+            return new Encoding(List.of(ranks.ofRow()), sorted(text, ranks));
+        }
+        int[] codes = Allocate.ints(budget, selection.size());
+        int count = 0;
+        for (int i = 0; i < codes.length; i++) {
+            codes[count] = selection.row(i);
+            count += text.isNull(codes[count]) ? 0 : 1;
+        }
+        Column.Text present = (Column.Text) Columns.gather(text, Arrays.copyOf(codes, count), budget);
+        TextSorter.Ranks ranks = new TextSorter(present, budget).ranks();
+        for (int i = 0, next = 0; i < codes.length; i++) {
+            codes[i] = text.isNull(selection.row(i)) ? -1 : ranks.ofRow()[next++];
+        }
+        Column sorted = sorted(present, ranks);
+        Allocate.free(budget, ranks.ofRow());
+        free(present);
+        return new Encoding(List.of(codes), sorted);
+    }
+
+    private static boolean hasNull(int[] lengths) {
+        int signs = 0;
+        for (int length : lengths) {
+            signs |= length;
+        }
+        return signs < 0;
+    }
+
+    /** Returns the value of each rank. Threads may race, but only with equal values. */
+    private Column sorted(Column.Text values, TextSorter.Ranks ranks) {
+        long[] addresses = Allocate.longs(budget, ranks.count());
+        int[] lengths = Allocate.ints(budget, ranks.count());
+        Parallel.forRanges(budget, values.size(), (from, to) -> {
+            for (int row = from; row < to; row++) {
+                addresses[ranks.ofRow()[row]] = values.addresses()[row];
+                lengths[ranks.ofRow()[row]] = values.lengths()[row];
+            }
+        });
+        return new Column.Text(type, values.pages(), addresses, lengths);
     }
 
     private Column.Text oneValueEach(Keys keys, int count, byte[][] pages) {
@@ -98,16 +165,10 @@ final class TextEncoder {
     }
 
     private Column sort(Keys keys, Column.Text values) {
-        int[] order = new TextSorter(values, budget).order();
-        int[] ranks = Allocate.ints(budget, order.length);
-        Parallel.forRanges(budget, order.length, (from, to) -> {
-            for (int rank = from; rank < to; rank++) {
-                ranks[order[rank]] = rank;
-            }
-        });
-        keys.forStripes(stripe -> Keys.translate(stripe, ranks));
-        Column sorted = Columns.gather(values, order, budget);
-        Allocate.free(budget, order, ranks);
+        TextSorter.Ranks ranks = new TextSorter(values, budget).ranks();
+        keys.forStripes(stripe -> Keys.translate(stripe, ranks.ofRow()));
+        Column sorted = sorted(values, ranks);
+        Allocate.free(budget, ranks.ofRow());
         free(values);
         return sorted;
     }

@@ -11,7 +11,7 @@ import java.util.Deque;
 import java.util.List;
 
 /**
- * Sorts distinct text values by their bytes, seven at a time. All threads rank the first bytes in which the values
+ * Ranks text values, none of them NULL, by their bytes, seven at a time. All threads rank the first bytes in which the values
  * differ; then each takes groups that still tie and sorts them by the bytes after.
  */
 final class TextSorter {
@@ -29,38 +29,66 @@ final class TextSorter {
         this.budget = budget;
     }
 
-    /** Returns the rows in ascending order of their values. */
-    int[] order() {
+    /** The index of each row's value among the distinct ones, and their number. */
+    record Ranks(int[] ofRow, int count) {}
+
+    Ranks ranks() {
         int size = values.size();
-        int[] order = Allocate.ints(budget, size);
         if (size < 2) {
-            return order;
+            return new Ranks(Allocate.ints(budget, size), size);
         }
         int depth = sharedPrefix();
         Keys keys = new Keys(List.of(new Prefixes(depth)), budget);
         DistinctKeys distinct = DistinctKeys.rank(keys, budget);
+        boolean decided =
+                distinct.size() == size || Arrays.stream(distinct.runs()).allMatch(TextSorter::allEnd);
+        Ranks byPrefix = new Ranks(keys.codes.get(0), distinct.size());
         distinct.release(budget);
-        int[] groups = keys.codes.get(0);
-        int[] starts = group(groups, distinct.size(), order);
+        return decided ? byPrefix : refine(byPrefix, depth + TextBytes.KEY_BYTES);
+    }
+
+    private static boolean allEnd(long[] keys) {
+        boolean goesOn = false;
+        for (long key : keys) {
+            goesOn |= TextBytes.goesOn(key);
+        }
+        return !goesOn;
+    }
+
+    /** Sorts the rows of each rank by their later bytes. In the order, a row that equals the one before is complemented. */
+    private Ranks refine(Ranks coarse, int depth) {
+        int[] ranks = coarse.ofRow();
+        int size = ranks.length;
+        int[] order = Allocate.ints(budget, size);
+        int[] starts = group(ranks, coarse.count(), order);
         Workers.forEach(budget, (size - 1) / TASK_SIZE + 1, () -> new PairSorter(budget), (sorter, task) -> {
                     int found = Arrays.binarySearch(starts, task * TASK_SIZE);
                     int end = (int) Math.min(size, (task + 1L) * TASK_SIZE);
                     for (int group = found < 0 ? -found - 1 : found; starts[group] < end; group++) {
-                        sortGroup(sorter, order, starts[group], starts[group + 1], depth + TextBytes.KEY_BYTES);
+                        sortGroup(sorter, order, starts[group], starts[group + 1], depth);
                     }
                 })
                 .forEach(PairSorter::release);
-        Allocate.free(budget, groups, starts);
-        return order;
+        int count = 0;
+        for (int row : order) {
+            count += row < 0 ? 0 : 1;
+            ranks[row < 0 ? ~row : row] = count - 1;
+        }
+        Allocate.free(budget, order, starts);
+        return new Ranks(ranks, count);
     }
 
     private int sharedPrefix() {
+        int[] shared = new int[Parallel.chunks(values.size())];
+        Parallel.forRanges(
+                budget, values.size(), (from, to) -> shared[from / Parallel.CHUNK] = sharedWithFirst(from, to));
+        return Arrays.stream(shared).min().orElseThrow();
+    }
+
+    private int sharedWithFirst(int from, int to) {
         int shared = values.lengths()[0];
         int first = values.offset(0);
-        for (int row = 1; row < values.size() && shared > 0; row++) {
-            if (row % Parallel.CHUNK == 0) {
-                budget.checkpoint();
-            }
+        for (int row = from; row < to && shared > 0; row++) {
             int at = values.offset(row);
             int length = Math.min(shared, values.lengths()[row]);
             int mismatch = Arrays.mismatch(values.page(0), first, first + length, values.page(row), at, at + length);
@@ -120,8 +148,12 @@ final class TextSorter {
         int start = tie.from();
         for (int i = start + 1; i <= tie.to(); i++) {
             if (i == tie.to() || keys[i] != keys[start]) {
-                if (i - start > 1) {
+                if (i - start > 1 && TextBytes.goesOn(keys[start])) {
                     ties.push(new Tie(start, i, tie.depth() + TextBytes.KEY_BYTES));
+                } else {
+                    for (int equal = start + 1; equal < i; equal++) {
+                        rows[equal] = ~rows[equal];
+                    }
                 }
                 start = i;
             }

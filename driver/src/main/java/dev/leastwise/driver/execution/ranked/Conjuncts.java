@@ -71,6 +71,32 @@ final class Conjuncts {
         return conditions;
     }
 
+    /** Returns the conditions on one table, and after them what the ORs across tables imply for it. */
+    List<Expr> filtersOn(int source) {
+        List<Expr> filters = new ArrayList<>(on(source));
+        for (Expr condition : hasComparisons() ? List.<Expr>of() : all) {
+            if (condition instanceof Expr.Or or && !Terms.lieInOneTable(List.of(or))) {
+                List<List<Expr>> arms = Lists.map(
+                        or.operands(),
+                        arm -> Lists.filter(
+                                Exprs.conjuncts(arm),
+                                part -> Terms.isTerm(part)
+                                        && Terms.sourceOf(part) == source
+                                        && !Exprs.canFail(part)
+                                        && !Exprs.hasSubquery(part)));
+                if (!arms.contains(List.of())) {
+                    filters.add(Typing.or(Lists.map(arms, Typing::and)));
+                }
+            }
+        }
+        return filters;
+    }
+
+    /** Members of a group are compared, and are recognised by their equal rows, so no row of theirs is dropped early. */
+    boolean hasComparisons() {
+        return !comparisons.isEmpty();
+    }
+
     boolean hasAlternatives() {
         return !alternatives.isEmpty();
     }

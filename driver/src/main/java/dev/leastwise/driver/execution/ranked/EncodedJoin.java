@@ -104,9 +104,11 @@ public final class EncodedJoin {
             for (int slot = 0; slot < sources.size(); slot++) {
                 Source source = sources.get(slot);
                 rowCounts[slot] = loaded.rowCount(source, context);
-                selections[slot] = loaded.filter(source, allowed[slot], shape.conjuncts.on(source.id()), context);
+                selections[slot] =
+                        loaded.filter(source, allowed[slot], shape.conjuncts.filtersOn(source.id()), context);
                 columns.add(new LinkedHashMap<>());
             }
+            Semijoins.reduce(shape, loaded, rowCounts, selections, context.memory());
             for (List<Expr> domain : shape.variables.domains()) {
                 List<int[]> codes = encode(domain, loaded, rowCounts, context.memory());
                 for (int i = 0; i < domain.size(); i++) {

@@ -13,6 +13,7 @@ import dev.leastwise.driver.format.Spares;
 import dev.leastwise.driver.format.TableSegment;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.engine.memory.Reservation;
+import dev.leastwise.engine.parallel.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -128,13 +129,14 @@ public final class FilteredBatches implements Batches {
                 return count < 0 ? null : new Batch(0, List.of());
             }
             int[] kept = Arrays.copyOf(rows, count);
-            List<Column> gathered = new ArrayList<>();
+            Column[] gathered = new Column[columns.numbers().length];
             try (Reservation copies = new Reservation(work)) {
-                for (int slot = 0; slot < columns.numbers().length; slot++) {
-                    gathered.add(Columns.gather(view.column(slot), kept, copies));
-                }
+                Parallel.forEach(
+                        copies,
+                        gathered.length,
+                        slot -> gathered[slot] = Columns.gather(view.column(slot), kept, copies));
             }
-            return new Batch(count, gathered);
+            return new Batch(count, List.of(gathered));
         }
 
         /** Shows a batch in the view, lists its matches, and returns their number; -1 past the last batch. */

@@ -48,6 +48,7 @@ public final class BatchView {
         return inputs.indexOf(expr);
     }
 
+    /** Other threads may fetch other columns of the batch meanwhile. */
     public Column column(int slot) {
         Column column = fetched[slot];
         return column != null ? column : fetch(slot);

@@ -53,6 +53,29 @@ final class ColumnFilters {
                 : within(((Column.Doubles) column).values(), interval);
     }
 
+    /** Returns the filter that compares two columns of one type, or null if their layouts have none. */
+    static @Nullable RowFilter compareColumns(Column left, Operator operator, Column right) {
+        // A bit for each sign of the difference that passes.
+        int passing = (operator.holds(-1) ? 1 : 0) | (operator.holds(0) ? 2 : 0) | (operator.holds(1) ? 4 : 0);
+        if (left instanceof Column.Ints first && right instanceof Column.Ints second) {
+            return (rows, count) -> {
+                int kept = 0;
+                for (int i = 0; i < count; i++) {
+                    int row = rows[i];
+                    rows[kept] = row;
+                    kept += passing >> (Long.signum((long) first.values()[row] - second.values()[row]) + 1) & 1;
+                }
+                return kept;
+            };
+        } else if (left instanceof Column.Longs first && right instanceof Column.Longs second) {
+            return RowFilter.of(row -> operator.holds(Long.compare(first.values()[row], second.values()[row])));
+        } else if (left instanceof Column.Doubles first && right instanceof Column.Doubles second) {
+            return RowFilter.of(
+                    row -> operator.holds(Values.compareDoubles(first.values()[row], second.values()[row])));
+        }
+        return null;
+    }
+
     /** Returns the filter for IN, or NOT IN unless {@code wanted}, or null if the layout has none. */
     static @Nullable RowFilter in(Column column, List<Expr> constants, boolean wanted) {
         if (column instanceof Column.Text text) {

@@ -2,12 +2,15 @@ package dev.leastwise.driver.expr.batch;
 
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.Columns;
+import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.expr.Coercion;
 import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.Operator;
 import dev.leastwise.engine.memory.Allocate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -15,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns conditions into a chain of filters, with a typed loop wherever a column meets constants. */
 final class RowFilters {
+    private static final int MOST_ARMS = 8;
+
     private static final byte UNKNOWN = 0;
     private static final byte FAILS = 2;
     private static final byte PASSES = 1;
@@ -49,6 +54,13 @@ final class RowFilters {
             byte[] verdicts = Allocate.bytes(work, dictionary.entries().size() + 1);
             reserved += verdicts.length;
             steps.add(() -> byEntry(dictionary.codes(), verdicts, inputs.evaluator(condition)));
+        } else if (condition instanceof Expr.Or or
+                && or.operands().size() <= MOST_ARMS
+                && !Exprs.canFail(or)
+                && supplier.apply(or) == null) {
+            List<RowFilters> arms = Lists.map(or.operands(), arm -> new RowFilters(List.of(arm), supplier, work));
+            arms.forEach(arm -> reserved += arm.reserved);
+            steps.add(() -> anyOf(Lists.map(arms, RowFilters::forOneThread)));
         } else if (!addTyped(condition, inputs)) {
             steps.add(() -> RowFilter.of(inputs.evaluator(condition)::holds));
         }
@@ -60,7 +72,8 @@ final class RowFilters {
             return addComparison(inputs.column(condition), Operator.NOT_EQUAL, Expr.Literal.FALSE);
         } else if (condition instanceof Expr.Compare e) {
             return addComparison(inputs.column(e.left()), e.operator(), e.right())
-                    || addComparison(inputs.column(e.right()), e.operator().swapped(), e.left());
+                    || addComparison(inputs.column(e.right()), e.operator().swapped(), e.left())
+                    || addComparison(inputs.column(e.left()), e.operator(), inputs.column(e.right()));
         }
         boolean wanted = !(condition instanceof Expr.Not);
         Expr test = condition instanceof Expr.Not not ? not.operand() : condition;
@@ -81,6 +94,16 @@ final class RowFilters {
                 && addPresent(column, ColumnFilters.compare(column, operator, constant));
     }
 
+    private boolean addComparison(@Nullable Column left, Operator operator, @Nullable Column right) {
+        RowFilter filter = left == null || right == null ? null : ColumnFilters.compareColumns(left, operator, right);
+        if (left == null || right == null || filter == null) {
+            return false;
+        } else if (Columns.nullFlags(right) != null) {
+            addShared(ColumnFilters.present(right));
+        }
+        return addPresent(left, filter);
+    }
+
     /** Adds a filter that must not see NULLs. */
     private boolean addPresent(Column column, @Nullable RowFilter filter) {
         if (filter == null) {
@@ -93,6 +116,37 @@ final class RowFilters {
 
     private boolean addShared(RowFilter filter) {
         return steps.add(() -> filter);
+    }
+
+    /** Gives each arm the rows that no arm before it has passed. */
+    private static RowFilter anyOf(List<List<RowFilter>> arms) {
+        int[] tried = new int[Bulk.BLOCK];
+        boolean[] passed = new boolean[Bulk.BLOCK];
+        return (rows, count) -> {
+            // The rows of a block lie within one block's length of each other.
+            int first = rows[0];
+            Arrays.fill(passed, false);
+            for (List<RowFilter> arm : arms) {
+                int left = select(rows, count, passed, first, false, tried);
+                for (RowFilter filter : arm) {
+                    left = left == 0 ? 0 : filter.keep(tried, left);
+                }
+                for (int i = 0; i < left; i++) {
+                    passed[tried[i] - first] = true;
+                }
+            }
+            return select(rows, count, passed, first, true, rows);
+        };
+    }
+
+    private static int select(int[] rows, int count, boolean[] flags, int first, boolean wanted, int[] selected) {
+        int kept = 0;
+        for (int i = 0; i < count; i++) {
+            int row = rows[i];
+            selected[kept] = row;
+            kept += flags[row - first] == wanted ? 1 : 0;
+        }
+        return kept;
     }
 
     /**

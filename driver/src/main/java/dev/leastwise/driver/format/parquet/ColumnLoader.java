@@ -4,24 +4,33 @@ import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.Columns;
 import dev.leastwise.driver.common.Limits;
 import dev.leastwise.driver.common.Work;
+import dev.leastwise.driver.format.Bounds;
+import dev.leastwise.driver.format.parquet.metadata.ChunkStatistics;
 import dev.leastwise.driver.format.parquet.metadata.LeafChunk;
+import dev.leastwise.driver.format.parquet.metadata.LeafType;
 import dev.leastwise.driver.format.parquet.metadata.OpenFile;
 import dev.leastwise.driver.format.parquet.metadata.ParquetFooter;
 import dev.leastwise.driver.format.parquet.metadata.RowGroup;
 import dev.leastwise.driver.format.parquet.metadata.SchemaNode;
+import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
+import org.apache.parquet.format.Type;
+import org.jspecify.annotations.Nullable;
 
 /** Reads whole columns. Each chunk is a task that decodes straight into its rows of the final arrays. */
 final class ColumnLoader {
     private final OpenFile file;
+    private final ParquetFooter footer;
     private final List<RowGroup> groups;
     private final List<SchemaNode> columns;
     private final Work work;
@@ -36,6 +45,7 @@ final class ColumnLoader {
 
     ColumnLoader(OpenFile file, ParquetFooter footer, List<SchemaNode> columns, Work work, Set<String> tableWarnings) {
         this.file = file;
+        this.footer = footer;
         this.groups = footer.groups();
         this.columns = columns;
         this.work = work;
@@ -53,16 +63,27 @@ final class ColumnLoader {
     }
 
     List<Column> load() {
+        List<Column> loaded = load(true);
+        return loaded != null ? loaded : Objects.requireNonNull(load(false));
+    }
+
+    /** Returns null if the statistics that it was to believe were wrong. */
+    private @Nullable List<Column> load(boolean believing) {
         try (memory) {
             Column[] loaded = new Column[columns.size()];
             int chunkCount = Math.multiplyExact(groups.size(), columns.size());
             // Clearing large arrays takes as long as a good part of filling them, so it is shared too.
-            forEach(columns.size(), this::allocate);
+            forEach(columns.size(), index -> allocate(index, believing));
             forEach(chunkCount, task -> {
                 decode(task / columns.size(), task % columns.size());
                 work.progress(activity, finished.incrementAndGet(), chunkCount);
             });
             for (int i = 0; i < loaded.length; i++) {
+                if (vectors[i] instanceof IntVector ints && ints.isCut()) {
+                    Arrays.fill(vectors, null);
+                    finished.set(0);
+                    return null;
+                }
                 loaded[i] = vectors[i].build();
             }
             file.checkUnchanged();
@@ -81,7 +102,7 @@ final class ColumnLoader {
         }
     }
 
-    private void allocate(int index) {
+    private void allocate(int index, boolean believing) {
         SchemaNode column = columns.get(index);
         Scratch scratch = takeScratch();
         try {
@@ -97,7 +118,29 @@ final class ColumnLoader {
             throw file.blame("column " + column.name(), e);
         }
         idleScratch.add(scratch);
-        vectors[index] = ColumnVector.of(column.columnType(), rowCount, memory, warnings.get(index));
+        vectors[index] = believing && fitsInts(column)
+                ? new IntVector(column.columnType(), rowCount, null, memory, warnings.get(index))
+                : ColumnVector.of(column.columnType(), rowCount, memory, warnings.get(index));
+    }
+
+    /** Returns whether a column of 64-bit numbers says that it needs only 32. */
+    private boolean fitsInts(SchemaNode column) {
+        LeafType type = column.columnType();
+        if (type.physical() != Type.INT64 || !type.sql().isNumber() || rowCount < Parallel.CHUNK) {
+            return false;
+        }
+        for (int group = 0; group < groups.size(); group++) {
+            ChunkStatistics statistics = ChunkStatistics.of(footer, group, column);
+            Bounds bounds = statistics == null ? null : statistics.ofChunk();
+            if (bounds == null || !fitsInt(bounds.least()) || !fitsInt(bounds.greatest())) {
+                return false;
+            }
+        }
+        return type.sql().storage() == SqlType.Storage.LONG;
+    }
+
+    private static boolean fitsInt(@Nullable Object bound) {
+        return !(bound instanceof Long whole) || whole == whole.intValue();
     }
 
     private void decode(int groupIndex, int index) {

@@ -7,12 +7,14 @@ import dev.leastwise.driver.format.parquet.metadata.UnfitValue;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Allocate;
 import java.nio.ByteBuffer;
+import org.apache.parquet.format.Type;
 import org.jspecify.annotations.Nullable;
 
-/** Booleans, and INT32 values that keep their number. */
+/** Booleans, INT32 values that keep their number, and INT64 values that are expected to fit in half the memory. */
 final class IntVector extends ColumnVector {
     private final int[] values;
     private final @Nullable StoredMoments moments;
+    private volatile boolean cut;
 
     IntVector(LeafType type, int size, @Nullable Column spare, Budget budget, ColumnWarnings warnings) {
         super(type, size, budget);
@@ -22,10 +24,14 @@ final class IntVector extends ColumnVector {
 
     @Override
     void readPlain(ByteBuffer in, int at, int count) {
-        PageBuffer.cut(in, (long) count * Integer.BYTES).asIntBuffer().get(values, at, count);
+        if (type.physical() == Type.INT64) {
+            narrow(cutValues(in, count), at, count);
+        } else {
+            PageBuffer.cut(in, (long) count * Integer.BYTES).asIntBuffer().get(values, at, count);
+        }
         if (moments != null) {
             moments.correct(values, at, at + count);
-        } else if (type.isBounded()) {
+        } else if (type.isBounded() && !cut) {
             long least = type.least();
             long greatest = type.greatest();
             for (int i = at; i < at + count; i++) {
@@ -36,8 +42,44 @@ final class IntVector extends ColumnVector {
         }
     }
 
+    private void narrow(ByteBuffer stored, int at, int count) {
+        int start = stored.position();
+        long lost = 0;
+        for (int i = 0; i < count; i++) {
+            long value = stored.getLong(start + i * Long.BYTES);
+            values[at + i] = (int) value;
+            lost |= value ^ (int) value;
+        }
+        noteLoss(lost);
+    }
+
+    private void narrow(long[] entries, int[] ids, int at, int count) {
+        long lost = 0;
+        for (int i = 0; i < count; i++) {
+            long value = entries[ids[i]];
+            values[at + i] = (int) value;
+            lost |= value ^ (int) value;
+        }
+        noteLoss(lost);
+    }
+
+    private void noteLoss(long bits) {
+        if (bits != 0) {
+            cut = true;
+        }
+    }
+
+    /** Returns whether some value did not fit after all, so that the column is of no use. */
+    boolean isCut() {
+        return cut;
+    }
+
     @Override
     void lookUp(Column dictionary, int[] ids, int at, int count) {
+        if (dictionary instanceof Column.Longs wide) {
+            narrow(wide.values(), ids, at, count);
+            return;
+        }
         int[] entries = ((Column.Ints) dictionary).values();
         for (int i = 0; i < count; i++) {
             values[at + i] = entries[ids[i]];

@@ -41,7 +41,8 @@ final class StatisticsFilter implements AutoCloseable {
 
     private boolean mayPass(Stretch group, Sieve sieve) {
         for (Map.Entry<Integer, Predicate<Bounds>> test : sieve.tests().entrySet()) {
-            ChunkStatistics statistics = ChunkStatistics.of(footer, group.group(), test.getKey());
+            ChunkStatistics statistics =
+                    ChunkStatistics.of(footer, group.group(), footer.columns().get(test.getKey()));
             Bounds bounds = statistics == null ? null : statistics.ofChunk();
             if (bounds != null && !test.getValue().test(bounds)) {
                 return false;
@@ -53,7 +54,8 @@ final class StatisticsFilter implements AutoCloseable {
     private List<Stretch> pagesThatMayPass(Stretch group, Sieve sieve) {
         List<Stretch> ruledOut = new ArrayList<>();
         for (Map.Entry<Integer, Predicate<Bounds>> test : sieve.tests().entrySet()) {
-            ChunkStatistics statistics = ChunkStatistics.of(footer, group.group(), test.getKey());
+            ChunkStatistics statistics =
+                    ChunkStatistics.of(footer, group.group(), footer.columns().get(test.getKey()));
             if (statistics != null && statistics.hasPages()) {
                 work.checkpoint();
                 file = file != null ? file : new OpenFile(data);

@@ -18,6 +18,7 @@ import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Operator;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -126,6 +127,32 @@ class StatisticsTest {
 
     private static byte[] bytes(String text) {
         return text.getBytes(StandardCharsets.ISO_8859_1);
+    }
+
+    @Test
+    void longsAreKeptAsIntsOnlyIfTheyAllFit() {
+        MessageType schema = ParquetJava.schema("required int64 number;");
+        for (long last : new long[] {7, 1L << 40}) {
+            for (boolean coded : new boolean[] {false, true}) {
+                List<Group> rows =
+                        new ArrayList<>(Collections.nCopies(70_000, new SimpleGroup(schema).append("number", -5L)));
+                rows.add(new SimpleGroup(schema).append("number", last));
+                byte[] file = ParquetJava.withFooter(
+                        ParquetJava.write(schema, rows, writer -> writer.withDictionaryEncoding(coded)),
+                        footer -> footer.getRow_groups()
+                                .get(0)
+                                .getColumns()
+                                .get(0)
+                                .getMeta_data()
+                                .getStatistics()
+                                .setMax_value(new byte[Long.BYTES]));
+                Column column =
+                        InMemory.table(file).load(new int[] {0}, Work.UNLIMITED).get(0);
+                assertEquals(last == 7, column instanceof Column.Ints);
+                assertEquals(last, column.cell(new int[] {70_000}, 0).stored());
+                assertEquals(-5L, column.cell(new int[] {0}, 0).stored());
+            }
+        }
     }
 
     @Test

@@ -47,8 +47,7 @@ public final class ChunkStatistics {
     }
 
     /** Returns null for a column whose values are not simply what is stored. */
-    public static @Nullable ChunkStatistics of(ParquetFooter footer, int group, int column) {
-        SchemaNode node = footer.columns().get(column);
+    public static @Nullable ChunkStatistics of(ParquetFooter footer, int group, SchemaNode node) {
         RowGroup rows = footer.groups().get(group);
         if (!node.isFlat() || node.columnType().form() != LeafType.Form.NATURAL) {
             return null;
