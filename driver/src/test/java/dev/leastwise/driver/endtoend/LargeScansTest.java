@@ -162,6 +162,20 @@ class LargeScansTest {
     }
 
     @Test
+    void groupsByKeysOfAnySpread() throws SQLException {
+        oracle.table("keys.parquet", """
+   SELECT nullif(hash(i) % 50000, 7)::INTEGER AS scattered, i // 3 AS rising, (hash(i) % 3)::INTEGER - 1 AS sign,
+          9223372036854775807 - (hash(i) % 40000)::BIGINT AS high, 'w' || hash(i) % 2000 AS word, i FROM range(150000) g(i)""");
+        for (String keys : List.of(
+                "scattered", "rising", "scattered, sign", "high", "high * sign", "word, sign", "rising % 7, sign")) {
+            String sql =
+                    "SELECT count(*), sum(n * n), sum(first * n), max(total) FROM (SELECT count(*) AS n, min(i) AS first, sum(i) AS total FROM keys GROUP BY "
+                            + keys + ")";
+            assertEquals(oracle.expectedRows(sql), oracle.rows(sql), sql);
+        }
+    }
+
+    @Test
     void sortsTextsThatMostlyDiffer() throws SQLException {
         oracle.table("names.parquet", """
      SELECT i AS id, CASE WHEN i % 50 > 0 THEN 'ab' || repeat(chr(0), (i % 3)::INTEGER) || repeat('é', (i % 9)::INTEGER) || hash(i) % 3000 END AS long,

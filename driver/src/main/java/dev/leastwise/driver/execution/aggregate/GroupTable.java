@@ -33,7 +33,7 @@ public final class GroupTable {
 
     GroupTable(List<Expr> groupBy, Work work) {
         this.work = work;
-        this.groups = new TupleTable(groupBy.size());
+        this.groups = TupleTable.forNumbering(groupBy.size());
         for (Expr key : groupBy) {
             keys.add(new ColumnBuilder(key.type(), 0, work));
         }

@@ -40,7 +40,7 @@ public final class PartialGroups implements Pass.Visitor {
         this.work = work;
         this.table = new GroupTable(query.keys(), work);
         this.intake = table.intake(Lists.map(query.keys(), view::cell), query.aggregates(), view::cell, work);
-        this.memo = query.keys().isEmpty() ? null : new GroupMemo(view, query.keys());
+        this.memo = query.keys().isEmpty() ? null : new GroupMemo(view, query.keys(), work);
         this.operands = new Numbers[intake.operands.length];
         for (int i = 0; i < operands.length; i++) {
             Expr operand = intake.operands[i].expr();
@@ -71,7 +71,7 @@ public final class PartialGroups implements Pass.Visitor {
     public void visit(int[] rows, int count, long origin) {
         if (memo != null) {
             if (from < to) {
-                memo.reset(from, to);
+                memo.prepare(from, to);
                 from = to;
             }
             memo.find(rows, count, groups, row -> groupOf(row, origin));

@@ -5,6 +5,7 @@ import dev.leastwise.driver.column.Values;
 import dev.leastwise.driver.common.Limits;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Allocate;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,16 @@ public final class TupleTable {
     private int[] slots = new int[16];
 
     private int size;
+
+    /** While this holds, the tuples have come in ascending order, so only the last can match and there are no slots. */
+    private boolean ascending;
+
+    /** Returns a table that is only added to. It is quicker for tuples that come sorted, but cannot find any. */
+    public static TupleTable forNumbering(int arity) {
+        TupleTable table = new TupleTable(arity);
+        table.ascending = true;
+        return table;
+    }
 
     public TupleTable(int arity) {
         this.flagWords = (arity + Long.SIZE - 1) / Long.SIZE;
@@ -59,6 +70,14 @@ public final class TupleTable {
         /** Returns the number of the tuple, which is {@code size() - 1} if it is new. */
         public int add(Budget budget) {
             encode(budget);
+            if (ascending) {
+                int order = size == 0 ? 1 : Arrays.compare(words, 0, width, tuples, (size - 1) * width, size * width);
+                if (order >= 0) {
+                    return order == 0 ? size - 1 : append(words, budget);
+                }
+                ascending = false;
+                rehash(budget);
+            }
             int slot = slotOf(words, 0);
             return slots[slot] != 0 ? slots[slot] - 1 : insert(slot, words, budget);
         }
@@ -129,6 +148,14 @@ public final class TupleTable {
     }
 
     private int insert(int slot, long[] words, Budget budget) {
+        slots[slot] = append(words, budget) + 1;
+        if (size > slots.length / 2) {
+            rehash(budget);
+        }
+        return size - 1;
+    }
+
+    private int append(long[] words, Budget budget) {
         if ((size + 1L) * width > tuples.length) {
             int length = Limits.checkRows(2 * (size + 8L) * width, "A table of groups");
             long[] grown = Allocate.longs(budget, length);
@@ -137,15 +164,16 @@ public final class TupleTable {
             tuples = grown;
         }
         System.arraycopy(words, 0, tuples, size * width, width);
-        slots[slot] = ++size;
-        if (size > slots.length / 2) {
-            int[] old = slots;
-            slots = Allocate.ints(budget, Limits.checkRows(2L * old.length, "A table of groups"));
-            Allocate.free(budget, old);
-            for (int tuple = 0; tuple < size; tuple++) {
-                slots[slotOf(tuples, tuple * width)] = tuple + 1;
-            }
+        return size++;
+    }
+
+    private void rehash(Budget budget) {
+        int[] old = slots;
+        slots = Allocate.ints(
+                budget, Limits.checkRows(4L * Integer.highestOneBit(Math.max(size, 8)), "A table of groups"));
+        Allocate.free(budget, old);
+        for (int tuple = 0; tuple < size; tuple++) {
+            slots[slotOf(tuples, tuple * width)] = tuple + 1;
         }
-        return size - 1;
     }
 }
