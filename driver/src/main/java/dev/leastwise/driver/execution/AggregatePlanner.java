@@ -23,9 +23,8 @@ final class AggregatePlanner {
     private AggregatePlanner() {}
 
     static Step<MaterializedRows> plan(LogicalPlan.Aggregate query) {
-        return NarrowingStep.around(
+        return NarrowingStep.toFilters(
                 (RankedJoin) query.input(),
-                PhysicalPlanner.ALL_ROWS,
                 join -> choose(new LogicalPlan.Aggregate(join, query.keys(), query.aggregates())));
     }
 

@@ -9,6 +9,7 @@ import dev.leastwise.driver.execution.cursor.Span;
 import dev.leastwise.driver.execution.ranked.JoinView;
 import dev.leastwise.driver.execution.scan.BestRows;
 import dev.leastwise.driver.execution.scan.Excerpt;
+import dev.leastwise.driver.execution.scan.PrunedTable;
 import dev.leastwise.driver.execution.scan.ScannedColumns;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
@@ -16,72 +17,31 @@ import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.plan.Terms;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
 
 /**
- * Plans a join over excerpts of its large tables, where most of their rows cannot matter: those that statistics and
- * partition keys rule out, or that come after the first few of an order.
+ * Plans a join over excerpts of its large tables, where most of their rows cannot matter. The choice is cached, so that
+ * the next page finds the index of this one.
  *
- * @param firstRows how many rows of a sorted table are wanted, or 0 for any
+ * @param key all that the choice depends on
+ * @param finder returns the excerpt of each source that has one, by its id
  */
-record NarrowingStep<T>(RankedJoin join, int firstRows, Function<RankedJoin, Step<T>> planner) implements Step<T> {
-    /** The table to read for each source that has an excerpt, by its id. */
-    private record Excerpts(Map<Integer, Excerpt> tables) {}
+record NarrowingStep<T>(
+        RankedJoin join,
+        CacheKey<Excerpts> key,
+        Function<Context, Map<Integer, Excerpt>> finder,
+        Function<RankedJoin, Step<T>> planner)
+        implements Step<T> {
+    record Excerpts(Map<Integer, Excerpt> tables) {}
 
-    static <T> Step<T> around(RankedJoin join, Span wanted, Function<RankedJoin, Step<T>> planner) {
-        BigInteger end = wanted.to();
-        // Who asks for a later page will ask for more, and is better served by an index.
-        boolean fewFirst = join.sources().size() == 1
-                && !join.order().isEmpty()
-                && join.distinct() == null
-                && wanted.from().signum() == 0
-                && end != null
-                && end.compareTo(BigInteger.valueOf(BestRows.MOST_WANTED)) <= 0
-                && !Exprs.any(join.exprs(), Expr.Exists.class::isInstance);
-        for (Source source : join.sources()) {
-            if ((fewFirst || !join.where().isEmpty()) && mayNarrow(source)) {
-                return new NarrowingStep<>(join, fewFirst && end != null ? end.intValue() : 0, planner);
-            }
-        }
-        return planner.apply(join);
-    }
-
-    private static boolean mayNarrow(Source source) {
-        return source instanceof Source.Scan scan && !(scan.table() instanceof Excerpt) && ScannedColumns.isLarge(scan);
-    }
-
-    @Override
-    public Prepared<T> prepare(Context context) {
-        Map<Integer, Excerpt> tables = context.hasRealRows() ? excerpts(context) : Map.of();
-        List<Source> sources = Lists.map(
-                join.sources(),
-                source -> source instanceof Source.Scan scan && tables.containsKey(scan.id())
-                        ? new Source.Scan(
-                                scan.id(),
-                                scan.alias(),
-                                scan.name(),
-                                Objects.requireNonNull(tables.get(scan.id())),
-                                scan.fields())
-                        : source);
-        return planner.apply(
-                        tables.isEmpty() ? join : new RankedJoin(sources, join.where(), join.distinct(), join.order()))
-                .prepare(context);
-    }
-
-    /** The choice is cached, so that the next page finds the index of this one. */
-    private Map<Integer, Excerpt> excerpts(Context context) {
-        if (firstRows > 0) {
-            Map<Integer, Excerpt> best = cached(join, firstRows, context, building -> {
-                Excerpt rows = BestRows.find(join, firstRows, building);
-                return rows == null ? Map.of() : Map.of(join.sources().get(0).id(), rows);
-            });
-            if (!best.isEmpty()) {
-                return best;
-            }
+    /** Leaves out the rows that statistics and partition keys rule out. */
+    static <T> Step<T> toFilters(RankedJoin join, Function<RankedJoin, Step<T>> planner) {
+        if (Lists.filter(join.sources(), NarrowingStep::mayNarrow).isEmpty()) {
+            return planner.apply(join);
         }
         // A threshold on the first sort key is a slice of an index that other thresholds share.
         Expr sortedBy = join.order().isEmpty() ? null : join.order().get(0).expr();
@@ -89,37 +49,100 @@ record NarrowingStep<T>(RankedJoin join, int firstRows, Function<RankedJoin, Ste
                 join.where(),
                 condition -> Terms.isTerm(condition)
                         && !(sortedBy instanceof Expr.ColumnRef && JoinView.isSlice(condition, sortedBy)));
+        RankedJoin filtered = new RankedJoin(join.sources(), filters);
         return filters.isEmpty()
-                ? Map.of()
-                : cached(new RankedJoin(join.sources(), filters), 0, context, building -> pruned(filters, building));
+                ? planner.apply(join)
+                : new NarrowingStep<>(join, key(filtered, 0), context -> pruned(filtered, context), planner);
     }
 
-    private static Map<Integer, Excerpt> cached(
-            RankedJoin key, int rows, Context context, Function<Context, Map<Integer, Excerpt>> find) {
-        return context.cached(new CacheKey<>(Excerpts.class, key, List.of((long) rows)), building -> {
-                    Map<Integer, Excerpt> tables = find.apply(building);
-                    long bytes = 0;
-                    for (Excerpt excerpt : tables.values()) {
-                        bytes += excerpt.bytes();
-                    }
-                    return new Sized<>(new Excerpts(tables), bytes);
-                })
-                .tables();
+    /** Leaves out the rows of one sorted table that come after the few that a LIMIT keeps. */
+    static <T> Step<T> toFirstRows(RankedJoin join, Span kept, Function<RankedJoin, Step<T>> planner) {
+        BigInteger end = kept.to();
+        if (end == null
+                || end.compareTo(BigInteger.valueOf(BestRows.MOST_WANTED)) > 0
+                || !isOneSortedTable(join)
+                || isLaterPage(join, kept)) {
+            return planner.apply(join);
+        }
+        return new NarrowingStep<>(
+                join,
+                key(join, end.intValue()),
+                context -> {
+                    Excerpt rows = BestRows.find(join, end.intValue(), context);
+                    return rows == null
+                            ? Map.of()
+                            : Map.of(join.sources().get(0).id(), rows);
+                },
+                planner);
     }
 
-    private Map<Integer, Excerpt> pruned(List<Expr> filters, Context context) {
+    private static boolean isOneSortedTable(RankedJoin join) {
+        return join.sources().size() == 1
+                && mayNarrow(join.sources().get(0))
+                && join.distinct() == null
+                && !join.order().isEmpty()
+                && Terms.isTerm(join.order().get(0).expr())
+                && !Exprs.any(join.exprs(), Expr.Exists.class::isInstance);
+    }
+
+    /** Who asks for a later page, by an offset or by the last key, will ask for more, and gains by an index. */
+    private static boolean isLaterPage(RankedJoin join, Span kept) {
+        return kept.from().signum() > 0
+                || Exprs.any(join.where(), join.order().get(0).expr()::equals);
+    }
+
+    private static boolean mayNarrow(Source source) {
+        return source instanceof Source.Scan scan && !(scan.table() instanceof Excerpt) && ScannedColumns.isLarge(scan);
+    }
+
+    /** A table equals itself with the column of file names, but an excerpt of the one lacks that column. */
+    private static CacheKey<Excerpts> key(RankedJoin join, int firstRows) {
+        List<Long> details = new ArrayList<>(List.of((long) firstRows));
+        for (Source source : join.sources()) {
+            details.add((long) source.fields().size());
+        }
+        return new CacheKey<>(Excerpts.class, join, details);
+    }
+
+    private static Map<Integer, Excerpt> pruned(RankedJoin join, Context context) {
         Map<Integer, Excerpt> tables = new HashMap<>();
         for (Source source : join.sources()) {
-            List<Expr> own = Lists.filter(filters, filter -> Terms.sourceOf(filter) == source.id());
+            List<Expr> own = Lists.filter(join.where(), filter -> Terms.sourceOf(filter) == source.id());
             if (source instanceof Source.Scan scan
                     && mayNarrow(scan)
                     && !ScannedColumns.of(scan, own).isAtHand(context)) {
-                Excerpt excerpt = Excerpt.pruned(scan, own, context.memory());
+                Excerpt excerpt = PrunedTable.of(scan, own, context.memory());
                 if (excerpt != null) {
                     tables.put(scan.id(), excerpt);
                 }
             }
         }
         return tables;
+    }
+
+    @Override
+    public Prepared<T> prepare(Context context) {
+        Map<Integer, Excerpt> tables =
+                context.hasRealRows() ? context.cached(key, this::find).tables() : Map.of();
+        return planner.apply(tables.isEmpty() ? join : over(tables)).prepare(context);
+    }
+
+    private Sized<Excerpts> find(Context context) {
+        Map<Integer, Excerpt> tables = finder.apply(context);
+        long bytes = 0;
+        for (Excerpt excerpt : tables.values()) {
+            bytes += excerpt.bytes();
+        }
+        return new Sized<>(new Excerpts(tables), bytes);
+    }
+
+    private RankedJoin over(Map<Integer, Excerpt> tables) {
+        List<Source> sources = Lists.map(join.sources(), source -> {
+            Excerpt excerpt = tables.get(source.id());
+            return excerpt != null && source instanceof Source.Scan scan
+                    ? new Source.Scan(scan.id(), scan.alias(), scan.name(), excerpt, scan.fields())
+                    : source;
+        });
+        return new RankedJoin(sources, join.where(), join.distinct(), join.order());
     }
 }

@@ -59,14 +59,17 @@ public final class PhysicalPlanner {
         return rows(plan, outputs, ALL_ROWS, whole);
     }
 
-    /** Takes the positions that a LIMIT above will keep. */
+    /** Takes the positions that a LIMIT above will keep. It is a hint, since a window between may read any row. */
     static Step<OpenRows> rows(LogicalPlan plan, List<Expr> outputs, Span wanted, boolean whole) {
         if (isEmpty(plan)) {
             return empty(outputs);
         } else if (plan instanceof Limit limit) {
             BigInteger end = limit.count() == null ? null : limit.offset().add(limit.count());
             Span kept = new Span(limit.offset(), end);
-            return new RowStep.Slice(rows(limit.input(), outputs, kept, whole && end == null), List.of(kept));
+            Step<OpenRows> input = limit.input() instanceof RankedJoin sorted
+                    ? NarrowingStep.toFirstRows(sorted, kept, join -> rows(join, outputs, kept, whole && end == null))
+                    : rows(limit.input(), outputs, kept, whole && end == null);
+            return new RowStep.Slice(input, List.of(kept));
         } else if (plan instanceof Window window) {
             return WindowStep.plan(window, outputs, wanted, whole);
         }
@@ -88,7 +91,7 @@ public final class PhysicalPlanner {
         // A glance at one table streams it, which skips the same rows.
         return join.sources().size() == 1 && join.order().isEmpty() && join.distinct() == null && !whole
                 ? fromTables(join, outputs, wanted, whole)
-                : NarrowingStep.around(join, wanted, narrowed -> fromTables(narrowed, outputs, wanted, whole));
+                : NarrowingStep.toFilters(join, narrowed -> fromTables(narrowed, outputs, wanted, whole));
     }
 
     /** A client's probe, such as {@code WHERE 1 = 0}, reads nothing. */

@@ -189,6 +189,28 @@ class LargeScansTest {
     }
 
     @Test
+    void aLimitAboveAWindowOrAUnionKeepsItsMeaning() throws SQLException, IOException {
+        for (String sql : List.of(
+                "SELECT id, lead(id, 9) OVER (ORDER BY id DESC), ntile(20000) OVER (ORDER BY id DESC) FROM @ ORDER BY id DESC LIMIT 5",
+                "SELECT id, count(*) OVER () FROM @ ORDER BY id LIMIT 5",
+                "SELECT id FROM @ UNION ALL SELECT a.id FROM @ a JOIN kinds USING (k) ORDER BY id DESC LIMIT 5",
+                "SELECT sum(id) FROM (SELECT id FROM @ ORDER BY price, id LIMIT 50)",
+                "SELECT id FROM (SELECT id, k FROM @ ORDER BY id DESC LIMIT 50) WHERE k = 1 ORDER BY id LIMIT 5")) {
+            assertEquals(oracle.expectedRows(sql.replace("@", "t")), firstRun(sql.replace("@", "file")), sql);
+        }
+    }
+
+    @Test
+    void anExcerptThatIsCachedStillHasTheNamesOfItsFiles() throws SQLException, IOException {
+        try (Connection connection = DriverManager.getConnection("jdbc:leastwise:" + unseenFolder())) {
+            for (String rest : List.of(" FROM file WHERE id = 7 ORDER BY k", " FROM file ORDER BY id DESC LIMIT 1")) {
+                assertEquals(1, Oracle.rows(connection, "SELECT k" + rest).size());
+                assertEquals(List.of(List.of("file.parquet")), Oracle.rows(connection, "SELECT filename" + rest));
+            }
+        }
+    }
+
+    @Test
     void aFilteredStreamScrolls() throws SQLException {
         for (String where :
                 List.of("padding LIKE '%77'", "k = 1 AND rising > 7000", "word > 'z'", "price = 1.5 OR id = 9")) {

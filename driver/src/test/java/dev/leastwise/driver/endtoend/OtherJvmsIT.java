@@ -60,9 +60,18 @@ class OtherJvmsIT {
             oracle.inDuckDb("COPY a TO '" + folder.resolve("b.parquet") + "' (ROW_GROUP_SIZE 20000)");
         }
         assertTrue(Files.size(folder.resolve("b.parquet")) > 48 << 20);
-        List<String> digests = run(SMALL_HEAP, "digest", "SELECT * FROM a", "SELECT * FROM b");
+        String groups = "SELECT i % 1000, COUNT(*), MAX(s), AVG(i / 7) FROM @ GROUP BY 1";
+        List<String> digests = run(
+                SMALL_HEAP,
+                "digest",
+                "SELECT * FROM a",
+                "SELECT * FROM b",
+                groups.replace("@", "a"),
+                groups.replace("@", "b"));
         assertTrue(digests.get(0).startsWith("800000 "), digests.get(0));
         assertEquals(digests.get(0), digests.get(1));
+        assertTrue(digests.get(2).startsWith("1000 "), digests.get(2));
+        assertEquals(digests.get(2), digests.get(3));
     }
 
     @Test

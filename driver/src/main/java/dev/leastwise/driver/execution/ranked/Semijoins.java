@@ -157,14 +157,14 @@ final class Semijoins {
             multiplier = close ? 1L << shift : 0x9E3779B97F4A7C15L;
             words = Allocate.longs(budget, (-1L >>> shift) / Long.SIZE + 1);
             for (int i = 0; i < keys.size(); i++) {
-                long bit = valueAt(keys.column(), keys.row(i)) * multiplier >>> shift;
+                long bit = (valueAt(keys.column(), keys.row(i)) * multiplier) >>> shift;
                 words[(int) (bit >>> 6)] |= 1L << bit;
             }
         }
 
         /** Returns 1 if a key may be one of these. */
         int count(long key) {
-            long bit = key * multiplier >>> shift;
+            long bit = (key * multiplier) >>> shift;
             return (int) (words[(int) (bit >>> 6)] >>> bit) & 1;
         }
 

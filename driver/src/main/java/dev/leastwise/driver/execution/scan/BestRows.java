@@ -74,7 +74,7 @@ public final class BestRows implements Pass.Visitor {
                     .run(view -> new BestRows(view, order, wanted), true, memory));
             return found == null
                     ? null
-                    : Excerpt.picked(
+                    : new PickedRows(
                             columns.scan().table(), segments, positions(found), List.of(join.exprs(), order, wanted));
         } catch (GivenUp e) {
             return null;

@@ -44,7 +44,7 @@ class StatisticsTest {
             Group row = new SimpleGroup(SCHEMA).append("id", id).append("list", id);
             if (id / 90 != 3 && random.nextInt(300) > 0) {
                 row.append("number", id / 3 - 200L + random.nextInt(3))
-                        .append("real", random.nextInt(700) == 0 ? Double.NaN : (id - 600) / 20 * -1.0)
+                        .append("real", random.nextInt(700) == 0 ? Double.NaN : -Math.floor((id - 600) / 20.0))
                         .append("word", Character.toString('a' + id / 8) + "é".repeat(random.nextInt(5)));
             }
             rows.add(row);
@@ -91,7 +91,7 @@ class StatisticsTest {
                 int column = random.nextInt(4);
                 int[] row = {random.nextInt(ROWS)};
                 Cell cell = columns.get(column).cell(row, 0);
-                Operator operator = Operator.values()[random.nextInt(Operator.values().length)];
+                Operator operator = List.of(Operator.values()).get(random.nextInt(Operator.values().length));
                 Expr condition = cell.evaluate()
                         ? compare(table, column, operator, cell.evaluated())
                         : new Expr.IsNull(new Expr.ColumnRef(0, column, cell.type));
