@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ParquetBatches implements Batches {
     private static final int MOST_ROWS = 1 << 13;
+    private static final int MOST_LENT_ROWS = 1 << 15;
     private static final int USUAL_BYTES = 1 << 22;
 
     /** The memory of a value, apart from what it has in the file. */
@@ -175,7 +176,9 @@ final class ParquetBatches implements Batches {
                 rowBytes += VALUE_BYTES + (double) chunk.uncompressedLength() / group.rows();
             }
         }
-        return (int) Math.max(1, Math.min(MOST_ROWS, USUAL_BYTES / rowBytes));
+        long most = (long) Math.max(1, Math.min(lends ? MOST_LENT_ROWS : MOST_ROWS, USUAL_BYTES / rowBytes));
+        // Batches of one size can take over each other's arrays.
+        return (int) (lends ? (group.rows() - 1) / ((group.rows() - 1) / most + 1) + 1 : most);
     }
 
     /** Takes the nested columns through as many of the rows as make a batch, and stages those if they are wanted. */
