@@ -58,10 +58,10 @@ final class AggregatePlanner {
                 joins || (oneGroupOfOneFile && aggregates.stream().anyMatch(Quantiles::isPercentile))
                         ? FeedPlanner.plan(query)
                         : null;
-        Map<Feed, List<Expr.Aggregate>> throughTree = joins ? FeedPlanner.planThroughTree(query) : null;
-        return feeds == null && throughTree == null
-                ? visit(query)
-                : using(query, new AggregateStep.Summarize(query, feeds, throughTree, () -> visit(query)));
+        if (feeds == null && (!joins || FeedPlanner.planThroughTree(query) == null)) {
+            return visit(query);
+        }
+        return using(query, new AggregateStep.Summarize(query, feeds, () -> visit(query)));
     }
 
     /** The rows of a small file that pass a filter are cached, for the query that pages through them. */

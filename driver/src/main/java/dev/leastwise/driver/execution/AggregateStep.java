@@ -91,7 +91,7 @@ sealed interface AggregateStep extends Step<MaterializedRows> {
     record Summarize(
             LogicalPlan.Aggregate query,
             @Nullable Map<Feed, List<Expr.Aggregate>> fromIndexes,
-            @Nullable Map<Feed, List<Expr.Aggregate>> throughTree,
+
             Supplier<Step<MaterializedRows>> fallback)
             implements AggregateStep {
         @Override
@@ -103,6 +103,8 @@ sealed interface AggregateStep extends Step<MaterializedRows> {
                         ? indexed
                         : new Prepared<>(indexed.findings(), () -> runOrElse(quicker, indexed, context));
             }
+            boolean joins = query.input().inputs().size() > 1;
+            Map<Feed, List<Expr.Aggregate>> throughTree = joins ? FeedPlanner.planThroughTree(query) : null;
             Prepared<MaterializedRows> best = Stream.of(indexed, prepare(throughTree, context))
                     .filter(Objects::nonNull)
                     .min(Comparator.comparing(each -> each.findings().access()))

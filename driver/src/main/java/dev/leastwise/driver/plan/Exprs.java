@@ -39,7 +39,7 @@ public final class Exprs {
         for (Expr expr : exprs) {
             if (kind.isInstance(expr)) {
                 found.add(kind.cast(expr));
-            } else {
+            } else if (!(expr instanceof Expr.Leaf)) {
                 collect(expr.operands(), kind, found);
             }
         }
@@ -48,7 +48,7 @@ public final class Exprs {
     /** Returns whether any subtree passes a test. */
     public static boolean any(Collection<? extends Expr> exprs, Predicate<Expr> test) {
         for (Expr expr : exprs) {
-            if (test.test(expr) || any(expr.operands(), test)) {
+            if (test.test(expr) || (!(expr instanceof Expr.Leaf) && any(expr.operands(), test))) {
                 return true;
             }
         }
@@ -106,9 +106,10 @@ public final class Exprs {
     private static void addSources(Expr expr, BitSet ids) {
         if (expr instanceof Expr.ColumnRef column) {
             ids.set(column.source());
-        }
-        for (Expr operand : expr.operands()) {
-            addSources(operand, ids);
+        } else if (!(expr instanceof Expr.Leaf)) {
+            for (Expr operand : expr.operands()) {
+                addSources(operand, ids);
+            }
         }
     }
 

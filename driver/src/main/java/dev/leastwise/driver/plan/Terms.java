@@ -15,14 +15,30 @@ public final class Terms {
     /** The functions that leap at zero. */
     private static final Set<String> POLES = Set.of("/", "//", "^", "atan2", "cot");
 
+    private static final int NONE = -1;
+    private static final int SEVERAL = -2;
+
     private Terms() {}
 
     public static boolean isConstant(Expr expr) {
-        return Exprs.sources(expr).isEmpty();
+        return soleSource(expr, NONE) == NONE;
     }
 
     public static boolean isTerm(Expr expr) {
-        return Exprs.sources(expr).cardinality() == 1;
+        return soleSource(expr, NONE) >= 0;
+    }
+
+    /** Returns the one source among those of an expression and one that was found before. Planning asks this very often. */
+    private static int soleSource(Expr expr, int found) {
+        if (expr instanceof Expr.ColumnRef column) {
+            return found == NONE || found == column.source() ? column.source() : SEVERAL;
+        }
+        List<Expr> operands = expr.operands();
+        int sole = found;
+        for (int i = 0; i < operands.size() && sole != SEVERAL; i++) {
+            sole = soleSource(operands.get(i), sole);
+        }
+        return sole;
     }
 
     /** Returns whether some expressions together read one table at most. */
@@ -60,7 +76,15 @@ public final class Terms {
 
     /** Returns whether {@code expr} reads columns only inside subtrees that are among {@code known}. */
     public static boolean isFunctionOf(Expr expr, Collection<? extends Expr> known) {
-        return isConstant(Exprs.replace(expr, part -> known.contains(part) ? Expr.Literal.NULL : null));
+        if (known.contains(expr)) {
+            return true;
+        }
+        for (Expr operand : expr.operands()) {
+            if (!isFunctionOf(operand, known)) {
+                return false;
+            }
+        }
+        return !(expr instanceof Expr.ColumnRef);
     }
 
     /** Returns whether some part of {@code exprs} can tell 0.0 from -0.0, which are equal. */
