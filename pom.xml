@@ -12,6 +12,7 @@
   <description>A read-only JDBC driver that treats a join over CSV and Parquet files as a sorted array.</description>
 
   <modules>
+    <module>linker</module>
     <module>engine</module>
     <module>driver</module>
     <module>examples</module>
@@ -103,6 +104,35 @@
               <arg>-XDstringConcat=inline</arg>
             </compilerArgs>
           </configuration>
+        </plugin>
+        <!-- Links lambdas and records once, where each new JVM would do it again. -->
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.4</version>
+          <executions>
+            <execution>
+              <id>link</id>
+              <phase>process-classes</phase>
+              <goals>
+                <goal>java</goal>
+              </goals>
+              <configuration>
+                <mainClass>dev.leastwise.linker.Linker</mainClass>
+                <arguments>
+                  <argument>${project.build.outputDirectory}</argument>
+                </arguments>
+                <includePluginDependencies>true</includePluginDependencies>
+              </configuration>
+            </execution>
+          </executions>
+          <dependencies>
+            <dependency>
+              <groupId>dev.leastwise</groupId>
+              <artifactId>leastwise-linker</artifactId>
+              <version>${project.version}</version>
+            </dependency>
+          </dependencies>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>

@@ -278,6 +278,32 @@
   <build>
     <plugins>
       <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>record-preload</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>dev.leastwise.linker.LoadRecorder</mainClass>
+              <arguments>
+                <argument>${project.build.outputDirectory}/META-INF/leastwise/preload</argument>
+                <argument>jdbc:leastwise:${project.basedir}/../test-data/parquet</argument>
+                <argument>
+                  SELECT LEAST(a.reliability, b.reliability) AS score, a.id, b.name
+                  FROM workers a JOIN workers b ON b.shift = a.shift
+                  WHERE a.role = 'cloud' ORDER BY score DESC LIMIT 100 OFFSET 1000
+                </argument>
+              </arguments>
+              <includePluginDependencies>true</includePluginDependencies>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <forkCount>2</forkCount>

@@ -55,7 +55,13 @@ final class JdbcConnection extends SelfWrapper implements Connection {
     }
 
     static JdbcConnection open(String url, Properties properties) throws SQLException {
-        return Errors.guard(() -> new JdbcConnection(url, ConnectionConfig.parse(url, properties)));
+        Preloader.start();
+        try {
+            return Errors.guard(() -> new JdbcConnection(url, ConnectionConfig.parse(url, properties)));
+        } catch (SQLException e) {
+            Preloader.stop();
+            throw e;
+        }
     }
 
     String url() {
@@ -183,6 +189,8 @@ final class JdbcConnection extends SelfWrapper implements Connection {
             runningStatements.closeAll();
         } catch (RuntimeException | Error e) {
             throw Errors.translate(e);
+        } finally {
+            Preloader.stop();
         }
     }
 

@@ -21,12 +21,13 @@ import org.junit.jupiter.api.io.TempDir;
 /** Looks into the jar that SQL clients load, and runs it. */
 class SingleJarIT {
     private static final Path JAR = Path.of("target/leastwise.jar");
-    private static final Pattern EXPECTED = Pattern.compile(String.join(
-            "|",
-            "(META-INF/versions/\\d+/)?dev/leastwise/.*\\.class",
-            "com/github/luben/zstd/.*\\.class",
-            "(darwin|linux|win)/\\w+/libzstd-jni-.*",
-            "META-INF/(MANIFEST\\.MF|LICENSE|NOTICE|THIRD-PARTY|thirdparty-LICENSE|services/java\\.sql\\.Driver)"));
+    private static final Pattern EXPECTED = Pattern.compile(
+            String.join(
+                    "|",
+                    "(META-INF/versions/\\d+/)?dev/leastwise/.*\\.class",
+                    "com/github/luben/zstd/.*\\.class",
+                    "(darwin|linux|win)/\\w+/libzstd-jni-.*",
+                    "META-INF/(MANIFEST\\.MF|LICENSE|NOTICE|THIRD-PARTY|thirdparty-LICENSE|leastwise/preload|services/java\\.sql\\.Driver)"));
 
     @TempDir
     Path folder;
@@ -48,6 +49,24 @@ class SingleJarIT {
             assertEquals("ALL-UNNAMED", manifest.getValue("Enable-Native-Access"));
             assertEquals(
                     Catalog.class.getPackage().getImplementationVersion(), manifest.getValue("Implementation-Version"));
+        }
+    }
+
+    @Test
+    void holdsEveryClassThatItPreloads() throws IOException {
+        try (JarFile jar = new JarFile(JAR.toFile())) {
+            List<String> names = new String(
+                            jar.getInputStream(jar.getEntry("META-INF/leastwise/preload"))
+                                    .readAllBytes(),
+                            StandardCharsets.UTF_8)
+                    .lines()
+                    .toList();
+            assertTrue(names.contains("dev.leastwise.engine.Engine"));
+            assertEquals(
+                    List.of(),
+                    names.stream()
+                            .filter(name -> jar.getEntry(name.replace('.', '/') + ".class") == null)
+                            .toList());
         }
     }
 

@@ -19,7 +19,7 @@ public final class Workers {
      */
     public static <S> List<S> forEach(Budget budget, int count, Supplier<S> newState, ObjIntConsumer<S> task) {
         Map<Thread, S> states = Collections.synchronizedMap(new HashMap<>());
-        Parallel.forEach(budget, count, index -> {
+        Parallel.forEach(budget, count, task.getClass(), index -> {
             S state = states.get(Thread.currentThread());
             if (state == null) {
                 state = newState.get();

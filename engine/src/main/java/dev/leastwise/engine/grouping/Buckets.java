@@ -29,15 +29,7 @@ public record Buckets(int[] starts, int[] items, int @Nullable [] ranks) {
         RangeParts parts = RangeParts.of(unsorted.size(), unsorted.groupCount(), memory);
         int[][] next = parts.histograms(unsorted, memory);
         int[] starts = Allocate.ints(memory, unsorted.groupCount() + 1L);
-        int size = 0;
-        for (int group = 0; group < unsorted.groupCount(); group++) {
-            for (int[] counters : next) {
-                int count = counters[group];
-                counters[group] = size;
-                size += count;
-            }
-            starts[group + 1] = size;
-        }
+        int size = accumulate(next, starts);
         Buckets buckets = new Buckets(
                 starts, Allocate.ints(memory, size), unsorted.ranks() == null ? null : Allocate.ints(memory, size));
         parts.forEach(memory, (part, from, to) -> buckets.place(unsorted, from, to, next[part], places));
@@ -45,6 +37,20 @@ public record Buckets(int[] starts, int[] items, int @Nullable [] ranks) {
             memory.free(counters);
         }
         return buckets;
+    }
+
+    /** Turns the counts of each part into its first places, fills the starts, and returns the number of items. */
+    private static int accumulate(int[][] next, int[] starts) {
+        int size = 0;
+        for (int group = 0; group < starts.length - 1; group++) {
+            for (int[] counters : next) {
+                int count = counters[group];
+                counters[group] = size;
+                size += count;
+            }
+            starts[group + 1] = size;
+        }
+        return size;
     }
 
     /** Groups items that have ranks and no names, each group by descending rank and then by index. */

@@ -38,6 +38,41 @@ public final class ExactSums {
         narrow[slot] = sum;
     }
 
+    /** Adds each of some amounts to its slot, all of which are below {@code slotCount}. */
+    public void addAll(int[] slots, long[] amounts, int count, int slotCount, Budget budget) {
+        if (slotCount > narrow.length) {
+            narrow = Arrays.copyOf(narrow, Allocate.growPast(budget, slotCount, narrow.length, Long.BYTES));
+        }
+        for (int i = addWhileTheyFit(slots, amounts, 0, count);
+                i < count;
+                i = addWhileTheyFit(slots, amounts, i + 1, count)) {
+            add(slots[i], amounts[i], budget);
+        }
+    }
+
+    private int addWhileTheyFit(int[] slots, long[] amounts, int from, int count) {
+        long[] sums = narrow;
+        for (int i = from; i < count; i++) {
+            long before = sums[slots[i]];
+            long sum = before + amounts[i];
+            if (((before ^ sum) & (amounts[i] ^ sum)) < 0) {
+                return i;
+            }
+            sums[slots[i]] = sum;
+        }
+        return count;
+    }
+
+    /** Returns the sums of the first slots, or null if one may not fit. */
+    public long @Nullable [] toLongs(int slots, Budget budget) {
+        if (spills > 0) {
+            return null;
+        }
+        long[] sums = Allocate.longs(budget, slots);
+        System.arraycopy(narrow, 0, sums, 0, Math.min(slots, narrow.length));
+        return sums;
+    }
+
     public void add(int slot, BigInteger amount, Budget budget) {
         boolean fits = amount.bitLength() < Long.SIZE;
         add(slot, fits ? amount.longValue() : 0, budget);

@@ -51,7 +51,13 @@ final class HashedKeyGroups extends KeyGroups {
         table = Allocate.longs(memory, 2L * oldTable.length);
         firstRows = Allocate.ints(memory, oldTable.length);
         System.arraycopy(oldRows, 0, firstRows, 0, size);
-        for (long entry : oldTable) {
+        insertAll(oldTable);
+        memory.free(oldTable);
+        memory.free(oldRows);
+    }
+
+    private void insertAll(long[] entries) {
+        for (long entry : entries) {
             if (entry != 0) {
                 int slot = home((int) (entry >>> Integer.SIZE));
                 while (table[slot] != 0) {
@@ -60,8 +66,6 @@ final class HashedKeyGroups extends KeyGroups {
                 table[slot] = entry;
             }
         }
-        memory.free(oldTable);
-        memory.free(oldRows);
     }
 
     private static int hash(int[][] columns, int row) {

@@ -28,7 +28,7 @@ public record RangeParts(int size, int count) {
     }
 
     public void forEach(Budget budget, Task task) {
-        Parallel.forEach(budget, count, part -> {
+        Parallel.forEach(budget, count, task.getClass(), part -> {
             int end = start(part + 1);
             for (int from = start(part); from < end; ) {
                 int to = from + Math.min(Parallel.CHUNK, end - from);

@@ -51,37 +51,47 @@ final class Participation {
         long[] differences = Allocate.longs(budget, path.get(0).size() + 1);
         differences[0] = 1;
         for (int depth = 0; depth < path.size() - 1; depth++) {
-            Node node = path.get(depth);
-            Node child = path.get(depth + 1);
-            long[] below = Allocate.longs(budget, child.size() + 1);
-            EntrySpan[] spans = EntrySpan.array(node.items.children.length);
-            EntrySpan span = spans[Arrays.asList(node.items.children).indexOf(child)];
-            long uses = 0;
-            for (int entry = 0; entry < node.size(); entry++) {
-                checkpoint(entry);
-                uses += differences[entry];
-                node.items.open(node.item(entry), spans);
-                long handed = uses * (node.counts.sum(entry, entry + 1) / child.counts.sum(span.from, span.to));
-                below[span.from] += handed;
-                below[span.to] -= handed;
-            }
+            long[] below = Allocate.longs(budget, path.get(depth + 1).size() + 1);
+            handDown(path.get(depth), differences, path.get(depth + 1), below);
             Allocate.free(budget, differences);
             differences = below;
         }
         Node node = path.get(path.size() - 1);
         long[] byRow = Allocate.longs(budget, rows);
+        addUp(node, differences, byRow);
+        Tallies tallies = new Tallies(budget, node.size());
+        list(byRow, tallies);
+        Allocate.free(budget, differences, byRow);
+        return tallies.build();
+    }
+
+    private void handDown(Node node, long[] differences, Node child, long[] below) {
+        EntrySpan[] spans = EntrySpan.array(node.items.children.length);
+        EntrySpan span = spans[Arrays.asList(node.items.children).indexOf(child)];
+        long uses = 0;
+        for (int entry = 0; entry < node.size(); entry++) {
+            checkpoint(entry);
+            uses += differences[entry];
+            node.items.open(node.item(entry), spans);
+            long handed = uses * (node.counts.sum(entry, entry + 1) / child.counts.sum(span.from, span.to));
+            below[span.from] += handed;
+            below[span.to] -= handed;
+        }
+    }
+
+    private void addUp(Node node, long[] differences, long[] byRow) {
         long uses = 0;
         for (int entry = 0; entry < node.size(); entry++) {
             checkpoint(entry);
             uses += differences[entry];
             byRow[node.item(entry)] = uses * node.counts.sum(entry, entry + 1);
         }
-        Tallies tallies = new Tallies(budget, node.size());
-        for (int row = 0; row < rows; row++) {
+    }
+
+    private static void list(long[] byRow, Tallies tallies) {
+        for (int row = 0; row < byRow.length; row++) {
             tallies.add(row, byRow[row]);
         }
-        Allocate.free(budget, differences, byRow);
-        return tallies.build();
     }
 
     private Tally wide() {

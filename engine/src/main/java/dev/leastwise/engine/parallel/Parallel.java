@@ -1,6 +1,9 @@
 package dev.leastwise.engine.parallel;
 
 import dev.leastwise.engine.Budget;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +13,13 @@ public final class Parallel {
     /** Rows in one task: enough to pay for a thread, and few enough to cancel promptly. */
     public static final int CHUNK = 1 << 16;
 
+    /**
+     * Until the JIT has compiled a loop, that loop updates counters which all threads share, and several are slower than one.
+     * So the first time that some code runs, helpers leave their cores to the JIT for this long.
+     */
+    private static final long HEAD_START_NANOS = TimeUnit.MILLISECONDS.toNanos(40);
+
+    private static final Set<Class<?>> HAVE_RUN = ConcurrentHashMap.newKeySet();
     private static final ThreadLocal<Boolean> INSIDE_TASK = new ThreadLocal<>();
 
     private static final HelperThreads HELPERS = new HelperThreads();
@@ -29,7 +39,7 @@ public final class Parallel {
 
     /** Runs {@code task} on each {@link #CHUNK} of {@code size} rows. */
     public static void forRanges(Budget budget, int size, RangeTask task) {
-        forEach(budget, chunks(size), chunk -> {
+        forEach(budget, chunks(size), task.getClass(), chunk -> {
             int from = chunk * CHUNK;
             task.run(from, from + Math.min(CHUNK, size - from));
         });
@@ -40,6 +50,11 @@ public final class Parallel {
      * failure of the lowest one is thrown, as on one thread. A call from inside a task stays on its thread.
      */
     public static void forEach(Budget budget, int count, IntConsumer task) {
+        forEach(budget, count, task.getClass(), task);
+    }
+
+    /** The same for a task that only wraps other code, given the class of that. */
+    public static void forEach(Budget budget, int count, Class<?> code, IntConsumer task) {
         int threads = count < 2 || INSIDE_TASK.get() != null ? 1 : Math.min(count, budget.threads());
         if (threads <= 1) {
             for (int i = 0; i < count; i++) {
@@ -49,12 +64,14 @@ public final class Parallel {
             return;
         }
         Tasks tasks = new Tasks(budget, count, task);
+        long start = System.nanoTime();
+        Runnable help = HAVE_RUN.add(code) ? () -> tasks.runFrom(start + HEAD_START_NANOS) : tasks;
         try {
-            HELPERS.offer(tasks, threads - 1);
+            HELPERS.offer(help, threads - 1);
             tasks.run();
         } finally {
             tasks.finish();
-            HELPERS.withdraw(tasks);
+            HELPERS.withdraw(help);
         }
         tasks.rethrow();
     }
@@ -108,6 +125,19 @@ public final class Parallel {
             }
         }
 
+        void runFrom(long time) {
+            try {
+                synchronized (this) {
+                    while (!finished && time - System.nanoTime() > 0) {
+                        TimeUnit.NANOSECONDS.timedWait(this, time - System.nanoTime());
+                    }
+                }
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+            run();
+        }
+
         private synchronized boolean enter() {
             workers += finished ? 0 : 1;
             return !finished;
@@ -121,6 +151,7 @@ public final class Parallel {
         /** Waits for the tasks that are running, though not for a helper that has yet to come. */
         synchronized void finish() {
             finished = true;
+            notifyAll();
             boolean interrupted = false;
             while (workers > 0) {
                 try {

@@ -91,10 +91,14 @@ final class CountPlanner {
                     .filter(candidate -> candidate.slot() == slot)
                     .findFirst()
                     .orElseThrow();
-            for (int i = 0; i < tally.size(); i++) {
-                Checkpoint.check(reservation, i);
-                sums.add(origin.row(tally.value(i)), tally, i, workspace.budget());
-            }
+            add(tally, origin, sums, workspace.budget());
+        }
+    }
+
+    private static void add(Tally tally, IntTable.Origin origin, ExactSums sums, Budget budget) {
+        for (int i = 0; i < tally.size(); i++) {
+            Checkpoint.check(budget, i);
+            sums.add(origin.row(tally.value(i)), tally, i, budget);
         }
     }
 
