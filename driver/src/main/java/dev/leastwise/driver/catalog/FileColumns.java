@@ -106,7 +106,8 @@ interface FileColumns {
                             ? null
                             : new Batch(
                                     batch.rowCount(),
-                                    finish.apply(complete(wanted, batch.columns(), batch.rowCount(), memory)));
+                                    finish.apply(complete(wanted, batch.columns(), batch.rowCount(), memory)),
+                                    (column, rows) -> pick(wanted, batch, column, rows, memory));
                 }
             }
 
@@ -121,5 +122,12 @@ interface FileColumns {
                 batches.close();
             }
         };
+    }
+
+    private @Nullable Column pick(int[] wanted, Batches.Batch batch, int column, int[] rows, Budget budget) {
+        Column picked = source(wanted[column]) < 0
+                ? null
+                : batch.picker().pick(sources(Arrays.copyOf(wanted, column)).length, rows);
+        return picked == null ? null : ColumnWidening.convert(picked, field(wanted[column]), path(), budget);
     }
 }

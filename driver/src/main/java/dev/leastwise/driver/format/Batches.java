@@ -1,8 +1,10 @@
 package dev.leastwise.driver.format;
 
 import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.column.Columns;
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.SqlState;
+import dev.leastwise.engine.Budget;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -30,5 +32,23 @@ public interface Batches extends AutoCloseable {
     }
 
     /** Some consecutive rows. Their memory is bounded, and is not left reserved. */
-    record Batch(int rowCount, List<Column> columns) {}
+    record Batch(int rowCount, List<Column> columns, Picker picker) {
+        public Batch(int rowCount, List<Column> columns) {
+            this(rowCount, columns, (column, rows) -> null);
+        }
+
+        /** Returns some rows of one column, which ascend, in arrays of their own. */
+        public Column gather(int column, int[] rows, Budget budget) {
+            Column picked = picker.pick(column, rows);
+
+            return picked != null ? picked : Columns.gather(columns.get(column), rows, budget);
+        }
+    }
+
+    /** Decodes a few rows of a column alone. */
+    interface Picker {
+        /** Returns null if decoding the whole column is as quick. */
+        @Nullable
+        Column pick(int column, int[] rows);
+    }
 }

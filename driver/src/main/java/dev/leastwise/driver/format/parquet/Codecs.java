@@ -4,7 +4,6 @@ import com.github.luben.zstd.Zstd;
 import dev.leastwise.driver.format.parquet.metadata.CorruptData;
 import dev.leastwise.driver.format.parquet.metadata.PageBuffer;
 import io.airlift.compress.lz4.Lz4Decompressor;
-import io.airlift.compress.snappy.SnappyDecompressor;
 import io.airlift.compress.zstd.ZstdDecompressor;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -31,6 +30,9 @@ final class Codecs {
             return target.take(0);
         }
         CorruptData.unless(isPossible(codec, in, size), "a page claims more bytes than it can hold");
+        if (codec == CompressionCodec.SNAPPY) {
+            return Snappy.uncompress(in, size, target);
+        }
         ByteBuffer out = target.take(size);
         int written;
         try {
@@ -47,7 +49,7 @@ final class Codecs {
     private static boolean isPossible(CompressionCodec codec, ByteBuffer in, int size) {
         long stored = in.remaining();
         return switch (codec) {
-            case SNAPPY -> size <= 22 * stored;
+            case SNAPPY -> size <= Snappy.mostBytes(stored);
             case LZ4, LZ4_RAW -> size <= 255 * stored;
             case GZIP -> size <= 1032 * stored;
             case ZSTD -> size <= 32_768 * stored;
@@ -57,8 +59,6 @@ final class Codecs {
 
     private static int uncompress(CompressionCodec codec, ByteBuffer in, byte[] out, int size) throws IOException {
         return switch (codec) {
-            case SNAPPY ->
-                new SnappyDecompressor().decompress(PageBuffer.array(in), in.position(), in.remaining(), out, 0, size);
             case GZIP -> drain(new GZIPInputStream(stream(in), STREAM_BUFFER), out, size);
             case BROTLI -> drain(Brotli.open(in), out, size);
             case ZSTD -> zstd(in, out, size);

@@ -158,6 +158,6 @@ final class ColumnLoader {
 
     private Scratch takeScratch() {
         Scratch scratch = idleScratch.poll();
-        return scratch == null ? new Scratch(Math.min(rowCount, Scratch.BLOCK), memory) : scratch;
+        return scratch == null ? new Scratch(Math.min(rowCount, Scratch.FLAT_BLOCK), memory) : scratch;
     }
 }

@@ -12,7 +12,7 @@ final class HybridDecoder {
     static final HybridDecoder EMPTY = new HybridDecoder(ByteBuffer.allocate(0), 0);
 
     private final ByteBuffer in;
-    private final ByteBuffer words;
+
     private final int width;
     private long leftInRun;
     private boolean packed;
@@ -23,7 +23,7 @@ final class HybridDecoder {
     HybridDecoder(ByteBuffer in, int width) {
         CorruptData.unless(width >= 0 && width <= Integer.SIZE, "a page has an impossible bit width");
         this.in = in;
-        this.words = PageBuffer.words(in);
+
         this.width = width;
     }
 
@@ -58,8 +58,18 @@ final class HybridDecoder {
         }
     }
 
+    void skip(int count) {
+        for (long left = count; left > 0; ) {
+            startRunIfNeeded();
+            long passed = Math.min(left, leftInRun);
+            nextBit += passed * width;
+            leftInRun -= passed;
+            left -= passed;
+        }
+    }
+
     private void unpack(int[] out, int from, int to) {
-        ByteBuffer source = words;
+        byte[] source = PageBuffer.array(in);
         int bits = width;
         long mask = (1L << bits) - 1;
         long bit = nextBit;
@@ -67,7 +77,7 @@ final class HybridDecoder {
         // A word that is loaded at any byte has 57 useful bits, which is four values if they are narrow.
         if (bits <= 14) {
             for (; i + 4 <= to; i += 4, bit += 4L * bits) {
-                long word = source.getLong((int) (bit >>> 3)) >>> (bit & 7);
+                long word = LittleEndian.longAt(source, (int) (bit >>> 3)) >>> (bit & 7);
                 out[i] = (int) (word & mask);
                 out[i + 1] = (int) (word >>> bits & mask);
                 out[i + 2] = (int) (word >>> (2 * bits) & mask);
@@ -75,7 +85,7 @@ final class HybridDecoder {
             }
         }
         for (; i < to; i++, bit += bits) {
-            out[i] = (int) (source.getLong((int) (bit >>> 3)) >>> (bit & 7) & mask);
+            out[i] = (int) (LittleEndian.longAt(source, (int) (bit >>> 3)) >>> (bit & 7) & mask);
         }
         nextBit = bit;
     }

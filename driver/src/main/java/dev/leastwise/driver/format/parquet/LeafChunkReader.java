@@ -24,6 +24,8 @@ final class LeafChunkReader implements ColumnReader {
     /** Booleans are packed as the ids of a dictionary are. */
     private static final Column BOOLEANS = new Column.Ints(SqlType.BOOLEAN, new int[] {0, 1}, null);
 
+    private static final int TEXT_STEP = 1 << 15;
+
     private final SchemaNode leaf;
     private final LeafType type;
     private final PageReader pages;
@@ -113,17 +115,23 @@ final class LeafChunkReader implements ColumnReader {
         } else if (joined != null) {
             joined.next(count);
         } else if (values == null) {
-            ids.read(scratch.ids, count);
-        } else if (type.width() > 0) {
-            PageBuffer.cut(values, (long) count * type.width());
+            ids.skip(count);
         } else {
-            for (int i = 0; i < count; i++) {
-                int length = values.getInt();
-                CorruptData.unless(
-                        length >= 0 && length <= values.remaining(), "a value reaches past the end of its page");
-                values.position(values.position() + length);
-            }
+            values.position(reachValues(values, count));
         }
+    }
+
+    /** Uncompresses the next few plain values, and returns where they end. */
+    private int reachValues(ByteBuffer values, int count) {
+        long end = values.position() + (long) count * type.width();
+        int ready = 0;
+        for (int left = type.width() > 0 ? 0 : count; left > 0 && end <= values.limit(); left--) {
+            ready = end + Integer.BYTES <= ready ? ready : pages.reach(end + TEXT_STEP);
+            end += Integer.BYTES + Integer.toUnsignedLong(LittleEndian.intAt(PageBuffer.array(values), (int) end));
+        }
+        CorruptData.unless(end <= values.limit(), "a value reaches past the end of its page");
+        pages.reach(end);
+        return (int) end;
     }
 
     /** Returns how many entries, from 1 to {@code most}, {@link #readBlock} can now be asked for. */
@@ -143,7 +151,7 @@ final class LeafChunkReader implements ColumnReader {
     boolean readBlock(ColumnVector out, int at, int count) {
         leftInPage -= count;
         if (leaf.repetition() > 0) {
-            repetitions.read(scratch.repetitions, count);
+            repetitions.read(scratch.repetitions(), count);
         }
         int defined = leaf.definition();
         if (defined == 0 || definitions.skipIfAll(defined, count)) {
@@ -155,7 +163,7 @@ final class LeafChunkReader implements ColumnReader {
             readValues(out, at, present);
         }
         if (present < count) {
-            out.spread(at, present, scratch.definitions, count, defined);
+            out.spread(at, present, scratch.definitions(), count, defined);
         }
         return true;
     }
@@ -163,7 +171,7 @@ final class LeafChunkReader implements ColumnReader {
     /** Reads definition levels into the scratch, and returns how many of the entries have a value. */
     private int readLevels(int count) {
         int defined = leaf.definition();
-        int[] levels = scratch.definitions;
+        int[] levels = scratch.definitions();
         definitions.read(levels, count);
         checkRange(levels, count, defined, "a definition level is too high");
         int present = 0;
@@ -175,13 +183,17 @@ final class LeafChunkReader implements ColumnReader {
 
     private void readValues(ColumnVector out, int at, int count) {
         if (plain != null) {
+            if (!pages.isUncompressedWhole()) {
+                // Finding where a large share of the texts ends would cost more than it saves.
+                pages.reach(type.width() == 0 && count > leftInPage / 4 ? plain.limit() : reachValues(plain, count));
+            }
             out.readPlain(plain, at, count);
         } else if (joined != null) {
             out.readPlain(joined.next(count), at, count);
         } else if (dictionary != null) {
-            ids.read(scratch.ids, count);
-            checkRange(scratch.ids, count, dictionary.size() - 1, "a value is not in its dictionary");
-            out.lookUp(dictionary, scratch.ids, at, count);
+            ids.read(scratch.ids(), count);
+            checkRange(scratch.ids(), count, dictionary.size() - 1, "a value is not in its dictionary");
+            out.lookUp(dictionary, scratch.ids(), at, count);
         } else {
             throw new CorruptData("its dictionary is missing");
         }
@@ -239,17 +251,28 @@ final class LeafChunkReader implements ColumnReader {
             definitions = new HybridDecoder(
                     PageBuffer.cut(body, levels.getDefinition_levels_byte_length()),
                     PageEncodings.bitWidth(leaf.definition()));
-            body = pages.uncompress(page, body);
+            body = pages.startUncompressing(page, body);
         } else {
             DataPageHeader levels = page.header().getData_page_header();
-            body = pages.uncompress(page, body);
-            repetitions = PageEncodings.levels(
-                    levels.getRepetition_level_encoding(), body, leaf.repetition(), page.entries());
-            definitions = PageEncodings.levels(
-                    levels.getDefinition_level_encoding(), body, leaf.definition(), page.entries());
+            body = pages.startUncompressing(page, body);
+            repetitions = levels(levels.getRepetition_level_encoding(), body, leaf.repetition(), page);
+            definitions = levels(levels.getDefinition_level_encoding(), body, leaf.definition(), page);
+        }
+        // A few rows of a large page need only its start, if each value can be found without those after it.
+        if (page.encoding() != Encoding.PLAIN || type.physical() == Type.BOOLEAN) {
+            pages.reach(body.limit());
         }
         openValues(page, body);
         leftInPage = page.entries();
+    }
+
+    private HybridDecoder levels(Encoding encoding, ByteBuffer body, int greatest, PageInfo page) {
+        if (greatest > 0) {
+            long start = (long) body.position() + Integer.BYTES;
+            pages.reach(encoding == Encoding.RLE ? start : body.limit());
+            pages.reach(start + Integer.toUnsignedLong(LittleEndian.intAt(PageBuffer.array(body), body.position())));
+        }
+        return PageEncodings.levels(encoding, body, greatest, page.entries());
     }
 
     private void openValues(PageInfo page, ByteBuffer body) {

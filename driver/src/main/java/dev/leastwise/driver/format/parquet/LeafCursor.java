@@ -56,12 +56,12 @@ final class LeafCursor {
             return 0;
         }
         fill();
-        return scratch.repetitions[position[0]];
+        return scratch.repetitions()[position[0]];
     }
 
     int definition() {
         fill();
-        return hasLevels ? scratch.definitions[position[0]] : defined;
+        return hasLevels ? scratch.definitions()[position[0]] : defined;
     }
 
     /** Returns the current value in stored form, or null. */

@@ -26,7 +26,7 @@ final class Leaves {
         weigh(column, new long[] {ENTRY_BYTES}, weights);
         for (SchemaNode leaf : column.leaves()) {
             int index = leaf.firstLeaf() - firstLeaf;
-            LeafChunk chunk = group.chunks().get(leaf.firstLeaf());
+            LeafChunk chunk = group.chunksOf(leaf).get(0);
             cursors[index] = new LeafCursor(file, leaf, chunk, weights[index], budget, warnings);
         }
     }

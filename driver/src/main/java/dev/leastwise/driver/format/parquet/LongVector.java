@@ -47,12 +47,21 @@ final class LongVector extends ColumnVector {
                 }
             }
         }
-        if (type.factor() != 1 || type.isBounded()) {
+        if (type.factor() != 1 || (type.isBounded() && !allWithin(at, count, type.least(), type.greatest()))) {
             scale(at, count);
         }
         if (moments != null) {
             moments.correct(values, at, at + count);
         }
+    }
+
+    /** Gathers sign bits in place of branching, which lets the JIT use vectors. A value that overflows here is out of range. */
+    private boolean allWithin(int at, int count, long least, long greatest) {
+        long signs = 0;
+        for (int i = at; i < at + count; i++) {
+            signs |= (values[i] - least) | (greatest - values[i]);
+        }
+        return signs >= 0;
     }
 
     private void scale(int at, int count) {

@@ -7,14 +7,15 @@ import dev.leastwise.driver.filesystem.DataFile;
 import dev.leastwise.driver.filesystem.FileFailures;
 import dev.leastwise.driver.format.Batches;
 import dev.leastwise.driver.format.Spares;
-import dev.leastwise.driver.format.parquet.metadata.LeafChunk;
 import dev.leastwise.driver.format.parquet.metadata.OpenFile;
 import dev.leastwise.driver.format.parquet.metadata.ParquetFooter;
 import dev.leastwise.driver.format.parquet.metadata.RowGroup;
 import dev.leastwise.driver.format.parquet.metadata.SchemaNode;
 import dev.leastwise.engine.memory.Reservation;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -26,8 +27,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class ParquetBatches implements Batches {
     private static final int MOST_ROWS = 1 << 13;
-    private static final int MOST_LENT_ROWS = 1 << 15;
+    private static final int MOST_LENT_ROWS = 1 << 16;
     private static final int USUAL_BYTES = 1 << 22;
+
+    /** Moving to one row and decoding it takes as long as decoding so many in a run. */
+    private static final int ROWS_PER_PICK = 512;
 
     /** The memory of a value, apart from what it has in the file. */
     private static final int VALUE_BYTES = 16;
@@ -53,6 +57,9 @@ final class ParquetBatches implements Batches {
     private final Reservation memory;
     private final List<StreamedColumn> columns = new ArrayList<>();
     private final List<StreamedColumn> nested = new ArrayList<>();
+
+    /** The most rows in a batch, by row group. */
+    private final Map<Integer, Integer> flatRows = new HashMap<>();
 
     /** The batches that have been reached. */
     private final List<Span> spans = new ArrayList<>();
@@ -143,7 +150,10 @@ final class ParquetBatches implements Batches {
             if (index == spans.size()) {
                 spans.add(span);
             }
-            return new Batch(span.rows(), batch);
+            return new Batch(
+                    span.rows(),
+                    batch,
+                    (column, rows) -> lends ? columns.get(column).pick(span, rows) : null);
         } catch (RuntimeException | Error e) {
             dropReaders();
             throw e;
@@ -160,20 +170,23 @@ final class ParquetBatches implements Batches {
         }
         Stretch stretch = stretches.get(index);
         long first = last != null && goesOn ? last.first() + last.rows() : stretch.first();
-        return new Span(index, stretch.group(), first, (int)
-                Math.min(flatRows(groups.get(stretch.group())), stretch.end() - first));
+        return new Span(
+                index, stretch.group(), first, (int) Math.min(flatRows(stretch.group()), stretch.end() - first));
     }
 
     private boolean endsStretch(Span span) {
         return span.first() + span.rows() == stretches.get(span.stretch()).end();
     }
 
+    private int flatRows(int group) {
+        return flatRows.computeIfAbsent(group, index -> flatRows(groups.get(index)));
+    }
+
     private int flatRows(RowGroup group) {
         double rowBytes = 1;
         for (StreamedColumn column : columns) {
             if (column.node.isFlat()) {
-                LeafChunk chunk = group.chunks().get(column.node.firstLeaf());
-                rowBytes += VALUE_BYTES + (double) chunk.uncompressedLength() / group.rows();
+                rowBytes += VALUE_BYTES + (double) column.uncompressedBytes(group) / group.rows();
             }
         }
         long most = (long) Math.max(1, Math.min(lends ? MOST_LENT_ROWS : MOST_ROWS, USUAL_BYTES / rowBytes));
@@ -223,6 +236,14 @@ final class ParquetBatches implements Batches {
             this.warnings = warnings;
         }
 
+        long uncompressedBytes(RowGroup rows) {
+            try {
+                return rows.chunksOf(node).get(0).uncompressedLength();
+            } catch (RuntimeException e) {
+                throw file.blame("column " + node.name(), e);
+            }
+        }
+
         /** Stages or skips one row of a nested column, and returns its weight. */
         long step(int toGroup, long toRow, boolean wanted) {
             try {
@@ -253,11 +274,33 @@ final class ParquetBatches implements Batches {
             }
         }
 
+        /** Returns null unless the rows are few and still lie ahead. */
+        @Nullable
+        Column pick(Span span, int[] rows) {
+            if (!node.isFlat()
+                    || rows.length > span.rows() / ROWS_PER_PICK
+                    || (reader != null && group == span.group() && row > span.first())) {
+                return null;
+            }
+            try {
+                ColumnVector values = ColumnVector.of(node.columnType(), rows.length, memory, warnings);
+                for (int i = 0; i < rows.length; i++) {
+                    moveTo(span.group(), span.first() + rows[i]).read(values, i, 1);
+                    row++;
+                }
+                file.checkUnchanged();
+                return values.build();
+            } catch (RuntimeException e) {
+                reader = null;
+                throw file.blame("column " + node.name(), e);
+            }
+        }
+
         private ColumnReader moveTo(int toGroup, long toRow) {
             ColumnReader current = reader;
             if (current == null || group != toGroup || row > toRow) {
                 RowGroup rows = groups.get(toGroup);
-                int block = (int) Math.min(Math.min(Scratch.BLOCK, flatRows(rows)), rows.rows());
+                int block = (int) Math.min(Math.min(Scratch.FLAT_BLOCK, flatRows(toGroup)), rows.rows());
                 Scratch scratch = buffers.scratch;
                 if (scratch == null || (node.isFlat() && scratch.block() < block)) {
                     scratch = new Scratch(node.isFlat() ? block : 0, memory);

@@ -10,7 +10,6 @@ import dev.leastwise.driver.format.Sieve;
 import dev.leastwise.driver.format.Spares;
 import dev.leastwise.driver.format.Table;
 import dev.leastwise.driver.format.TableSegment;
-import dev.leastwise.driver.format.parquet.metadata.LeafChunk;
 import dev.leastwise.driver.format.parquet.metadata.OpenFile;
 import dev.leastwise.driver.format.parquet.metadata.ParquetFooter;
 import dev.leastwise.driver.format.parquet.metadata.RowGroup;
@@ -182,9 +181,7 @@ public final class ParquetTable implements Table {
     private static long uncompressedBytes(ParquetFooter footer) {
         double total = 0;
         for (RowGroup group : footer.groups()) {
-            for (LeafChunk chunk : group.chunks()) {
-                total += (double) chunk.uncompressedLength();
-            }
+            total += (double) group.uncompressedBytes();
         }
         return (long) total;
     }

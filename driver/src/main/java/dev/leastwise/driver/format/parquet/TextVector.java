@@ -2,6 +2,7 @@ package dev.leastwise.driver.format.parquet;
 
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.common.Limits;
+import dev.leastwise.driver.format.parquet.metadata.CorruptData;
 import dev.leastwise.driver.format.parquet.metadata.LeafType;
 import dev.leastwise.driver.format.parquet.metadata.PageBuffer;
 import dev.leastwise.engine.Budget;
@@ -57,14 +58,25 @@ final class TextVector extends ColumnVector {
         }
         long[] places = startPlainBlock(at);
         int start = in.position();
-        for (int i = at; i < at + count; i++) {
-            int length = nextLength(in);
-            slots[i] = length;
-            places[i] = (long) in.position() - start;
-            in.position(in.position() + length);
-        }
+        in.position(findValues(PageBuffer.array(in), start, in.limit(), places, at, count));
         budget.reserve(in.position() - start);
         addPage(Arrays.copyOfRange(PageBuffer.array(in), start, in.position()), places, at, count);
+    }
+
+    /** Notes the length of each value and its offset from the first, and returns where they end. */
+    private int findValues(byte[] bytes, int start, int limit, long[] places, int at, int count) {
+        int width = type.width();
+        int next = start;
+        for (int i = at; i < at + count; i++) {
+            // A page is followed by more spare bytes than a length has.
+            int length = width > 0 ? width : LittleEndian.intAt(bytes, next);
+            next += width > 0 ? 0 : Integer.BYTES;
+            CorruptData.unless(length >= 0 && length <= limit - next, "a value reaches past the end of its page");
+            slots[i] = length;
+            places[i] = (long) next - start;
+            next += length;
+        }
+        return next;
     }
 
     private void readFormatted(ByteBuffer in, int at, int count) {

@@ -52,7 +52,13 @@ public final class ChunkStatistics {
         if (!node.isFlat() || node.columnType().form() != LeafType.Form.NATURAL) {
             return null;
         }
-        LeafChunk chunk = rows.chunks().get(node.firstLeaf());
+        LeafChunk chunk;
+        try {
+            chunk = rows.chunksOf(node).get(0);
+        } catch (CorruptData | BufferUnderflowException e) {
+            // It is reported when the chunk is read.
+            return null;
+        }
         return chunk.obstacle() != null
                 ? null
                 : new ChunkStatistics(

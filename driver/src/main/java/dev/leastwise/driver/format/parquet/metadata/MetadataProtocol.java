@@ -2,7 +2,10 @@ package dev.leastwise.driver.format.parquet.metadata;
 
 import dev.leastwise.engine.Budget;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
+import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.CompressionCodec;
 import org.apache.parquet.format.Encoding;
 import org.apache.parquet.format.FieldRepetitionType;
@@ -30,6 +33,7 @@ final class MetadataProtocol extends TCompactProtocol {
     private static final int PHYSICAL_TYPE = 1_02_01;
     private static final int REPETITION = 1_02_03;
     private static final int LOGICAL_TYPE = 1_02_10;
+    private static final int CHUNK_LIST = 1_04_01;
     private static final int CHUNK = 1_04_01_03;
     private static final int CHUNK_PATH = 1_04_01_03_03;
     private static final int CHUNK_CODEC = 1_04_01_03_04;
@@ -78,6 +82,7 @@ final class MetadataProtocol extends TCompactProtocol {
     private boolean givingPath;
     private boolean unknownCodec;
     private final BitSet orderedByType = new BitSet();
+    private final List<int[]> chunkStarts = new ArrayList<>();
 
     /** Reads from the buffer's position on, and charges {@code budget} for the objects that it leads to. */
     MetadataProtocol(ByteBuffer in, Budget budget) {
@@ -86,8 +91,18 @@ final class MetadataProtocol extends TCompactProtocol {
         this.budget = budget;
     }
 
+    /** Leaves each row group without its chunks, of which a query needs few. See {@link #chunkStarts}. */
     FileMetaData readFooter() {
         return read(FOOTER, new FileMetaData());
+    }
+
+    /** Returns for each row group of the footer where its chunks start in the buffer. */
+    List<int[]> chunkStarts() {
+        return chunkStarts;
+    }
+
+    ColumnChunk readChunk() {
+        return read(CHUNK_LIST, new ColumnChunk());
     }
 
     PageHeader readPageHeader() {
@@ -151,7 +166,7 @@ final class MetadataProtocol extends TCompactProtocol {
             if (place == COLUMN_ORDERS && field.type == LIST) {
                 readColumnOrders();
             } else if (isPassedOver(field)) {
-                TProtocolUtil.skip(this, field.type);
+                skip(field);
             } else {
                 return field;
             }
@@ -167,9 +182,17 @@ final class MetadataProtocol extends TCompactProtocol {
             readStructBegin();
             for (TField order = readFieldBegin(); order.type != STOP; order = readFieldBegin()) {
                 orderedByType.set(leaf, order.id == TYPE_ORDER);
-                TProtocolUtil.skip(this, order.type);
+                skip(order);
             }
             readStructEnd();
+        }
+    }
+
+    private void skip(TField field) throws TException {
+        if (field.type == STRUCT || field.type == LIST) {
+            in.position(field.type == LIST ? ThriftSkipper.endOfList(in) : ThriftSkipper.endOfStruct(in));
+        } else {
+            TProtocolUtil.skip(this, field.type, DEEPEST);
         }
     }
 
@@ -200,7 +223,19 @@ final class MetadataProtocol extends TCompactProtocol {
         TList list = super.readListBegin();
         getTransport().checkReadBytesAvailable(list.size);
         charge((long) Long.BYTES * list.size);
-        return list;
+        return place == CHUNK_LIST ? passOverChunks(list) : list;
+    }
+
+    private TList passOverChunks(TList chunks) {
+        CorruptData.unless(chunks.size == 0 || chunks.elemType == STRUCT, "the metadata is malformed or incomplete");
+
+        int[] starts = new int[chunks.size];
+        for (int leaf = 0; leaf < starts.length; leaf++) {
+            starts[leaf] = in.position();
+            in.position(ThriftSkipper.endOfStruct(in));
+        }
+        chunkStarts.add(starts);
+        return new TList();
     }
 
     @Override

@@ -28,6 +28,10 @@ public final class OpenFile implements AutoCloseable {
         reader.read(position, buffer, 0, length);
     }
 
+    public void read(long position, byte[] buffer, int offset, int length) {
+        reader.read(position, buffer, offset, length);
+    }
+
     public void checkUnchanged() {
         reader.checkUnchanged();
     }

@@ -8,6 +8,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Iterator;
 import java.util.List;
 import org.apache.parquet.format.FileMetaData;
 
@@ -36,7 +37,7 @@ public record ParquetFooter(List<SchemaNode> columns, List<RowGroup> groups, lon
             byte[] bytes = new byte[length];
             file.read(start, bytes, length);
             file.checkUnchanged();
-            return parse(ByteBuffer.wrap(bytes), start, file.name(), memory);
+            return parse(bytes, start, file.name(), memory);
         } catch (RuntimeException e) {
             throw file.blame("its footer", e);
         }
@@ -75,8 +76,8 @@ public record ParquetFooter(List<SchemaNode> columns, List<RowGroup> groups, lon
         return magic.equals(MAGIC) || magic.equals(ENCRYPTED_MAGIC);
     }
 
-    private static ParquetFooter parse(ByteBuffer bytes, long dataEnd, String fileName, Budget budget) {
-        MetadataProtocol in = new MetadataProtocol(bytes, budget);
+    private static ParquetFooter parse(byte[] bytes, long dataEnd, String fileName, Budget budget) {
+        MetadataProtocol in = new MetadataProtocol(ByteBuffer.wrap(bytes), budget);
         FileMetaData stored = in.readFooter();
         SchemaNode root =
                 SchemaReader.read(stored.getSchema(), new SparkMetadata(stored.getKey_value_metadata()), fileName);
@@ -85,13 +86,20 @@ public record ParquetFooter(List<SchemaNode> columns, List<RowGroup> groups, lon
         }
         List<RowGroup> groups = new ArrayList<>();
         long rowCount = 0;
+        CorruptData.unless(
+                in.chunkStarts().size() == stored.getRow_groupsSize(), "the metadata is malformed or incomplete");
+        Iterator<int[]> chunkStarts = in.chunkStarts().iterator();
         for (var storedGroup : stored.getRow_groups()) {
             budget.checkpoint();
+            int[] starts = chunkStarts.next();
             if (storedGroup.getNum_rows() != 0) {
-                RowGroup group = RowGroup.of(storedGroup.getNum_rows(), storedGroup.getColumns(), in.metUnknownCodec());
+                RowGroup group = new RowGroup(
+                        storedGroup.getNum_rows(), storedGroup.getTotal_byte_size(), bytes, starts, dataEnd);
                 rowCount += group.rows();
                 CorruptData.unless(group.rows() > 0 && rowCount > 0, "the count of rows is impossible");
-                group.check(root, dataEnd);
+                CorruptData.unless(starts.length == root.leafCount(), "a row group does not match the schema");
+                // Checks the count against one column, since COUNT(*) reads none.
+                List<LeafChunk> unused = group.chunksOf(root.children().get(0));
                 groups.add(group);
             }
         }
