@@ -136,6 +136,29 @@ public sealed interface Column {
         }
     }
 
+    /** The same where every value's digits happen to fit a long, as those of most sums do. */
+    record Unscaled(SqlType type, long[] values, boolean @Nullable [] nulls) implements Column {
+        @Override
+        public int size() {
+            return values.length;
+        }
+
+        @Override
+        public boolean isNull(int row) {
+            return nulls != null && nulls[row];
+        }
+
+        @Override
+        public long bytes() {
+            return (long) Long.BYTES * values.length + bytesOf(nulls);
+        }
+
+        @Override
+        public boolean read(int row, Cell cell) {
+            return cell.set(Columns.decimalAt(this, row));
+        }
+    }
+
     /**
      * VARCHAR as UTF-8, or VARBINARY. Pages let threads fill one column together, and let it pass 2 GiB.
      *

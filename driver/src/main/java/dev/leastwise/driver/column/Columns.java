@@ -1,5 +1,6 @@
 package dev.leastwise.driver.column;
 
+import dev.leastwise.driver.common.Limits;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Allocate;
@@ -8,6 +9,7 @@ import dev.leastwise.engine.parallel.Parallel;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Operations on whole columns. A result may share arrays with the columns it came from. */
@@ -52,32 +54,43 @@ public final class Columns {
                     gather(text.addresses(), rows, budget),
                     Allocate.gather(budget, text.lengths(), rows));
         }
+        if (column instanceof Column.Unscaled digits) {
+            return new Column.Unscaled(
+                    digits.type(), gather(digits.values(), rows, budget), gatherNulls(digits.nulls(), rows, budget));
+        }
         @Nullable BigDecimal[] values = ((Column.Decimals) column).values();
         @Nullable BigDecimal[] gathered = references(rows.length, budget);
         Arrays.setAll(gathered, i -> values[rows[i]]);
         return new Column.Decimals(column.type(), gathered);
     }
 
-    /** Like {@link #gather}, for so few rows that the pages of their texts are not worth keeping. */
-    public static Column copy(Column column, int[] rows, Budget budget) {
-        ColumnBuilder copy = new ColumnBuilder(column.type(), rows.length, budget);
-        int[] at = {0};
-        Cell cell = column.cell(at, 0);
-        for (int row : rows) {
-            if (column instanceof Column.Text text && !text.isNull(row)) {
-                copy.addBytes(text.page(row), text.offset(row), text.lengths()[row]);
-            } else if (column instanceof Column.Dictionary coded && !coded.isNull(row)) {
-                int entry = coded.codes()[row];
-                copy.addBytes(
-                        coded.entries().page(entry),
-                        coded.entries().offset(entry),
-                        coded.entries().lengths()[entry]);
-            } else {
-                at[0] = row;
-                copy.add(cell);
+    /** Returns gathered rows that keep no more text alive than their own, or than a dictionary no larger than they are. */
+    public static Column compact(Column column, Budget budget) {
+        if (column instanceof Column.Dictionary coded && coded.entries().size() > coded.size()) {
+            return compacted(coded.entries(), coded.codes(), budget);
+        }
+        return column instanceof Column.Text text
+                ? compacted(text, IntStream.range(0, text.size()).toArray(), budget)
+                : column;
+    }
+
+    /** Copies some values to one page. Row -1 is NULL. They come from one batch, which is far below the limit of an array. */
+    private static Column.Text compacted(Column.Text text, int[] rows, Budget budget) {
+        long[] addresses = Allocate.longs(budget, rows.length);
+        int[] lengths = Allocate.ints(budget, rows.length);
+        long size = 0;
+        for (int i = 0; i < rows.length; i++) {
+            addresses[i] = size;
+            lengths[i] = rows[i] < 0 ? -1 : text.lengths()[rows[i]];
+            size += Math.max(0, lengths[i]);
+        }
+        byte[] page = Allocate.bytes(budget, Limits.checkRows(size, "A batch of text"));
+        for (int i = 0; i < rows.length; i++) {
+            if (lengths[i] > 0) {
+                System.arraycopy(text.page(rows[i]), text.offset(rows[i]), page, (int) addresses[i], lengths[i]);
             }
         }
-        return copy.build();
+        return new Column.Text(text.type(), new byte[][] {page}, addresses, lengths);
     }
 
     /** Returns {@code size} copies of a value in stored form. */
@@ -100,12 +113,29 @@ public final class Columns {
         return constantNumber(type, stored, size, budget);
     }
 
+    /** Returns a value of a column that is stored as longs. */
+    public static long wholeAt(Column column, int row) {
+        return column instanceof Column.Ints ints ? ints.values()[row] : ((Column.Longs) column).values()[row];
+    }
+
+    /** Returns a value of a DECIMAL that is too wide for a long. */
+    public static @Nullable BigDecimal decimalAt(Column column, int row) {
+        if (column instanceof Column.Unscaled digits) {
+            return digits.isNull(row)
+                    ? null
+                    : BigDecimal.valueOf(digits.values()[row], digits.type().scale());
+        }
+        return ((Column.Decimals) column).values()[row];
+    }
+
     /** Returns which rows of a column of longs or doubles are NULL, or null if none is or it is another column. */
     public static boolean @Nullable [] nullFlags(Column column) {
         if (column instanceof Column.Ints ints) {
             return ints.nulls();
         } else if (column instanceof Column.Longs longs) {
             return longs.nulls();
+        } else if (column instanceof Column.Unscaled digits) {
+            return digits.nulls();
         }
         return column instanceof Column.Doubles doubles ? doubles.nulls() : null;
     }

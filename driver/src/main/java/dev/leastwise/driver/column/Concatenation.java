@@ -97,7 +97,12 @@ final class Concatenation {
 
     private Column decimals() {
         @Nullable BigDecimal[] values = Columns.references(size, budget);
-        forParts((part, i) -> System.arraycopy(((Column.Decimals) part).values(), 0, values, starts[i], part.size()));
+        forParts((part, i) -> {
+            budget.reserve(part instanceof Column.Unscaled ? (long) Column.Decimals.BYTES_PER_VALUE * part.size() : 0);
+            for (int row = 0; row < part.size(); row++) {
+                values[starts[i] + row] = Columns.decimalAt(part, row);
+            }
+        });
         return new Column.Decimals(type, values);
     }
 

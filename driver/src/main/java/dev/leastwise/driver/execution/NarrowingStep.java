@@ -12,11 +12,9 @@ import dev.leastwise.driver.execution.scan.Excerpt;
 import dev.leastwise.driver.execution.scan.PrunedTable;
 import dev.leastwise.driver.execution.scan.ScannedColumns;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.plan.Terms;
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -52,23 +50,17 @@ record NarrowingStep<T>(
         RankedJoin filtered = new RankedJoin(join.sources(), filters);
         return filters.isEmpty()
                 ? planner.apply(join)
-                : new NarrowingStep<>(join, key(filtered, 0), context -> pruned(filtered, context), planner);
+                : new NarrowingStep<>(
+                        join, key(Excerpts.class, filtered, 0), context -> pruned(filtered, context), planner);
     }
 
     /** Leaves out the rows of one sorted table that come after the few that a LIMIT keeps. */
-    static <T> Step<T> toFirstRows(RankedJoin join, Span kept, Function<RankedJoin, Step<T>> planner) {
-        BigInteger end = kept.to();
-        if (end == null
-                || end.compareTo(BigInteger.valueOf(BestRows.MOST_WANTED)) > 0
-                || !isOneSortedTable(join)
-                || isLaterPage(join, kept)) {
-            return planner.apply(join);
-        }
+    static <T> Step<T> toFirstRows(RankedJoin join, int wanted, Function<RankedJoin, Step<T>> planner) {
         return new NarrowingStep<>(
                 join,
-                key(join, end.intValue()),
+                key(Excerpts.class, join, wanted),
                 context -> {
-                    Excerpt rows = BestRows.find(join, end.intValue(), context);
+                    Excerpt rows = BestRows.find(join, wanted, context);
                     return rows == null
                             ? Map.of()
                             : Map.of(join.sources().get(0).id(), rows);
@@ -76,32 +68,17 @@ record NarrowingStep<T>(
                 planner);
     }
 
-    private static boolean isOneSortedTable(RankedJoin join) {
-        return join.sources().size() == 1
-                && mayNarrow(join.sources().get(0))
-                && join.distinct() == null
-                && !join.order().isEmpty()
-                && Terms.isTerm(join.order().get(0).expr())
-                && !Exprs.any(join.exprs(), Expr.Exists.class::isInstance);
-    }
-
-    /** Who asks for a later page, by an offset or by the last key, will ask for more, and gains by an index. */
-    private static boolean isLaterPage(RankedJoin join, Span kept) {
-        return kept.from().signum() > 0
-                || Exprs.any(join.where(), join.order().get(0).expr()::equals);
-    }
-
-    private static boolean mayNarrow(Source source) {
+    static boolean mayNarrow(Source source) {
         return source instanceof Source.Scan scan && !(scan.table() instanceof Excerpt) && ScannedColumns.isLarge(scan);
     }
 
     /** A table equals itself with the column of file names, but an excerpt of the one lacks that column. */
-    private static CacheKey<Excerpts> key(RankedJoin join, int firstRows) {
+    static <K> CacheKey<K> key(Class<K> kind, RankedJoin join, int firstRows) {
         List<Long> details = new ArrayList<>(List.of((long) firstRows));
         for (Source source : join.sources()) {
             details.add((long) source.fields().size());
         }
-        return new CacheKey<>(Excerpts.class, join, details);
+        return new CacheKey<>(kind, join, details);
     }
 
     private static Map<Integer, Excerpt> pruned(RankedJoin join, Context context) {
@@ -127,6 +104,12 @@ record NarrowingStep<T>(
         return planner.apply(tables.isEmpty() ? join : over(tables)).prepare(context);
     }
 
+    @Override
+    public Step<T> forPage(Span page) {
+        return new NarrowingStep<>(
+                join, key, finder, narrowed -> planner.apply(narrowed).forPage(page));
+    }
+
     private Sized<Excerpts> find(Context context) {
         Map<Integer, Excerpt> tables = finder.apply(context);
         long bytes = 0;
@@ -139,9 +122,7 @@ record NarrowingStep<T>(
     private RankedJoin over(Map<Integer, Excerpt> tables) {
         List<Source> sources = Lists.map(join.sources(), source -> {
             Excerpt excerpt = tables.get(source.id());
-            return excerpt != null && source instanceof Source.Scan scan
-                    ? new Source.Scan(scan.id(), scan.alias(), scan.name(), excerpt, scan.fields())
-                    : source;
+            return excerpt != null && source instanceof Source.Scan scan ? scan.over(excerpt) : source;
         });
         return new RankedJoin(sources, join.where(), join.distinct(), join.order());
     }

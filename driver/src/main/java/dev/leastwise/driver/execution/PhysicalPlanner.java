@@ -20,6 +20,7 @@ import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.engine.Access;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -42,16 +43,19 @@ public final class PhysicalPlanner {
     static Step<OpenRows> rows(Project query, Span wanted, boolean whole) {
         return isEmpty(query.input())
                 ? empty(query.outputs())
-                : new ConstantSubqueries(query)
-                        .around(resolved -> rows(resolved.input(), resolved.outputs(), wanted, whole));
+                : withSubqueries(query, resolved -> rows(resolved.input(), resolved.outputs(), wanted, whole));
+    }
+
+    /** Plans a block once its large tables are filtered and its subqueries have their values. */
+    private static <T> Step<T> withSubqueries(LogicalPlan.Query query, Function<LogicalPlan.Query, Step<T>> choose) {
+        return EarlyFilterStep.around(query, filtered -> new ConstantSubqueries(filtered).around(choose));
     }
 
     /** Returns the step that stores the rows of a subquery. */
     static Step<MaterializedRows> stored(LogicalPlan.Query query) {
         return query instanceof Project project
                 ? new AggregateStep.Store(rows(project, true), project.outputs().size())
-                : new ConstantSubqueries(query)
-                        .around(resolved -> AggregatePlanner.plan((LogicalPlan.Aggregate) resolved));
+                : withSubqueries(query, resolved -> AggregatePlanner.plan((LogicalPlan.Aggregate) resolved));
     }
 
     /** Returns the step that gives {@code outputs} for each row of a block. */
@@ -66,10 +70,10 @@ public final class PhysicalPlanner {
         } else if (plan instanceof Limit limit) {
             BigInteger end = limit.count() == null ? null : limit.offset().add(limit.count());
             Span kept = new Span(limit.offset(), end);
-            Step<OpenRows> input = limit.input() instanceof RankedJoin sorted
-                    ? NarrowingStep.toFirstRows(sorted, kept, join -> rows(join, outputs, kept, whole && end == null))
-                    : rows(limit.input(), outputs, kept, whole && end == null);
-            return new RowStep.Slice(input, List.of(kept));
+            boolean all = whole && end == null;
+            return limit.input() instanceof RankedJoin sorted
+                    ? FirstPageStep.of(sorted, kept, (join, page) -> page(join, outputs, page, all))
+                    : page(limit.input(), outputs, kept, all);
         } else if (plan instanceof Window window) {
             return WindowStep.plan(window, outputs, wanted, whole);
         }
@@ -92,6 +96,10 @@ public final class PhysicalPlanner {
         return join.sources().size() == 1 && join.order().isEmpty() && join.distinct() == null && !whole
                 ? fromTables(join, outputs, wanted, whole)
                 : NarrowingStep.toFilters(join, narrowed -> fromTables(narrowed, outputs, wanted, whole));
+    }
+
+    private static Step<OpenRows> page(LogicalPlan plan, List<Expr> outputs, Span page, boolean whole) {
+        return new RowStep.Slice(rows(plan, outputs, page, whole).forPage(page), List.of(page));
     }
 
     /** A client's probe, such as {@code WHERE 1 = 0}, reads nothing. */
@@ -143,7 +151,7 @@ public final class PhysicalPlanner {
                         () -> sortedAfterwards(join, key, "fails on some argument of its LEAST or GREATEST", outputs);
             }
         }
-        return storing(join, outputs, new JoinStep(indexed, outputs, ifTwoZeros, ifAValueFails));
+        return storing(join, outputs, new JoinStep(indexed, outputs, ifTwoZeros, ifAValueFails, null));
     }
 
     private static Step<OpenRows> table(Source source, List<Expr> where, List<Expr> outputs, boolean whole) {

@@ -4,6 +4,7 @@ import dev.leastwise.driver.execution.context.Context;
 import dev.leastwise.driver.execution.context.Findings;
 import dev.leastwise.driver.execution.context.Note;
 import dev.leastwise.driver.execution.context.Prepared;
+import dev.leastwise.driver.execution.cursor.Span;
 import dev.leastwise.engine.Access;
 
 /**
@@ -27,6 +28,8 @@ public sealed interface Step<T>
                 StreamStep,
                 TableAggregateStep,
                 NarrowingStep,
+                FirstPageStep,
+                EarlyFilterStep,
                 AggregateStep,
                 Step.Slower,
                 ConstantSubqueries.Using,
@@ -37,6 +40,11 @@ public sealed interface Step<T>
      * choice depends on.
      */
     Prepared<T> prepare(Context context);
+
+    /** Returns this step for a reader that will look only at the rows of one page. */
+    default Step<T> forPage(Span page) {
+        return this;
+    }
 
     /** A step whose access is known not to be direct, whatever the data. */
     record Slower<T>(Note.Fallback why, Step<T> step) implements Step<T> {

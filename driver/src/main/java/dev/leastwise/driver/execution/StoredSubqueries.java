@@ -10,6 +10,7 @@ import dev.leastwise.driver.execution.context.Findings;
 import dev.leastwise.driver.execution.context.MaterializedRows;
 import dev.leastwise.driver.execution.context.Prepared;
 import dev.leastwise.driver.execution.context.StoredTable;
+import dev.leastwise.driver.execution.cursor.Span;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.LogicalPlan;
@@ -33,6 +34,11 @@ public final class StoredSubqueries {
         public Prepared<T> prepare(Context context) {
             Findings findings = subqueries.inOrder.isEmpty() ? null : subqueries.findings(context);
             return Dependence.prepare(findings, step::prepare, subqueries.readableIn(context));
+        }
+
+        @Override
+        public Step<T> forPage(Span page) {
+            return new Using<>(subqueries, step.forPage(page));
         }
     }
 

@@ -40,6 +40,8 @@ public final class Cells {
             return LogicCells.not(cell(e.operand()));
         } else if (expr instanceof Expr.IsNull e) {
             return LogicCells.isNull(cell(e.operand()));
+        } else if (expr instanceof Expr.Sieved e) {
+            return LogicCells.sieved(cell(e.operand()), e.keys());
         } else if (expr instanceof Expr.In e) {
             return in(e);
         } else if (expr instanceof Expr.Extreme e) {

@@ -1,6 +1,7 @@
 package dev.leastwise.driver.expr;
 
 import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.column.KeySieve;
 import dev.leastwise.driver.column.Values;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Operator;
@@ -77,6 +78,16 @@ final class LogicCells {
                 }
                 whole = found ? 1 : 0;
                 return found || known;
+            }
+        };
+    }
+
+    static Cell sieved(Cell key, KeySieve keys) {
+        return new Cell(SqlType.BOOLEAN) {
+            @Override
+            public boolean evaluate() {
+                whole = key.evaluate() ? keys.count(key.whole) : 1;
+                return true;
             }
         };
     }

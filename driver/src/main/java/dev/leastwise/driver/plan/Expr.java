@@ -1,6 +1,7 @@
 package dev.leastwise.driver.plan;
 
 import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.column.KeySieve;
 import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Operator;
@@ -131,6 +132,14 @@ public sealed interface Expr {
         @Override
         public Expr withOperands(List<Expr> others) {
             return new In(others.get(0), others.subList(1, others.size()));
+        }
+    }
+
+    /** Whether a join key may have a partner, as one that is NULL may. No query writes this; it only spares work. */
+    record Sieved(Expr operand, KeySieve keys) implements Logical, Unary {
+        @Override
+        public Expr withOperands(List<Expr> others) {
+            return new Sieved(others.get(0), keys);
         }
     }
 

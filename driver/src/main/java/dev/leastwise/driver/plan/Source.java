@@ -40,6 +40,11 @@ public sealed interface Source extends LogicalPlan {
 
     /** A table of the catalog, with the fields that the query was bound to. */
     record Scan(int id, String alias, String name, Table table, List<Field> fields) implements Source {
+        /** Returns this source over other rows with the same columns. */
+        public Scan over(Table rows) {
+            return new Scan(id, alias, name, rows, fields);
+        }
+
         @Override
         public Scan withId(int other) {
             return new Scan(other, alias, name, table, fields);

@@ -62,6 +62,13 @@ public final class Terms {
         return term instanceof Expr.ColumnRef column && column.column() < 0;
     }
 
+    /** Returns whether a term is a column of integers or dates, whose values are equal exactly if their longs are. */
+    public static boolean isWholeColumn(Expr term) {
+        return term instanceof Expr.ColumnRef
+                && !isRowId(term)
+                && (term.type().isInteger() || term.type().equals(SqlType.DATE));
+    }
+
     /** Strips casts that change no stored value, so that a column is one variable however it is compared. */
     public static Expr bare(Expr expr) {
         Expr inner = expr;

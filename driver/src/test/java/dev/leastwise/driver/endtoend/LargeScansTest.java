@@ -12,7 +12,6 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -56,22 +55,8 @@ class LargeScansTest {
         oracle.close();
     }
 
-    private static Path unseenFolder() throws IOException {
-        Path copy = Files.createTempDirectory(root, "unseen");
-        try (Stream<Path> files = Files.walk(folder)) {
-            for (Path file : files.filter(Files::isRegularFile).toList()) {
-                Path link = copy.resolve(folder.relativize(file));
-                Files.createDirectories(link.getParent());
-                Files.createLink(link, file);
-            }
-        }
-        return copy;
-    }
-
     private static List<List<String>> firstRun(String sql) throws IOException, SQLException {
-        try (Connection connection = DriverManager.getConnection("jdbc:leastwise:" + unseenFolder())) {
-            return Oracle.rows(connection, sql);
-        }
+        return UnseenFolder.firstRun(folder, "", sql);
     }
 
     private static String pick(SplittableRandom random, String... choices) {
@@ -133,6 +118,61 @@ class LargeScansTest {
             int limit = 1 + random.nextInt(300);
             List<List<String>> longer = oracle.rows(sql + " LIMIT 5000");
             assertEquals(longer.subList(0, Math.min(limit, longer.size())), firstRun(sql + " LIMIT " + limit), sql);
+        }
+    }
+
+    @Test
+    void anyFirstPageAndItsNeighboursAreThoseOfTheWholeOrderWithItsTies() throws SQLException, IOException {
+        for (int seed = 0; seed < QUERIES; seed++) {
+            SplittableRandom random = new SplittableRandom(seed);
+            String sql = "SELECT id, word, real, part FROM " + pick(random, "file", "parts") + " t"
+                    + pick(random, "", "", " WHERE " + condition(random, 0))
+                    + " ORDER BY " + pick(random, "price", "k", "real", "word", "rising", "padding", "day")
+                    + pick(random, "", " DESC") + pick(random, "", " NULLS FIRST")
+                    + pick(random, "", "", ", k DESC");
+            int offset = random.nextBoolean()
+                    ? 1 + random.nextInt(ROWS)
+                    : Math.abs(random.nextInt(2) * ROWS - 1 - random.nextInt(9000));
+            try (Connection unseen = DriverManager.getConnection(UnseenFolder.url(folder))) {
+                for (int from : List.of(offset, offset + 50, offset / 2 + 1)) {
+                    assertEquals(
+                            oracle.rows(sql + " OFFSET " + from + " LIMIT 4097").stream()
+                                    .limit(50)
+                                    .toList(),
+                            Oracle.rows(unseen, sql + " LIMIT 50 OFFSET " + from),
+                            sql + " at " + from);
+                }
+            }
+        }
+    }
+
+    @Test
+    void aFirstPageNeedsNoRoomForTheTable() throws SQLException, IOException {
+        for (String sql : List.of(
+                "SELECT id, padding FROM @ ORDER BY padding DESC NULLS FIRST LIMIT 5 OFFSET 41000",
+                "SELECT a.padding, b.padding, LEAST(a.id, b.id) AS score FROM @ a JOIN @ b USING (id) ORDER BY score DESC LIMIT 5 OFFSET 9000")) {
+            assertEquals(
+                    oracle.expectedRows(sql.replace("@", "t")),
+                    UnseenFolder.firstRun(folder, "?memoryLimit=9m", sql.replace("@", "file")),
+                    sql);
+        }
+    }
+
+    @Test
+    void theFirstPageOfAJoinShowsWhatLaterOnesDo() throws SQLException, IOException {
+        for (int seed = 0; seed < QUERIES / 4; seed++) {
+            SplittableRandom random = new SplittableRandom(seed);
+            String sql =
+                    "SELECT GREATEST(a.price, b.price) AS score, a.word || b.word, b.real, a.day, a.part, length(b.padding), a.rising + b.id FROM "
+                            + pick(random, "file", "parts") + " a JOIN " + pick(random, "file", "parts")
+                            + " b ON a.rising = b.rising"
+                            + pick(random, "", " WHERE a.k < 2", " WHERE b.id < 20000") + " ORDER BY score"
+                            + pick(random, "", " DESC")
+                            + " LIMIT " + pick(random, "1", "20", "3000") + " OFFSET " + random.nextInt(150_000);
+            try (Connection unseen = DriverManager.getConnection(UnseenFolder.url(folder))) {
+                List<List<String>> first = Oracle.rows(unseen, sql);
+                assertEquals(Oracle.rows(unseen, sql), first, sql);
+            }
         }
     }
 
@@ -202,7 +242,7 @@ class LargeScansTest {
 
     @Test
     void anExcerptThatIsCachedStillHasTheNamesOfItsFiles() throws SQLException, IOException {
-        try (Connection connection = DriverManager.getConnection("jdbc:leastwise:" + unseenFolder())) {
+        try (Connection connection = DriverManager.getConnection(UnseenFolder.url(folder))) {
             for (String rest : List.of(" FROM file WHERE id = 7 ORDER BY k", " FROM file ORDER BY id DESC LIMIT 1")) {
                 assertEquals(1, Oracle.rows(connection, "SELECT k" + rest).size());
                 assertEquals(List.of(List.of("file.parquet")), Oracle.rows(connection, "SELECT filename" + rest));

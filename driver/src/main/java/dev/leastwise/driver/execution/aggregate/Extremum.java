@@ -57,11 +57,11 @@ final class Extremum implements Accumulator.Merging {
     }
 
     @Override
-    public void addAll(int[] groups, int count, Numbers values, Cell scratch) {
-        for (int i = 0; i < count; i++) {
+    public void addAll(GroupedBlock block, Numbers values, Cell scratch) {
+        for (int i = 0; i < block.rowCount; i++) {
             if (!values.isNull(i)) {
                 values.read(i, scratch);
-                add(groups[i], scratch, ONCE);
+                add(block.groups[i], scratch, ONCE);
             }
         }
     }

@@ -8,6 +8,7 @@ import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.execution.context.MaterializedRows;
 import dev.leastwise.driver.execution.encode.TupleTable;
 import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.driver.type.SqlType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The groups of an aggregation in order of appearance, and where each aggregate gets its value for a group. */
@@ -22,7 +24,7 @@ public final class GroupTable {
     private final Work work;
     private final TupleTable groups;
     private final List<ColumnBuilder> keys = new ArrayList<>();
-    private final Map<Expr.Aggregate, Outcome> outcomes = new LinkedHashMap<>();
+    private final Map<Expr.Aggregate, Supplier<Column>> outcomes = new LinkedHashMap<>();
     private final Map<Expr.Aggregate, Column> settled = new HashMap<>();
 
     /** Gives one aggregate of each group, in stored form. */
@@ -40,7 +42,22 @@ public final class GroupTable {
     }
 
     void define(Expr.Aggregate aggregate, Outcome outcome) {
-        outcomes.put(aggregate, outcome);
+        outcomes.put(aggregate, () -> column(aggregate.type(), outcome));
+    }
+
+    private Column column(SqlType type, Outcome outcome) {
+        ColumnBuilder column = new ColumnBuilder(type, groupCount(), work);
+        for (int group = 0; group < groupCount(); group++) {
+            work.checkpoint();
+            column.addStored(outcome.of(group));
+        }
+        return column.build();
+    }
+
+    private Column column(Expr.Aggregate aggregate, Accumulator accumulator) {
+        Column all = accumulator.results(groupCount(), aggregate, work);
+
+        return all != null ? all : column(aggregate.type(), group -> accumulator.result(group, aggregate));
     }
 
     /**
@@ -62,7 +79,7 @@ public final class GroupTable {
             for (int i = 0; i < users.size(); i++) {
                 Accumulator accumulator = accumulators.get(i);
                 Expr.Aggregate aggregate = users.get(i);
-                define(aggregate, group -> accumulator.result(group, aggregate));
+                outcomes.put(aggregate, () -> column(aggregate, accumulator));
             }
             operands.add(new Operand(
                     operand, cells.apply(operand), Lists.distinct(accumulators).toArray(Accumulator[]::new)));
@@ -143,14 +160,7 @@ public final class GroupTable {
 
     /** Stores the values of the aggregates defined so far, and lets go of their sources. Every group is known by now. */
     void settle() {
-        outcomes.forEach((aggregate, outcome) -> {
-            ColumnBuilder column = new ColumnBuilder(aggregate.type(), groupCount(), work);
-            for (int group = 0; group < groupCount(); group++) {
-                work.checkpoint();
-                column.addStored(outcome.of(group));
-            }
-            settled.put(aggregate, column.build());
-        });
+        outcomes.forEach((aggregate, column) -> settled.put(aggregate, column.get()));
         outcomes.clear();
     }
 

@@ -27,19 +27,24 @@ record KeyNumbers(int[] ofRow, Atom keys) {
             int[] groups = sparse.ownGroups(scratch);
             int[] seenAs = Allocate.ints(scratch, sparse.size());
             int[] firstRows = Allocate.ints(scratch, Math.min(sparse.size(), ofRow.length));
-            int count = 0;
-            for (int row = 0; row < ofRow.length; row++) {
-                if (seenAs[groups[row]] == 0) {
-                    firstRows[count] = row;
-                    seenAs[groups[row]] = ++count;
-                }
-                ofRow[row] = seenAs[groups[row]] - 1;
-            }
+            int count = renumber(groups, seenAs, firstRows, ofRow);
             int[] samples = Allocate.resize(scratch, firstRows, count);
             Map<String, int[]> columns = new LinkedHashMap<>();
             variables.forEach(each -> columns.put(each, Allocate.gather(budget, table.column(each), samples)));
             return new KeyNumbers(ofRow, new Atom("keys", count, columns));
         }
+    }
+
+    private static int renumber(int[] groups, int[] seenAs, int[] firstRows, int[] ofRow) {
+        int count = 0;
+        for (int row = 0; row < ofRow.length; row++) {
+            if (seenAs[groups[row]] == 0) {
+                firstRows[count] = row;
+                seenAs[groups[row]] = ++count;
+            }
+            ofRow[row] = seenAs[groups[row]] - 1;
+        }
+        return count;
     }
 
     static int count(Atom table, Collection<String> variables, Budget budget) {

@@ -22,18 +22,13 @@ public final class PartialGroups implements Pass.Visitor {
     private final GroupTable.Intake intake;
     private final @Nullable GroupMemo memo;
     private final @Nullable Numbers[] operands;
-    private final int[] groups = new int[BatchView.BLOCK];
+    private final GroupedBlock block = new GroupedBlock();
     private final Weight once = new Weight();
 
     /** The position of the first row of each group, which ascends. */
     private long[] firstRows = {};
 
     private int size;
-
-    /** The rows of a batch that the memo has yet to measure. It waits, since a filter may leave none of them. */
-    private int from;
-
-    private int to;
 
     private PartialGroups(LogicalPlan.Aggregate query, BatchView view, Work work) {
         this.view = view;
@@ -62,26 +57,25 @@ public final class PartialGroups implements Pass.Visitor {
     }
 
     @Override
-    public void startBatch(int first, int end) {
-        from = first;
-        to = end;
+    public void startBatch(int from, int to) {
+        if (memo != null) {
+            memo.prepare(from, to);
+        }
     }
 
     @Override
     public void visit(int[] rows, int count, long origin) {
         if (memo != null) {
-            if (from < to) {
-                memo.prepare(from, to);
-                from = to;
-            }
-            memo.find(rows, count, groups, row -> groupOf(row, origin));
+
+            memo.find(rows, count, block.groups, row -> groupOf(row, origin));
         }
+        block.set(count, Math.max(1, size));
         for (int i = 0; i < operands.length; i++) {
             GroupTable.Operand operand = intake.operands[i];
             Numbers values = operands[i];
             if (values != null && operand.isMerging() && values.tryCompute(rows, count)) {
                 for (Accumulator accumulator : operand.accumulators()) {
-                    ((Accumulator.Merging) accumulator).addAll(groups, count, values, operand.cell());
+                    ((Accumulator.Merging) accumulator).addAll(block, values, operand.cell());
                 }
             } else {
                 addByRow(operand, rows, count);
@@ -92,7 +86,7 @@ public final class PartialGroups implements Pass.Visitor {
     private void addByRow(GroupTable.Operand operand, int[] rows, int count) {
         for (int i = 0; i < count; i++) {
             view.moveTo(rows[i]);
-            operand.add(groups[i], once);
+            operand.add(block.groups[i], once);
         }
     }
 

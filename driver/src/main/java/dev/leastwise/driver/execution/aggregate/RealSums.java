@@ -43,6 +43,12 @@ final class RealSums {
         }
     }
 
+    void addAll(int[] slots, double[] terms, int count) {
+        for (int i = 0; i < count; i++) {
+            add(slots[i], terms[i]);
+        }
+    }
+
     void add(int slot, RealSums other, int otherSlot) {
         if (otherSlot < other.highs.length) {
             add(slot, other.highs[otherSlot]);

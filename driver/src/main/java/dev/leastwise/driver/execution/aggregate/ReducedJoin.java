@@ -117,17 +117,21 @@ record ReducedJoin(List<Atom> tables, List<int[]> rows, List<long[]> cases, long
     private static void semijoin(
             long[] cases, int[] keys, long[] partners, int[] partnerKeys, TreeEdge edge, Reservation memory) {
         long[] byKey = Allocate.longs(memory, edge.keyCount);
-        for (int row = 0; row < partners.length; row++) {
-            if (partners[row] != 0) {
-                byKey[partnerKeys[row]] |= partners[row];
-            }
-        }
+        unite(partners, partnerKeys, byKey);
         Parallel.forRanges(memory, cases.length, (from, to) -> {
             for (int row = from; row < to; row++) {
                 cases[row] &= keys[row] >= 0 && keys[row] < byKey.length ? byKey[keys[row]] : 0;
             }
         });
         memory.free(byKey);
+    }
+
+    private static void unite(long[] cases, int[] keys, long[] byKey) {
+        for (int row = 0; row < cases.length; row++) {
+            if (cases[row] != 0) {
+                byKey[keys[row]] |= cases[row];
+            }
+        }
     }
 
     /** Counts the join of the rows that are left, whatever their cases. */

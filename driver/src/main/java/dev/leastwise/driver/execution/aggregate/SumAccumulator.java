@@ -1,6 +1,7 @@
 package dev.leastwise.driver.execution.aggregate;
 
 import dev.leastwise.driver.column.Cell;
+import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.execution.context.Rebind;
 import dev.leastwise.driver.expr.batch.Numbers;
 import dev.leastwise.driver.expr.value.Decimals;
@@ -9,6 +10,7 @@ import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.grouping.ExactSums;
+import dev.leastwise.engine.memory.Allocate;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
@@ -48,26 +50,30 @@ final class SumAccumulator implements Accumulator.Merging {
     }
 
     @Override
-    public void addAll(int[] groups, int count, Numbers values, Cell scratch) {
-        for (int i = 0; i < count; i++) {
-            counts.add(groups[i], values.isNull(i) ? 0 : 1, budget);
+    public void addAll(GroupedBlock block, Numbers values, Cell scratch) {
+        if (values.hasNulls) {
+            addPresent(block, values);
+            return;
         }
+        block.count(counts, budget);
         if (summing && type.storage() == SqlType.Storage.DOUBLE) {
-            addReals(groups, count, values);
+            reals.addAll(block.groups, values.reals, block.rowCount);
         } else if (summing) {
-            addWholes(groups, count, values);
+            unscaled.addAll(block.groups, values.wholes, block.rowCount, block.groupCount, budget);
         }
     }
 
-    private void addReals(int[] groups, int count, Numbers values) {
-        for (int i = 0; i < count; i++) {
-            reals.add(groups[i], values.isNull(i) ? 0 : values.reals[i]);
-        }
-    }
-
-    private void addWholes(int[] groups, int count, Numbers values) {
-        for (int i = 0; i < count; i++) {
-            unscaled.add(groups[i], values.isNull(i) ? 0 : values.wholes[i], budget);
+    private void addPresent(GroupedBlock block, Numbers values) {
+        boolean real = type.storage() == SqlType.Storage.DOUBLE;
+        for (int i = 0; i < block.rowCount; i++) {
+            if (!values.nulls[i]) {
+                counts.add(block.groups[i], 1, budget);
+                if (summing && real) {
+                    reals.add(block.groups[i], values.reals[i]);
+                } else if (summing) {
+                    unscaled.add(block.groups[i], values.wholes[i], budget);
+                }
+            }
         }
     }
 
@@ -88,6 +94,29 @@ final class SumAccumulator implements Accumulator.Merging {
         boolean real = type.storage() == SqlType.Storage.DOUBLE;
         BigDecimal exact = summing && !real ? new BigDecimal(unscaled.get(group), type.scale()) : BigDecimal.ZERO;
         return result(aggregate, counts.get(group), exact, reals.get(group), 0);
+    }
+
+    /** Counts and exact sums are copied as they are, if they all fit a long. */
+    @Override
+    public @Nullable Column results(int groupCount, Expr.Aggregate aggregate, Budget owner) {
+        SqlType result = aggregate.type();
+        if (aggregate.function() == Expr.Aggregate.Function.COUNT) {
+            long[] sizes = result.storage() == SqlType.Storage.LONG ? counts.toLongs(groupCount, owner) : null;
+            return sizes == null ? null : new Column.Longs(result, sizes, null);
+        }
+        long[] sums = result.storage() == SqlType.Storage.OBJECT && result.scale() == type.scale()
+                ? unscaled.toLongs(groupCount, owner)
+                : null;
+        if (sums == null) {
+            return null;
+        }
+        boolean[] empty = Allocate.booleans(owner, groupCount);
+        boolean any = false;
+        for (int group = 0; group < groupCount; group++) {
+            empty[group] = group >= counts.size() || counts.capped(group) == 0;
+            any |= empty[group];
+        }
+        return new Column.Unscaled(result, sums, any ? empty : null);
     }
 
     /** Returns an aggregate in stored form, from the sum that suits the type of its operand. */

@@ -25,9 +25,7 @@ public record CacheKey<T>(Class<T> kind, LogicalPlan plan, List<?> details) {
     long bytes() {
         long[] bytes = {0};
         Consumer<LogicalPlan> node = plan -> bytes[0] += BYTES_PER_NODE;
-        Consumer<Expr> expr = part -> bytes[0] += part instanceof Expr.Mapped mapped
-                ? mapped.mapping().bytes()
-                : Values.bytesOf(part instanceof Expr.Literal literal ? literal.value() : null);
+        Consumer<Expr> expr = part -> bytes[0] += bytesOf(part);
         Plans.visit(plan, node, expr);
         for (Object detail : details) {
             if (detail instanceof Expr each) {
@@ -37,5 +35,14 @@ public record CacheKey<T>(Class<T> kind, LogicalPlan plan, List<?> details) {
             }
         }
         return bytes[0];
+    }
+
+    private static long bytesOf(Expr part) {
+        if (part instanceof Expr.Mapped mapped) {
+            return mapped.mapping().bytes();
+        } else if (part instanceof Expr.Sieved sieved) {
+            return sieved.keys().bytes();
+        }
+        return Values.bytesOf(part instanceof Expr.Literal literal ? literal.value() : null);
     }
 }

@@ -1,6 +1,7 @@
 package dev.leastwise.driver.execution.encode;
 
 import dev.leastwise.driver.column.Column;
+import dev.leastwise.driver.column.Columns;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Allocate;
@@ -29,7 +30,7 @@ final class DecimalEncoder {
     }
 
     private static @Nullable BigDecimal valueAt(SelectedRows selection, int index) {
-        return ((Column.Decimals) selection.column()).values()[selection.row(index)];
+        return Columns.decimalAt(selection.column(), selection.row(index));
     }
 
     /** Writers often declare 38 digits for values that have few. */
@@ -47,16 +48,9 @@ final class DecimalEncoder {
     }
 
     private static Encoding asLongs(SqlType type, List<SelectedRows> selections, Budget budget) {
-        Keys keys = new Keys(selections.stream().map(Unscaled::new).toList(), budget);
+        Keys keys = new Keys(selections.stream().map(Digits::new).toList(), budget);
         DistinctKeys distinct = DistinctKeys.rank(keys, budget);
-        budget.reserve((long) Column.Decimals.BYTES_PER_VALUE * distinct.size());
-        @Nullable BigDecimal[] values = new BigDecimal[distinct.size()];
-        distinct.drain(budget, (run, first) -> {
-            for (int i = 0; i < run.length; i++) {
-                values[first + i] = BigDecimal.valueOf(run[i], type.scale());
-            }
-        });
-        return new Encoding(keys.codes, new Column.Decimals(type, values));
+        return new Encoding(keys.codes, new Column.Unscaled(type, distinct.toArray(budget), null));
     }
 
     private static Encoding byComparison(SqlType type, List<SelectedRows> selections, Budget budget) {
@@ -103,7 +97,7 @@ final class DecimalEncoder {
         return codes;
     }
 
-    private record Unscaled(SelectedRows selection) implements Keys.Sequence {
+    private record Digits(SelectedRows selection) implements Keys.Sequence {
         @Override
         public int size() {
             return selection.size();

@@ -31,6 +31,13 @@ record DistinctKeys(long[][] runs) {
         return Arrays.stream(runs).mapToInt(run -> run.length).sum();
     }
 
+    /** Returns the keys, and gives the memory of the runs back. */
+    long[] toArray(Budget budget) {
+        long[] keys = Allocate.longs(budget, size());
+        drain(budget, (run, first) -> System.arraycopy(run, 0, keys, first, run.length));
+        return keys;
+    }
+
     /** Passes on the runs, and then gives their memory back. */
     void drain(Budget budget, RunTask task) {
         int code = 0;

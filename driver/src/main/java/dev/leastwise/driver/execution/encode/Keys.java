@@ -6,8 +6,11 @@ import dev.leastwise.engine.Budget;
 import dev.leastwise.engine.memory.Allocate;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
@@ -100,8 +103,27 @@ final class Keys {
         }
     }
 
+    /** Returns in order a key from each of many equal stretches, taken at random. The choice must affect only the speed. */
+    long[] sample(int count) {
+        SplittableRandom random = new SplittableRandom(size);
+        long[] sample = new long[count];
+        long[] key = new long[1];
+        Iterator<Stripe> rest = stripes.iterator();
+        Stripe stripe = rest.next();
+        for (int i = 0; i < count; i++) {
+            int position = (int) (((long) i * size + random.nextInt(size)) / count);
+            while (position >= stripe.start() + stripe.size()) {
+                stripe = rest.next();
+            }
+            read(stripe.sequence(), stripe.from() + position - stripe.start(), 1, key);
+            sample[i] = key[0];
+        }
+        Arrays.sort(sample);
+        return sample;
+    }
+
     void forStripes(Consumer<Stripe> task) {
-        Parallel.forEach(budgetOfStripes(), stripes.size(), index -> task.accept(stripes.get(index)));
+        Parallel.forEach(budgetOfStripes(), stripes.size(), task.getClass(), index -> task.accept(stripes.get(index)));
     }
 
     /** Runs a task for the index of each stripe, with some state to itself, and returns the states. */

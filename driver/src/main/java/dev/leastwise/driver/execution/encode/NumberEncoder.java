@@ -16,26 +16,30 @@ final class NumberEncoder {
     static Encoding encode(SqlType type, List<SelectedRows> selections, Budget budget) {
         Keys keys = new Keys(selections.stream().map(Numbers::new).toList(), budget);
         if (type.storage() == SqlType.Storage.DOUBLE) {
-            return new Encoding(keys.codes, doubles(type, DistinctKeys.rank(keys, budget), budget));
+            double[] decimals = DecimalRanking.rank(keys, budget);
+            return new Encoding(
+                    keys.codes,
+                    new Column.Doubles(
+                            type,
+                            decimals != null ? decimals : doubles(DistinctKeys.rank(keys, budget), budget),
+                            null));
         }
         Column range = keys.anyPresent() ? OffsetRanking.rank(type, keys, budget) : null;
-        return new Encoding(keys.codes, range != null ? range : longs(type, DistinctKeys.rank(keys, budget), budget));
+        return new Encoding(
+                keys.codes,
+                range != null
+                        ? range
+                        : new Column.Longs(type, DistinctKeys.rank(keys, budget).toArray(budget), null));
     }
 
-    private static Column doubles(SqlType type, DistinctKeys distinct, Budget budget) {
+    private static double[] doubles(DistinctKeys distinct, Budget budget) {
         double[] values = Allocate.doubles(budget, distinct.size());
         distinct.drain(budget, (run, first) -> {
             for (int i = 0; i < run.length; i++) {
                 values[first + i] = Values.fromOrderKey(run[i]);
             }
         });
-        return new Column.Doubles(type, values, null);
-    }
-
-    private static Column longs(SqlType type, DistinctKeys distinct, Budget budget) {
-        long[] values = Allocate.longs(budget, distinct.size());
-        distinct.drain(budget, (run, first) -> System.arraycopy(run, 0, values, first, run.length));
-        return new Column.Longs(type, values, null);
+        return values;
     }
 
     /** The selected values, as longs of the same order. */

@@ -73,11 +73,17 @@ final class OffsetRanking {
         int size = (int) (greatest - least + 1);
         if (least == (int) least && greatest == (int) greatest) {
             int[] values = Allocate.ints(budget, size);
-            Arrays.setAll(values, code -> (int) least + code);
+            fill(values, (int) least);
             return new Column.Ints(type, values, null);
         }
         long[] values = Allocate.longs(budget, size);
         Arrays.setAll(values, code -> least + code);
         return new Column.Longs(type, values, null);
+    }
+
+    private static void fill(int[] values, int least) {
+        for (int code = 0; code < values.length; code++) {
+            values[code] = least + code;
+        }
     }
 }

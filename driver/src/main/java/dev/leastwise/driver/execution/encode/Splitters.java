@@ -1,8 +1,6 @@
 package dev.leastwise.driver.execution.encode;
 
 import java.util.Arrays;
-import java.util.Iterator;
-import java.util.SplittableRandom;
 
 /**
  * Cuts the range of some keys into buckets of about equal population, by the quantiles of a sample. A key that would
@@ -29,7 +27,8 @@ final class Splitters {
     private final char[] firstBuckets;
 
     Splitters(Keys keys) {
-        bounds = quantiles(sample(keys, Math.max(2, Math.min(keys.size / BUCKET_SIZE, MOST_BUCKETS))));
+        bounds = quantiles(
+                keys.sample(SAMPLES_PER_BUCKET * Math.max(2, Math.min(keys.size / BUCKET_SIZE, MOST_BUCKETS))));
         lowest = bounds[0];
         highest = bounds[bounds.length - 1];
         shift = Math.max(0, Long.SIZE - Long.numberOfLeadingZeros(highest - lowest) - TABLE_BITS);
@@ -80,25 +79,6 @@ final class Splitters {
 
     private int cell(long key) {
         return (int) ((key - lowest) >>> shift);
-    }
-
-    /** Takes a key at random from each of many equal stretches. The choice affects only the speed. */
-    private static long[] sample(Keys keys, int buckets) {
-        SplittableRandom random = new SplittableRandom(keys.size);
-        long[] sample = new long[buckets * SAMPLES_PER_BUCKET];
-        long[] key = new long[1];
-        Iterator<Keys.Stripe> stripes = keys.stripes.iterator();
-        Keys.Stripe stripe = stripes.next();
-        for (int i = 0; i < sample.length; i++) {
-            int position = (int) (((long) i * keys.size + random.nextInt(keys.size)) / sample.length);
-            while (position >= stripe.start() + stripe.size()) {
-                stripe = stripes.next();
-            }
-            keys.read(stripe.sequence(), stripe.from() + position - stripe.start(), 1, key);
-            sample[i] = key[0];
-        }
-        Arrays.sort(sample);
-        return sample;
     }
 
     private static long[] quantiles(long[] sample) {

@@ -20,7 +20,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The conditions of a join, sorted by what the engine can do with them. */
-final class Conjuncts {
+public final class Conjuncts {
     /** How far conditions are taken apart, from the furthest. */
     enum Reading {
         EVERY_OR,
@@ -36,7 +36,7 @@ final class Conjuncts {
     final List<Expr> all = new ArrayList<>();
 
     /** Terms of different tables that must be equal. */
-    final List<Equality> equalities = new ArrayList<>();
+    public final List<Equality> equalities = new ArrayList<>();
 
     /** The conditions across tables that the engine has no form for. */
     final List<Expr> opaque = new ArrayList<>();
@@ -56,6 +56,10 @@ final class Conjuncts {
         where.forEach(this::add);
     }
 
+    public static Conjuncts of(RankedJoin join) {
+        return new Conjuncts(join.sources(), join.where(), Reading.NO_OR);
+    }
+
     /** Returns the conditions on one table. */
     List<Expr> on(int source) {
         return local.computeIfAbsent(source, id -> new ArrayList<>());
@@ -72,7 +76,7 @@ final class Conjuncts {
     }
 
     /** Returns the conditions on one table, and after them what the ORs across tables imply for it. */
-    List<Expr> filtersOn(int source) {
+    public List<Expr> filtersOn(int source) {
         List<Expr> filters = new ArrayList<>(on(source));
         for (Expr condition : hasComparisons() ? List.<Expr>of() : all) {
             if (condition instanceof Expr.Or or && !Terms.lieInOneTable(List.of(or))) {
@@ -93,7 +97,7 @@ final class Conjuncts {
     }
 
     /** Members of a group are compared, and are recognised by their equal rows, so no row of theirs is dropped early. */
-    boolean hasComparisons() {
+    public boolean hasComparisons() {
         return !comparisons.isEmpty();
     }
 

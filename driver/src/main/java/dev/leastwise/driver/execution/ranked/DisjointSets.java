@@ -9,11 +9,11 @@ import java.util.Map;
 import java.util.Objects;
 
 /** Union-find over a few expressions, which keeps the order in which they were added. */
-final class DisjointSets {
+public final class DisjointSets {
     private final Map<Expr, Expr> parents = new LinkedHashMap<>();
 
     /** Returns the member that stands for the set of {@code member}, which is added if it is new. */
-    Expr find(Expr member) {
+    public Expr find(Expr member) {
         Expr root = member;
         for (Expr parent = parents.computeIfAbsent(root, self -> self);
                 !parent.equals(root);
@@ -23,7 +23,7 @@ final class DisjointSets {
         return root;
     }
 
-    void union(Expr first, Expr second) {
+    public void union(Expr first, Expr second) {
         Expr root = find(first);
         parents.put(find(second), root);
     }

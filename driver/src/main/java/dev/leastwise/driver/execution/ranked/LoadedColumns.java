@@ -94,9 +94,9 @@ public final class LoadedColumns {
         return Lists.map(exprs, expr -> Cells.compile(expr, part -> input(part, reader)));
     }
 
-    /** Returns the cell of {@code expr}, in which {@code known} gives the value of one subexpression. */
-    public Cell compile(Expr expr, ColumnCells reader, Expr subexpression, Cell known) {
-        return Cells.compile(expr, part -> part.equals(subexpression) ? known : input(part, reader));
+    /** Returns the cell of {@code expr}, given those of some subexpressions. */
+    public Cell compile(Expr expr, ColumnCells reader, Map<Expr, Cell> known) {
+        return Cells.compile(expr, part -> known.containsKey(part) ? known.get(part) : input(part, reader));
     }
 
     private @Nullable Cell input(Expr part, ColumnCells reader) {

@@ -2,7 +2,6 @@ package dev.leastwise.driver.execution.scan;
 
 import dev.leastwise.driver.cache.QueryMemory;
 import dev.leastwise.driver.column.Column;
-import dev.leastwise.driver.column.Columns;
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.common.Workers;
@@ -15,7 +14,6 @@ import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.engine.memory.Reservation;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -99,7 +97,7 @@ public final class FilteredBatches implements Batches {
         private final Work work;
         private final BatchView view;
         private final Spares spares = new Spares();
-        private final int[] block = new int[BatchView.BLOCK];
+
         private int[] rows = {};
         private int segment;
         private @Nullable Batches all;
@@ -128,13 +126,10 @@ public final class FilteredBatches implements Batches {
             if (count <= 0) {
                 return count < 0 ? null : new Batch(0, List.of());
             }
-            int[] kept = Arrays.copyOf(rows, count);
+
             Column[] gathered = new Column[columns.numbers().length];
             try (Reservation copies = new Reservation(work)) {
-                Parallel.forEach(
-                        copies,
-                        gathered.length,
-                        slot -> gathered[slot] = Columns.gather(view.column(slot), kept, copies));
+                Parallel.forEach(copies, gathered.length, slot -> gathered[slot] = view.gather(slot, rows, copies));
             }
             return new Batch(count, List.of(gathered));
         }
@@ -142,17 +137,11 @@ public final class FilteredBatches implements Batches {
         /** Shows a batch in the view, lists its matches, and returns their number; -1 past the last batch. */
         private int test(int index) {
             Batch batch = fetch(index);
-            int count = batch == null ? -1 : 0;
             if (batch != null) {
-                view.show(batch.columns());
-                rows = rows.length < batch.rowCount() ? new int[batch.rowCount()] : rows;
-                for (int first = 0; first < batch.rowCount(); first += block.length) {
-                    work.checkpoint();
-                    int kept = view.filter(first, Math.min(block.length, batch.rowCount() - first), block);
-                    System.arraycopy(block, 0, rows, count, kept);
-                    count += kept;
-                }
+                view.show(batch);
+                rows = view.allMatches();
             }
+            int count = batch == null ? -1 : rows.length;
             if (index == matches.get(segment).size()) {
                 matches.get(segment).add(count);
             }

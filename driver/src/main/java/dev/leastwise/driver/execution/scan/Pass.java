@@ -51,7 +51,7 @@ public final class Pass {
         int rowCount = columns.get(0).size();
         return new Pass(inputs, where, Parallel.chunks(rowCount), (chunk, lane) -> {
             if (!lane.started) {
-                lane.view.show(columns);
+                lane.view.show(new Batches.Batch(rowCount, columns));
                 lane.started = true;
             }
             int from = chunk * Parallel.CHUNK;
@@ -68,7 +68,7 @@ public final class Pass {
                 long origin = (long) segment << PLACE_BITS;
                 Batches.Batch batch;
                 for (int index = 0; (batch = batches.read(index)) != null; index++) {
-                    lane.view.show(batch.columns());
+                    lane.view.show(batch);
                     lane.take(0, batch.rowCount(), origin);
                     origin += batch.rowCount();
                 }
@@ -111,13 +111,16 @@ public final class Pass {
         }
 
         void take(int from, int to, long origin) {
-            visitor.startBatch(from, to);
-            for (int done = 0; done < to - from; done += rows.length) {
+            int count = view.filter(from, to);
+            if (count > 0) {
+                view.fetchAll();
+                visitor.startBatch(from, to);
+            }
+            for (int done = 0; done < count; done += rows.length) {
                 work.checkpoint();
-                int count = view.filter(from + done, Math.min(rows.length, to - from - done), rows);
-                if (count > 0) {
-                    visitor.visit(rows, count, origin);
-                }
+                int size = Math.min(rows.length, count - done);
+                System.arraycopy(view.matches(), done, rows, 0, size);
+                visitor.visit(rows, size, origin);
             }
         }
     }

@@ -2,9 +2,9 @@ package dev.leastwise.driver.execution.scan;
 
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.Columns;
-import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.format.Batches;
+import dev.leastwise.driver.format.Sieve;
 import dev.leastwise.driver.format.Spares;
 import dev.leastwise.driver.format.Table;
 import dev.leastwise.driver.format.TableSegment;
@@ -12,20 +12,35 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /** The rows that a {@link Pass} over some segments met at some positions, which ascend. */
 final class PickedRows extends Excerpt {
+    private final List<TableSegment> segments;
     private final long[] positions;
 
     PickedRows(Table whole, List<TableSegment> segments, long[] positions, Object choice) {
-        super(whole, segments, choice);
+        super(whole, choice);
+        this.segments = segments;
         this.positions = positions;
+    }
+
+    /** Takes ascending rows of a table whose segments know their sizes. */
+    static PickedRows at(Table table, int[] rows, Work work) {
+        List<TableSegment> segments = table.segments(Sieve.NONE, work);
+        long[] positions = new long[rows.length];
+        long first = 0;
+        for (int i = 0, segment = 0; i < rows.length; i++) {
+            while (rows[i] >= first + segments.get(segment).rowCount()) {
+                first += segments.get(segment++).rowCount();
+            }
+            positions[i] = ((long) segment << Pass.PLACE_BITS) + rows[i] - first;
+        }
+        return new PickedRows(table, segments, positions, rows);
     }
 
     @Override
     public long bytes() {
-        return super.bytes() + (long) Long.BYTES * positions.length;
+        return (long) BYTES_PER_SEGMENT * segments.size() + (long) Long.BYTES * positions.length;
     }
 
     /** So few rows are always worth loading. */
@@ -39,9 +54,13 @@ final class PickedRows extends Excerpt {
         return positions.length;
     }
 
-    /** The pages of a batch without a row to copy are never read. */
     @Override
-    List<List<Column>> copy(int segment, int[] columns, Spares spares, Work work) {
+    public List<Column> load(int[] columns, Work work) {
+        return collect(segments.size(), (segment, spares) -> copy(segment, columns, spares, work), columns, work);
+    }
+
+    /** The pages of a batch without a row to copy are never read. */
+    private List<List<Column>> copy(int segment, int[] columns, Spares spares, Work work) {
         long origin = (long) segment << Pass.PLACE_BITS;
         int next = firstFrom(origin);
         int end = firstFrom(origin + (1L << Pass.PLACE_BITS));
@@ -59,7 +78,11 @@ final class PickedRows extends Excerpt {
                     rows[i] = (int) (positions[next++] - first);
                 }
                 if (rows.length > 0) {
-                    pieces.add(Lists.map(batch.columns(), column -> Columns.copy(column, rows, work)));
+                    List<Column> piece = new ArrayList<>();
+                    for (int column = 0; column < columns.length; column++) {
+                        piece.add(Columns.compact(batch.gather(column, rows, work), work));
+                    }
+                    pieces.add(piece);
                 }
             }
         }
@@ -69,18 +92,5 @@ final class PickedRows extends Excerpt {
     private int firstFrom(long position) {
         int found = Arrays.binarySearch(positions, position);
         return found >= 0 ? found : -found - 1;
-    }
-
-    @Override
-    public Batches stream(int[] columns, Work work) {
-        return new Batches() {
-            @Override
-            public @Nullable Batch read(int index) {
-                return index > 0 ? null : new Batch(positions.length, load(columns, work));
-            }
-
-            @Override
-            public void close() {}
-        };
     }
 }

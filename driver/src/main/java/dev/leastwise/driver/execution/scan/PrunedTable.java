@@ -2,7 +2,7 @@ package dev.leastwise.driver.execution.scan;
 
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.column.Columns;
-import dev.leastwise.driver.common.Lists;
+import dev.leastwise.driver.common.Limits;
 import dev.leastwise.driver.common.Work;
 import dev.leastwise.driver.execution.context.Rebind;
 import dev.leastwise.driver.format.Batches;
@@ -12,7 +12,6 @@ import dev.leastwise.driver.format.Spares;
 import dev.leastwise.driver.format.Table;
 import dev.leastwise.driver.format.TableSegment;
 import dev.leastwise.driver.plan.Expr;
-import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.engine.parallel.Parallel;
 import java.util.ArrayList;
@@ -22,10 +21,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The segments of a table that statistics and partition keys do not rule out. */
 public final class PrunedTable extends Excerpt {
+    private final List<TableSegment> segments;
     private final double share;
 
     private PrunedTable(Table whole, List<TableSegment> segments, Object choice, double share) {
-        super(whole, segments, choice);
+        super(whole, choice);
+        this.segments = segments;
         this.share = share;
     }
 
@@ -40,14 +41,12 @@ public final class PrunedTable extends Excerpt {
         } else if (scan.table().settle(work)) {
             throw Rebind.forWiderColumn();
         }
-        List<Expr> choice = Lists.map(
-                where,
-                condition -> Exprs.replace(
-                        condition,
-                        part -> part instanceof Expr.ColumnRef ref
-                                ? new Expr.ColumnRef(0, ref.column(), ref.type())
-                                : null));
-        return new PrunedTable(scan.table(), tested.segments(where, work), choice, weight(kept) / all);
+        return new PrunedTable(scan.table(), tested.segments(where, work), anonymous(where), weight(kept) / all);
+    }
+
+    @Override
+    public long bytes() {
+        return (long) BYTES_PER_SEGMENT * segments.size();
     }
 
     /** A segment of unknown size counts as a typical one. */
@@ -84,7 +83,12 @@ public final class PrunedTable extends Excerpt {
     }
 
     @Override
-    List<List<Column>> copy(int segment, int[] columns, Spares spares, Work work) {
+    public List<Column> load(int[] columns, Work work) {
+        Limits.checkRows(rowCount(work), "A table");
+        return collect(segments.size(), (segment, spares) -> copy(segment, columns, spares, work), columns, work);
+    }
+
+    private List<List<Column>> copy(int segment, int[] columns, Spares spares, Work work) {
         List<List<Column>> pieces = new ArrayList<>();
         try (Batches batches = segments.get(segment).open(columns, spares, work)) {
             int[] rows = {};

@@ -15,10 +15,11 @@ import org.jspecify.annotations.Nullable;
  * on the calling thread, and gives whole columns of {@code rowCount} rows.
  */
 public final class Bulk {
-    /** Rows between checkpoints: few enough for the first-level cache, and for an expression of 10,000 terms. */
-    static final int BLOCK = 1024;
 
     private Bulk() {}
+
+    /** What one thread filters with. */
+    private record Marker(List<RowFilter> chain, int[] rows) {}
 
     /** Returns the rows, ascending, for which every condition is true. Each is tested only where those before it hold. */
     public static int[] filter(
@@ -26,10 +27,16 @@ public final class Bulk {
         RowFilters filters = new RowFilters(conditions, inputs, work);
         long[] kept = Allocate.longs(work, rowCount / Long.SIZE + 1);
         int[] starts = new int[Parallel.chunks(rowCount) + 1];
-        Workers.forEach(work, starts.length - 1, filters::forOneThread, (chain, chunk) -> {
-            int from = chunk * Parallel.CHUNK;
-            starts[chunk + 1] = mark(chain, from, Math.min(Parallel.CHUNK, rowCount - from), kept, work);
-        });
+        Workers.forEach(
+                work,
+                starts.length - 1,
+                () -> new Marker(filters.forOneThread(), new int[Math.min(rowCount, Parallel.CHUNK)]),
+                (marker, chunk) -> {
+                    int from = chunk * Parallel.CHUNK;
+                    int size = listRange(from, from + Math.min(Parallel.CHUNK, rowCount - from), marker.rows);
+                    starts[chunk + 1] = RowFilter.keep(marker.chain, marker.rows, size, work);
+                    setBits(marker.rows, starts[chunk + 1], kept);
+                });
         for (int chunk = 1; chunk < starts.length; chunk++) {
             starts[chunk] += starts[chunk - 1];
         }
@@ -46,23 +53,12 @@ public final class Bulk {
         return new Projection(expr, new InputColumns(expr, inputs), rowCount, rows, work).column();
     }
 
-    /** Sets the bits of the rows that pass, and returns their number. */
-    private static int mark(List<RowFilter> chain, int first, int size, long[] kept, Work work) {
-        int[] rows = new int[BLOCK];
-        int total = 0;
-        for (int done = 0; done < size; done += BLOCK) {
-            work.checkpoint();
-            int count = Math.min(BLOCK, size - done);
-            for (int i = 0; i < count; i++) {
-                rows[i] = first + done + i;
-            }
-            for (RowFilter filter : chain) {
-                count = filter.keep(rows, count);
-            }
-            setBits(rows, count, kept);
-            total += count;
+    /** Puts the rows of a range at the front of an array, and returns their number. */
+    static int listRange(int from, int to, int[] rows) {
+        for (int i = 0; i < to - from; i++) {
+            rows[i] = from + i;
         }
-        return total;
+        return to - from;
     }
 
     /** Builds each word in a register, since reading back the last store would stall every step. */

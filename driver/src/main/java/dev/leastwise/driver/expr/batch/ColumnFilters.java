@@ -9,6 +9,7 @@ import dev.leastwise.driver.expr.value.Texts;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.type.SqlType;
 import dev.leastwise.engine.Operator;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -18,10 +19,20 @@ import org.jspecify.annotations.Nullable;
 final class ColumnFilters {
     private ColumnFilters() {}
 
+    /** Takes text, or a column with flags for its NULLs. */
     static RowFilter present(Column column) {
         boolean[] nulls = Columns.nullFlags(column);
         if (nulls == null) {
-            return RowFilter.of(row -> !column.isNull(row));
+            int[] lengths = ((Column.Text) column).lengths();
+            return (rows, count) -> {
+                int kept = 0;
+                for (int i = 0; i < count; i++) {
+                    int row = rows[i];
+                    rows[kept] = row;
+                    kept += ~lengths[row] >>> 31;
+                }
+                return kept;
+            };
         }
         return (rows, count) -> {
             int kept = 0;
@@ -41,6 +52,12 @@ final class ColumnFilters {
             return operator == Operator.EQUAL
                     ? RowFilter.of(row -> text.lengths()[row] == bytes.length && order(text, row, bytes) == 0)
                     : RowFilter.of(row -> operator.holds(order(text, row, bytes)));
+        } else if (column instanceof Column.Unscaled digits) {
+            BigDecimal scaled =
+                    ((BigDecimal) constant).movePointRight(digits.type().scale());
+            return scaled.scale() == 0 && scaled.precision() <= SqlType.LONG_DIGITS
+                    ? within(digits.values(), Interval.of(operator, scaled.longValue()))
+                    : null;
         } else if (column.type().storage() == SqlType.Storage.OBJECT) {
             return null;
         }
@@ -107,9 +124,11 @@ final class ColumnFilters {
             };
         }
 
-        /** Returns 1 if the key passes. One unsigned comparison tests both ends. */
+        /** Returns 1 if the key passes. One unsigned comparison tests both ends, in steps that cannot become a branch. */
         int count(long key) {
-            return (key - low + Long.MIN_VALUE <= high - low + Long.MIN_VALUE ? 1 : 0) ^ outside;
+            long above = key - low;
+            long width = high - low;
+            return (int) (((~above | width) & ((above ^ width) | ~(width - above))) >>> 63) ^ outside;
         }
     }
 
@@ -117,8 +136,9 @@ final class ColumnFilters {
         return (rows, count) -> {
             int kept = 0;
             for (int i = 0; i < count; i++) {
-                rows[kept] = rows[i];
-                kept += interval.count(values[rows[i]]);
+                int row = rows[i];
+                rows[kept] = row;
+                kept += interval.count(values[row]);
             }
             return kept;
         };
@@ -128,8 +148,9 @@ final class ColumnFilters {
         return (rows, count) -> {
             int kept = 0;
             for (int i = 0; i < count; i++) {
-                rows[kept] = rows[i];
-                kept += interval.count(values[rows[i]]);
+                int row = rows[i];
+                rows[kept] = row;
+                kept += interval.count(values[row]);
             }
             return kept;
         };
@@ -139,8 +160,9 @@ final class ColumnFilters {
         return (rows, count) -> {
             int kept = 0;
             for (int i = 0; i < count; i++) {
-                rows[kept] = rows[i];
-                kept += interval.count(Values.orderKey(values[rows[i]]));
+                int row = rows[i];
+                rows[kept] = row;
+                kept += interval.count(Values.orderKey(values[row]));
             }
             return kept;
         };

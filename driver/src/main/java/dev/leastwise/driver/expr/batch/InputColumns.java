@@ -4,6 +4,7 @@ import dev.leastwise.driver.column.Cell;
 import dev.leastwise.driver.column.Column;
 import dev.leastwise.driver.expr.Cells;
 import dev.leastwise.driver.plan.Expr;
+import dev.leastwise.engine.Budget;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
@@ -43,27 +44,36 @@ final class InputColumns {
     }
 
     /** Compiles the expression for one thread. */
-    Evaluator evaluator(Expr expr) {
+    Evaluator evaluator(Expr expr, Budget budget) {
         int[] position = new int[1];
         Cell cell = Cells.compile(expr, subtree -> {
             Column column = columns.get(subtree);
             return column == null ? null : column.cell(position, 0);
         });
-        return new Evaluator(cell, position);
+        return new Evaluator(cell, position, budget);
     }
 
     /** A cell that can be pointed at any row. */
     static final class Evaluator {
+        /** Few enough for an expression of 10,000 terms. */
+        private static final int ROWS_PER_CHECKPOINT = 1024;
+
         private final Cell cell;
         private final int[] position;
+        private final Budget budget;
+        private int visits;
 
-        private Evaluator(Cell cell, int[] position) {
+        private Evaluator(Cell cell, int[] position, Budget budget) {
             this.cell = cell;
             this.position = position;
+            this.budget = budget;
         }
 
         /** Returns the cell, not yet evaluated. */
         Cell at(int row) {
+            if (++visits % ROWS_PER_CHECKPOINT == 0) {
+                budget.checkpoint();
+            }
             position[0] = row;
             return cell;
         }

@@ -176,13 +176,11 @@ final class Projection {
 
     /** Gives {@code sink} the cell of each row, not yet evaluated, in order within a chunk. */
     private void forRows(Sink sink) {
-        Workers.forEach(work, Parallel.chunks(size), () -> inputs.evaluator(expr), (evaluator, chunk) -> {
+        Workers.forEach(work, Parallel.chunks(size), () -> inputs.evaluator(expr, work), (evaluator, chunk) -> {
             int from = chunk * Parallel.CHUNK;
             int to = from + Math.min(Parallel.CHUNK, size - from);
             for (int i = from; i < to; i++) {
-                if (i % Bulk.BLOCK == 0) {
-                    work.checkpoint();
-                }
+
                 sink.accept(i, evaluator.at(row(i)));
             }
         });

@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 final class RowFilters {
     private static final int MOST_ARMS = 8;
 
+    /** With so many rows for each entry of a dictionary, it pays to test every entry beforehand. */
+    private static final int ROWS_PER_ENTRY = 64;
+
     private static final byte UNKNOWN = 0;
     private static final byte FAILS = 2;
     private static final byte PASSES = 1;
@@ -53,16 +56,21 @@ final class RowFilters {
         if (dictionary != null) {
             byte[] verdicts = Allocate.bytes(work, dictionary.entries().size() + 1);
             reserved += verdicts.length;
-            steps.add(() -> byEntry(dictionary.codes(), verdicts, inputs.evaluator(condition)));
+            if (verdicts.length <= dictionary.size() / ROWS_PER_ENTRY && !Exprs.canFail(condition)) {
+                judgeAll(condition, inputs, dictionary.entries(), verdicts);
+                addShared(byVerdict(dictionary.codes(), verdicts));
+            } else {
+                steps.add(() -> byEntry(dictionary.codes(), verdicts, inputs.evaluator(condition, work)));
+            }
         } else if (condition instanceof Expr.Or or
                 && or.operands().size() <= MOST_ARMS
                 && !Exprs.canFail(or)
                 && supplier.apply(or) == null) {
             List<RowFilters> arms = Lists.map(or.operands(), arm -> new RowFilters(List.of(arm), supplier, work));
             arms.forEach(arm -> reserved += arm.reserved);
-            steps.add(() -> anyOf(Lists.map(arms, RowFilters::forOneThread)));
+            steps.add(() -> new AnyOf(Lists.map(arms, RowFilters::forOneThread)));
         } else if (!addTyped(condition, inputs)) {
-            steps.add(() -> RowFilter.of(inputs.evaluator(condition)::holds));
+            steps.add(() -> RowFilter.of(inputs.evaluator(condition, work)::holds));
         }
     }
 
@@ -70,6 +78,9 @@ final class RowFilters {
     private boolean addTyped(Expr condition, InputColumns inputs) {
         if (inputs.column(condition) != null) {
             return addComparison(inputs.column(condition), Operator.NOT_EQUAL, Expr.Literal.FALSE);
+        } else if (condition instanceof Expr.Sieved e) {
+            Column column = inputs.column(e.operand());
+            return column != null && addShared((rows, count) -> e.keys().keep(column, rows, count));
         } else if (condition instanceof Expr.Compare e) {
             return addComparison(inputs.column(e.left()), e.operator(), e.right())
                     || addComparison(inputs.column(e.right()), e.operator().swapped(), e.left())
@@ -83,6 +94,13 @@ final class RowFilters {
         } else if (test instanceof Expr.In e && e.candidates().stream().allMatch(c -> Coercion.valueOf(c) != null)) {
             Column column = inputs.column(e.operand());
             return column != null && addPresent(column, ColumnFilters.in(column, e.candidates(), wanted));
+        } else if (test instanceof Expr.Call e
+                && e.function().equals("like")
+                && e.operands().size() == 2
+                && inputs.column(e.operands().get(0)) instanceof Column.Text text
+                && Coercion.valueOf(e.operands().get(1)) instanceof String pattern) {
+            ByteLike like = ByteLike.of(pattern);
+            return like != null && addPresent(text, RowFilter.of(row -> like.matches(text, row) == wanted));
         }
         return false;
     }
@@ -119,24 +137,32 @@ final class RowFilters {
     }
 
     /** Gives each arm the rows that no arm before it has passed. */
-    private static RowFilter anyOf(List<List<RowFilter>> arms) {
-        int[] tried = new int[Bulk.BLOCK];
-        boolean[] passed = new boolean[Bulk.BLOCK];
-        return (rows, count) -> {
-            // The rows of a block lie within one block's length of each other.
+    private final class AnyOf implements RowFilter {
+        private final List<List<RowFilter>> arms;
+        private int[] tried = {};
+
+        AnyOf(List<List<RowFilter>> arms) {
+            this.arms = arms;
+        }
+
+        @Override
+        public int keep(int[] rows, int count) {
+            // The rows of a batch ascend, and lie within a batch's length of each other.
             int first = rows[0];
-            Arrays.fill(passed, false);
+            boolean[] passed = new boolean[rows[count - 1] - first + 1];
+            tried = tried.length < count ? new int[rows.length] : tried;
             for (List<RowFilter> arm : arms) {
-                int left = select(rows, count, passed, first, false, tried);
-                for (RowFilter filter : arm) {
-                    left = left == 0 ? 0 : filter.keep(tried, left);
-                }
-                for (int i = 0; i < left; i++) {
-                    passed[tried[i] - first] = true;
-                }
+                int left = RowFilter.keep(arm, tried, select(rows, count, passed, first, false, tried), work);
+                flag(tried, left, passed, first);
             }
             return select(rows, count, passed, first, true, rows);
-        };
+        }
+    }
+
+    private static void flag(int[] rows, int count, boolean[] flags, int first) {
+        for (int i = 0; i < count; i++) {
+            flags[rows[i] - first] = true;
+        }
     }
 
     private static int select(int[] rows, int count, boolean[] flags, int first, boolean wanted, int[] selected) {
@@ -147,6 +173,30 @@ final class RowFilters {
             kept += flags[row - first] == wanted ? 1 : 0;
         }
         return kept;
+    }
+
+    private void judgeAll(Expr condition, InputColumns inputs, Column.Text entries, byte[] verdicts) {
+        int[] codes = new int[verdicts.length];
+        Arrays.setAll(codes, place -> place - 1);
+        Column eachOnce = new Column.Dictionary(codes, entries);
+        InputColumns.Evaluator evaluator = new InputColumns(
+                        condition, part -> inputs.column(part) == null ? null : eachOnce)
+                .evaluator(condition, work);
+        for (int place = 0; place < verdicts.length; place++) {
+            verdicts[place] = evaluator.holds(place) ? PASSES : FAILS;
+        }
+    }
+
+    private static RowFilter byVerdict(int[] codes, byte[] verdicts) {
+        return (rows, count) -> {
+            int kept = 0;
+            for (int i = 0; i < count; i++) {
+                int row = rows[i];
+                rows[kept] = row;
+                kept += verdicts[codes[row] + 1] & PASSES;
+            }
+            return kept;
+        };
     }
 
     /**

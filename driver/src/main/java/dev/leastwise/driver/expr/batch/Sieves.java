@@ -69,6 +69,8 @@ public final class Sieves {
             return !oneIsEnough;
         } else if (condition instanceof Expr.IsNull test && test.operand() instanceof Expr.ColumnRef) {
             return !truth;
+        } else if (condition instanceof Expr.Sieved sieved && sieved.operand() instanceof Expr.ColumnRef) {
+            return !truth || sieved.keys().mayHoldAny((Long) least, (Long) greatest);
         } else if (condition instanceof Expr.In in && truth) {
             return in.candidates().stream()
                     .anyMatch(

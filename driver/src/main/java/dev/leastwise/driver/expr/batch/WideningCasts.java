@@ -31,7 +31,7 @@ final class WideningCasts {
             int scale = from.scale();
             Parallel.forRanges(work, size, (start, end) -> {
                 for (int i = start; i < end; i++) {
-                    values[i] = Decimals.toDouble(valueAt(source, rows == null ? i : rows[i]), scale);
+                    values[i] = Decimals.toDouble(Columns.wholeAt(source, rows == null ? i : rows[i]), scale);
                 }
             });
             return new Column.Doubles(type, values, nulls);
@@ -40,14 +40,10 @@ final class WideningCasts {
         long factor = Decimals.power(type.scale() - from.scale());
         Parallel.forRanges(work, size, (start, end) -> {
             for (int i = start; i < end; i++) {
-                values[i] = factor * valueAt(source, rows == null ? i : rows[i]);
+                values[i] = factor * Columns.wholeAt(source, rows == null ? i : rows[i]);
             }
         });
         return new Column.Longs(type, values, nulls);
-    }
-
-    private static long valueAt(Column column, int row) {
-        return column instanceof Column.Ints ints ? ints.values()[row] : ((Column.Longs) column).values()[row];
     }
 
     private static Column relabel(Column column, SqlType type) {

@@ -68,6 +68,22 @@ class EncodingTest {
     }
 
     @Test
+    void doublesWithFewDecimals() {
+        checkSizes("prices", SqlType.DOUBLE, () -> random.nextInt(-20_000, 90_000) / 100.0);
+        checkSizes("whole", SqlType.DOUBLE, () -> 1e14 + random.nextInt(50_000));
+        checkSizes("one value", SqlType.DOUBLE, () -> 0.3);
+        for (double rare : new double[] {
+            -0.0, 0.1 + 0.2, 0.005, 1e12, -1e300, Double.NaN, Double.POSITIVE_INFINITY, Double.MIN_VALUE
+        }) {
+            check(
+                    "prices and " + rare,
+                    SqlType.DOUBLE,
+                    () -> random.nextInt(9000) == 0 ? rare : random.nextInt(900) / 100.0,
+                    LARGE);
+        }
+    }
+
+    @Test
     void text() {
         TEXT_SHAPES.forEach((name, shape) -> checkSizes(name, SqlType.VARCHAR, () -> shape.apply(random)));
         checkSizes(
