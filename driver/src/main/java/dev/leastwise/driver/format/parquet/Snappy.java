@@ -6,12 +6,12 @@ import dev.leastwise.driver.format.parquet.metadata.Varints;
 import java.nio.ByteBuffer;
 
 /**
- * Uncompresses a Snappy block. Columns compress to a few bytes for each element, so the cost lies in telling literals
- * from copies. With the block placed after its output in one array, both are the same move, and need no branch.
+ * Uncompresses a Snappy block, as far as it is asked to. Columns compress to a few bytes for each element, so each is
+ * moved in whole words, past its end. The block lies after its output in one array, whose bounds then guard both.
  */
 final class Snappy {
-    /** Every short element moves this much, so there is a gap of this size after the output. A page buffer ends in one. */
-    private static final int MOVE = 2 * Long.BYTES;
+    /** The gap between the output and the block, which takes what the longest copy writes past the end. */
+    private static final int GAP = 64;
 
     private static final int LONGEST_IN_TAG = 60;
 
@@ -35,7 +35,7 @@ final class Snappy {
 
     /** Returns how many bytes must be free before a block. */
     static long roomFor(int size) {
-        return (long) size + MOVE;
+        return (long) size + GAP;
     }
 
     /** Returns the {@code size} bytes that a block stands for, in {@code target}. */
@@ -65,42 +65,64 @@ final class Snappy {
     /** Goes on until there are so many bytes, or all, and returns how many there are. */
     int reach(long wanted) {
         int goal = (int) Math.min(wanted, size);
-        while (moveElements(goal)) {
-            moveLongElement();
+        while (moveCommonElements(goal)) {
+            moveAnyElement();
         }
-        require(out < size ? out >= goal : out == size && in == end);
+        require(out < size ? out >= goal && in < end : out == size && in == end);
         return out;
     }
 
-    /** Returns whether it stopped at an element that is long, repeats its own output, or is wrong. */
-    private boolean moveElements(int goal) {
+    /** Returns whether it stopped at a long literal, at a copy that is very near or very far, or at a fault. */
+    private boolean moveCommonElements(int goal) {
         byte[] all = bytes;
         int from = in;
         int to = out;
         while (from < end && to < goal) {
-            long word = LittleEndian.longAt(all, from);
-            int kind = (int) word & 3;
-            int high = (int) word >> 2 & 0x3F;
-            int literal = (kind - 1) >> 31;
+            int word = LittleEndian.intAt(all, from);
+            int kind = word & 3;
+            int high = word >> 2 & 0x3F;
+            if (kind == 0 && high < 2 * Long.BYTES) {
+                move(all, from + 1, to);
+                if (high >= Long.BYTES) {
+                    move(all, from + 1 + Long.BYTES, to + Long.BYTES);
+                }
+                to += high + 1;
+                from += high + 2;
+                continue;
+            }
+            // The two common kinds of copy alternate at random, so a mask tells them apart in place of a branch.
             int near = -(kind & 1);
             int length = high + 1 + (near & (3 - (high & 0x38)));
-            int distance = ((int) word >> 8 & (0xFFFF ^ (near & 0xFF00))) | (near & (high & 0x38) << 5);
-            int source = ((from + 1) & literal) | ((to - distance) & ~literal);
-            if (((MOVE - length) | (2 - kind) | source | ((distance - length) & ~literal)) < 0) {
+            int distance = (word >> 8 & (0xFFFF ^ (near & 0xFF00))) | (near & (high & 0x38) << 5);
+            if (((kind - 1) | (2 - kind) | (to - distance) | (distance - Math.min(length, Long.BYTES))) < 0) {
                 break;
             }
-            long second = LittleEndian.longAt(all, source + Long.BYTES);
-            LittleEndian.putLong(all, to, LittleEndian.longAt(all, source));
-            LittleEndian.putLong(all, to + Long.BYTES, second);
+            move(all, to - distance, to);
+            move(all, to - distance + Long.BYTES, to + Long.BYTES);
+            if (length > 2 * Long.BYTES) {
+                moveRest(all, to - distance, to, length);
+            }
             to += length;
-            from += kind + 1 + ((high + 1) & literal);
+            from += kind + 1;
         }
         in = from;
         out = to;
         return from < end && to < goal;
     }
 
-    private void moveLongElement() {
+    private static void move(byte[] bytes, int from, int to) {
+        LittleEndian.putLong(bytes, to, LittleEndian.longAt(bytes, from));
+    }
+
+    private static void moveRest(byte[] bytes, int from, int to, int length) {
+        int done = 2 * Long.BYTES;
+        do {
+            move(bytes, from + done, to + done);
+            done += Long.BYTES;
+        } while (done < length);
+    }
+
+    private void moveAnyElement() {
         long word = LittleEndian.longAt(bytes, in++);
         int kind = (int) word & 3;
         int high = (int) word >> 2 & 0x3F;
@@ -129,7 +151,7 @@ final class Snappy {
         int source = out - (int) distance;
         int stop = out + length;
         while (out < stop) {
-            LittleEndian.putLong(bytes, out, LittleEndian.longAt(bytes, source));
+            move(bytes, source, out);
             if (out - source < Long.BYTES) {
                 out += out - source;
             } else {
