@@ -55,9 +55,11 @@ final class JdbcConnection extends SelfWrapper implements Connection {
     }
 
     static JdbcConnection open(String url, Properties properties) throws SQLException {
-        Preloader.start();
         try {
-            return Errors.guard(() -> new JdbcConnection(url, ConnectionConfig.parse(url, properties)));
+            return Errors.guard(() -> {
+                Preloader.start();
+                return new JdbcConnection(url, ConnectionConfig.parse(url, properties));
+            });
         } catch (SQLException e) {
             Preloader.stop();
             throw e;

@@ -91,7 +91,7 @@ record JoinStep(
                                 output, part -> columns.contains(part) ? new Expr.Literal(null, part.type()) : null));
     }
 
-    /** The first page of a new index fetches just its own rows of the columns that are {@code unread}. The next loads them. */
+    /** The first page of a new index fetches just its own rows of the unread columns. The next page loads them. */
     private OpenRows open(JoinView view, List<Expr> unread, Context context) {
         int earlierIndexes = context.indexesBuilt();
         Answers answers = view.answers(context);

@@ -36,7 +36,9 @@ public final class QueryPlanner {
      * join. It keeps its ids, since it may read columns from outside. Returns null if a subquery of that join would.
      */
     public static @Nullable Project planAsSet(Source.Subquery subquery) {
-        Project flat = FlattenSet.of(new Project(simplify(subquery), subquery.columns()));
+        LogicalPlan unordered = subquery.mapInputs(query ->
+                query.mapInputs(rows -> rows instanceof LogicalPlan.Sort sort ? sort.input() : rows));
+        Project flat = FlattenSet.of(new Project(simplify(unordered), subquery.columns()));
         return Plans.sources(flat).stream().anyMatch(Plans::readsOutside) ? null : (Project) GatherJoins.in(flat);
     }
 

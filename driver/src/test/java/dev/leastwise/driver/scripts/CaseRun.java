@@ -127,7 +127,7 @@ record CaseRun(Script script, Case subject, Path folder) {
             throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
             for (int i = 0; i < parameters.size(); i++) {
-                statement.setObject(i + 1, Cells.parameter(parameters.get(i)));
+                statement.setObject(i + 1, ScriptValues.parameter(parameters.get(i)));
             }
             ResultSet result = statement.executeQuery();
             List<String> labels = new ArrayList<>();
@@ -138,7 +138,7 @@ record CaseRun(Script script, Case subject, Path folder) {
             while (result.next()) {
                 List<String> row = new ArrayList<>();
                 for (int column = 1; column <= labels.size(); column++) {
-                    row.add(Cells.text(result, column));
+                    row.add(ScriptValues.text(result, column));
                 }
                 rows.add(row);
             }

@@ -181,10 +181,20 @@ final class JoinShape {
             }
             atoms.add(new Atom(atomName(atoms.size()), rowIds.length, columns));
         }
-        List<Condition> indexed = Lists.map(
+        // Real rows may have both zeros, and then a function that tells them apart is tested on each.
+        List<@Nullable Condition> encoded = Lists.map(
                 conjuncts.indexable().values(),
-                each -> Objects.requireNonNull(each.encode(variables, within -> Ranges.of(0, HARSH_ROWS / 2))));
-        return query(atoms, indexed, conjuncts.opaque.isEmpty() ? null : () -> rows -> true);
+                each -> each.encode(
+                        variables,
+                        within ->
+                                evidence == Evidence.HARSHEST_ROWS && Terms.showSignOfZero(List.of(within.predicate()))
+                                        ? null
+                                        : Ranges.of(0, HARSH_ROWS / 2)));
+        List<Condition> indexed = Lists.filter(encoded, Objects::nonNull);
+        return query(
+                atoms,
+                indexed,
+                conjuncts.opaque.isEmpty() && indexed.size() == encoded.size() ? null : () -> rows -> true);
     }
 
     /** Returns the variable whose codes are also those of a term or a score. */

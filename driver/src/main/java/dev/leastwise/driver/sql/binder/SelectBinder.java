@@ -98,8 +98,8 @@ final class SelectBinder {
         clauses.window();
         return clauses.finish(
                 select.distinct(),
-                Objects.requireNonNullElse(Paging.rows(binding, query.offset(), "OFFSET"), BigInteger.ZERO),
-                Paging.rows(binding, query.limit(), "LIMIT"));
+                Objects.requireNonNullElse(LimitBinder.rows(binding, query.offset(), "OFFSET"), BigInteger.ZERO),
+                LimitBinder.rows(binding, query.limit(), "LIMIT"));
     }
 
     private ExprBinder in(Clause clause) {

@@ -9,10 +9,10 @@ import java.util.List;
 /** Makes values, conditions and aggregates. {@code size} bounds how deep their operators nest. */
 final class Expressions {
     private final Dice dice;
-    private final Constants constants;
+    private final RandomConstants constants;
     private final Subqueries subqueries;
 
-    Expressions(Dice dice, Constants constants, Subqueries subqueries) {
+    Expressions(Dice dice, RandomConstants constants, Subqueries subqueries) {
         this.dice = dice;
         this.constants = constants;
         this.subqueries = subqueries;
@@ -170,7 +170,7 @@ final class Expressions {
 
     private String againstTimestamp(Scope scope) {
         Type type = dice.chance(30) ? Type.TIMESTAMP : Type.TIMESTAMPTZ;
-        List<Term> columns = scope.of(type).stream().filter(Tables::holds).toList();
+        List<Term> columns = scope.of(type).stream().filter(RandomTables::holds).toList();
         if (columns.isEmpty()) {
             return condition(scope, 0);
         }

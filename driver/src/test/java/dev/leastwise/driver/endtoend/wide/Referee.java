@@ -29,7 +29,7 @@ final class Referee implements AutoCloseable {
         duck = DriverManager.getConnection("jdbc:duckdb:");
         try (Statement statement = duck.createStatement()) {
             statement.execute("SET threads = 1; SET TimeZone = 'UTC'");
-            Tables.create(duck, folder);
+            RandomTables.create(duck, folder);
             // A reference should evaluate a query as it is written.
             statement.execute("PRAGMA disable_optimizer");
         }

@@ -45,7 +45,7 @@ record Scope(List<Term> terms) {
     Scope withoutZeroIn(Term term) {
         Scope guarded = plus(List.of(term.knownAs(Fact.GUARDED_DIVISOR)));
         return guarded.plus(terms.stream()
-                .filter(text -> Tables.spells(text, term))
+                .filter(text -> RandomTables.spells(text, term))
                 .map(text -> text.knownAs(Fact.GUARDED_DIGITS))
                 .toList());
     }

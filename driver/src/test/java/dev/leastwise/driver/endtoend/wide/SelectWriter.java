@@ -124,7 +124,7 @@ final class SelectWriter {
         if (mayBeHidden && dice.chance(40)) {
             Term key = expressions.any(scope, 2);
             // ORDER BY takes no literal but a position.
-            if (!Constants.isConstant(key)) {
+            if (!RandomConstants.isConstant(key)) {
                 keys.add(key.sql());
             }
         }

@@ -19,7 +19,7 @@ final class WideGenerator implements Subqueries {
 
     final Dice dice;
     final Ties ties;
-    final Constants constants;
+    final RandomConstants constants;
     final Expressions expressions;
 
     private final Wording wording = new Wording();
@@ -36,7 +36,7 @@ final class WideGenerator implements Subqueries {
     WideGenerator(long seed, Ties ties) {
         this.ties = ties;
         dice = new Dice(seed);
-        constants = new Constants(dice, wording);
+        constants = new RandomConstants(dice, wording);
         expressions = new Expressions(dice, constants, this);
         room = 1 + dice.below(7);
     }
@@ -71,7 +71,7 @@ final class WideGenerator implements Subqueries {
     private Select pageOfGroups() {
         String left = name("t");
         String right = name("t");
-        Select table = new Select("a", Tables.COLUMNS, false);
+        Select table = new Select("a", RandomTables.COLUMNS, false);
         Filter link = link(new Scope(table.columnsIn(left)), table.columnsIn(right));
         Term key = expressions.any(link.scope(), 0);
         String sql = "SELECT " + key.sql() + " AS g, COUNT(*) AS size, "
@@ -196,7 +196,7 @@ final class WideGenerator implements Subqueries {
         String from = " FROM a %1$s JOIN b %2$s ON %1$s.k = %2$s.k JOIN c %3$s ON %2$s.j = %3$s.j";
         Scope scope = new Scope(List.of(
                 new Term(dice.oneOf("LEAST(", "GREATEST(") + first + ".y, " + last + ".x)", Type.DOUBLE),
-                dice.pick(Tables.COLUMNS).in(dice.oneOf(first, middle, last)),
+                dice.pick(RandomTables.COLUMNS).in(dice.oneOf(first, middle, last)),
                 new Term("k", Type.INTEGER).in(middle)));
         return new Rows(from.formatted(first, middle, last), scope);
     }
@@ -212,7 +212,8 @@ final class WideGenerator implements Subqueries {
                     : correlated(width, outer));
             return new Select("(" + select.sql() + ")", select.columns(), false);
         }
-        return new Select(dice.chance(1) ? Tables.EMPTY : dice.pick(Tables.FILLED), Tables.COLUMNS, false);
+        return new Select(
+                dice.chance(1) ? RandomTables.EMPTY : dice.pick(RandomTables.FILLED), RandomTables.COLUMNS, false);
     }
 
     /** Compares a new column with an earlier one. A join to a positive column may exclude the zeros of the other. */
@@ -226,8 +227,9 @@ final class WideGenerator implements Subqueries {
             return new Filter(List.of(), both);
         }
         Term left = dice.pick(partners);
-        String operator =
-                dice.chance(Tables.holds(left) && Tables.holds(right) ? 88 : 60) ? " = " : expressions.operator();
+        String operator = dice.chance(RandomTables.holds(left) && RandomTables.holds(right) ? 88 : 60)
+                ? " = "
+                : expressions.operator();
         if (left.type() == Type.INTEGER && right.type() == Type.INTEGER) {
             if (left.fact() == Fact.POSITIVE && !operator.contains(">")) {
                 both = both.withoutZeroIn(right);

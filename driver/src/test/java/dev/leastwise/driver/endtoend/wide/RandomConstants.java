@@ -8,12 +8,12 @@ import java.time.ZoneOffset;
 import java.util.function.Supplier;
 
 /** Literals and parameters, with values that the tables hold too. */
-final class Constants {
+final class RandomConstants {
     private final Dice dice;
     private final Wording wording;
     private boolean parameters;
 
-    Constants(Dice dice, Wording wording) {
+    RandomConstants(Dice dice, Wording wording) {
         this.dice = dice;
         this.wording = wording;
         parameters = dice.chance(35);

@@ -11,10 +11,10 @@ import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
 
 /** Works out the numbers of LIMIT and OFFSET. */
-final class Paging {
+final class LimitBinder {
     private static final SqlType WHOLE = SqlType.decimal(38, 0);
 
-    private Paging() {}
+    private LimitBinder() {}
 
     /** Returns null if there is no such clause, or if its value is NULL. */
     static @Nullable BigInteger rows(Binding binding, @Nullable Syntax syntax, String clause) {

@@ -13,8 +13,8 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 
 /** How a script writes values. The two drivers' own {@code getString} differ, so this starts from their objects. */
-final class Cells {
-    private Cells() {}
+final class ScriptValues {
+    private ScriptValues() {}
 
     static String text(ResultSet result, int column) throws SQLException {
         Object value = result.getObject(column);

@@ -8,7 +8,7 @@ import java.sql.Statement;
 import java.util.List;
 
 /** Small tables of one shape, full of ties and NULLs. Fractions are quarters, so that sums are exact in any order. */
-final class Tables {
+final class RandomTables {
     static final List<String> FILLED = List.of("a", "b", "c");
     static final String EMPTY = "e";
 
@@ -45,7 +45,7 @@ final class Tables {
                 nullif(hash(i, $, 10) % 3, 2) = 1 AS ok
             FROM range($) g(i)""";
 
-    private Tables() {}
+    private RandomTables() {}
 
     /** Writes the files, and has DuckDB read them back, so that both start from the same types. */
     static void create(Connection duck, Path folder) throws SQLException {
