@@ -2,6 +2,7 @@ package dev.leastwise.driver.endtoend;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -199,6 +200,59 @@ class LargeScansTest {
                     + " GROUP BY t.k ORDER BY t.k";
             assertEquals(oracle.expectedRows(sql.replace("@", "t")), firstRun(sql.replace("@", "file")), sql);
         }
+    }
+
+    private static Path largePages(String name) throws SQLException, IOException {
+        Path own = Files.createDirectory(root.resolve(name));
+        oracle.inDuckDb("""
+            CREATE OR REPLACE TABLE pages AS
+            SELECT i AS id, CASE WHEN i % 7 > 0 THEN (hash(i) % 999999)::BIGINT END AS whole, CASE WHEN i < 30000 THEN i / 7 END AS real,
+                   CASE WHEN i % 5 > 0 THEN repeat(md5(i::VARCHAR), (i % 11)::INTEGER) END AS note,
+                   CASE WHEN i % 3 > 0 THEN 'w' || hash(i) % 999 END AS word, md5(i::VARCHAR)::UUID AS uuid FROM range(70000) g(i)""");
+        oracle.inDuckDb("COPY pages TO '" + own.resolve("pages.parquet") + "' (ROW_GROUP_SIZE 40000)");
+        return own;
+    }
+
+    private static String fewRows(SplittableRandom random) {
+        int row = random.nextInt(ROWS);
+        return "SELECT id, whole, real, note, word, uuid::VARCHAR FROM pages "
+                + pick(
+                        random,
+                        "WHERE id = " + row,
+                        "WHERE id % 9001 = " + row % 9001,
+                        "LIMIT 3 OFFSET " + row,
+                        "ORDER BY whole, id LIMIT 9");
+    }
+
+    @Test
+    void aFewRowsComeFromTheMiddleOfLargePages() throws SQLException, IOException {
+        Path own = largePages("large");
+        SplittableRandom random = new SplittableRandom(1);
+        for (int round = 0; round < QUERIES; round++) {
+            String sql = fewRows(random);
+            assertEquals(oracle.expectedRows(sql), UnseenFolder.firstRun(own, "", sql), sql);
+        }
+    }
+
+    @Test
+    void damageInLargePagesEndsInRowsOrAClearError() throws SQLException, IOException {
+        Path own = largePages("mutated");
+        byte[] sound = Files.readAllBytes(own.resolve("pages.parquet"));
+        SplittableRandom random = new SplittableRandom(1);
+        int refused = 0;
+        for (int round = 0; round < QUERIES; round++) {
+            byte[] bytes = sound.clone();
+            random.ints(1 << random.nextInt(10), 4, bytes.length - 9000)
+                    .forEach(at -> bytes[at] ^= (byte) (1 << at % 8));
+            Files.write(own.resolve("pages.parquet"), bytes);
+            try {
+                UnseenFolder.firstRun(own, "", fewRows(random));
+            } catch (SQLException e) {
+                assertTrue(e.getMessage().contains("pages.parquet is corrupt"), e.getMessage());
+                refused++;
+            }
+        }
+        assertTrue(refused > 0);
     }
 
     @Test
