@@ -15,23 +15,16 @@ record Race(Laps ours, Laps theirs) {
     private static final double WARM_UP_SECONDS = 5;
     private static final double ROUND_SECONDS = 0.2;
 
-    /** A reference stops once it has used this much. */
-    private static final double TOTAL_SECONDS = 12;
-
-    /** Runs three to seven of each side, in a JVM that has done nothing else. A slow reference runs fewer. */
+    /** Runs three to seven of each side, in a JVM that has done nothing else. */
     static Race first(Lab lab, Contender ours, Contender theirs) throws Exception {
         Race race = new Race(new Laps(ours), new Laps(theirs));
         for (int lap = 0; lap < (lab.isFullScale() ? EARLIER_LAPS + COUNTED_LAPS : 1); lap++) {
             if (lap == EARLIER_LAPS) {
                 race.ours.forget();
+                race.theirs.forget();
             }
             race.ours.runFor(0);
-            if (race.theirs.spent < TOTAL_SECONDS) {
-                if (lap == EARLIER_LAPS) {
-                    race.theirs.forget();
-                }
-                race.theirs.runFor(0);
-            }
+            race.theirs.runFor(0);
         }
         return race;
     }
