@@ -1,6 +1,5 @@
 package dev.leastwise.driver.execution;
 
-import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.execution.context.Context;
 import dev.leastwise.driver.execution.context.Prepared;
 import dev.leastwise.driver.execution.scan.ScannedColumns;
@@ -22,11 +21,9 @@ record EarlyFilterStep<T>(LogicalPlan.Query query, Function<LogicalPlan.Query, S
     private static boolean mayPay(LogicalPlan.Query query) {
         RankedJoin join = joinOf(query);
         List<Expr> exprs = Plans.exprs(query);
-        if (!EarlyFilters.suit(join, exprs) || Exprs.neverHold(join.where()) || !EarlyFilters.hasLargeTable(query)) {
+        if (!Sieving.suits(join, exprs) || Exprs.neverHold(join.where()) || !Sieving.hasLargeTable(query)) {
             return false;
-        } else if (Lists.distinct(Lists.map(join.sources(), source -> source.withId(0)))
-                        .size()
-                > 1) {
+        } else if (Sieving.distinctTables(join) > 1) {
             return true;
         }
         // One large table is streamed, and may not fit in memory, unless it has an EXISTS.

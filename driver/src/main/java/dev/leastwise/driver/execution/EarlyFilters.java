@@ -6,14 +6,12 @@ import dev.leastwise.driver.execution.context.Context;
 import dev.leastwise.driver.execution.ranked.Conjuncts;
 import dev.leastwise.driver.execution.ranked.DisjointSets;
 import dev.leastwise.driver.execution.scan.FilteredTable;
-import dev.leastwise.driver.execution.scan.ScannedColumns;
 import dev.leastwise.driver.plan.Equality;
 import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.LogicalPlan.Project;
 import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
-import dev.leastwise.driver.plan.Plans;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.plan.Terms;
 import dev.leastwise.driver.plan.Wanted;
@@ -31,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Filters the tables of one join before it is loaded, from the smallest up. Each that loses half its rows leaves a sieve
  * of its join keys, which filters the later tables and the subqueries that are correlated by those keys. A large Parquet
- * table is filtered as it is read. The outcome depends on the files and the SQL alone, as the order of ties must.
+ * table is filtered as it is read. No choice depends on which columns are cached, since the order of ties must not.
  */
 final class EarlyFilters {
     private final Context context;
@@ -49,9 +47,6 @@ final class EarlyFilters {
     private final Map<Expr, KeySieve> sieves = new HashMap<>();
 
     private final Set<Object> loadedTables = new HashSet<>();
-
-    /** A column of a subquery, and the one here that it must equal. */
-    private record Correlation(Expr inner, Expr outer) {}
 
     /** Takes what is read from the rows of the join. */
     EarlyFilters(RankedJoin join, List<Expr> read, Context context) {
@@ -72,26 +67,6 @@ final class EarlyFilters {
         for (Expr.Nested nested : Exprs.find(Lists.concat(where, read), Expr.Nested.class)) {
             keys.addAll(Lists.filter(Lists.map(nested.operands(), Terms::bare), Terms::isWholeColumn));
         }
-    }
-
-    /**
-     * Returns false for a join with a score, whose index other questions share, and for one that may choose different
-     * members, which are recognised by their equal rows.
-     */
-    static boolean suit(RankedJoin join, List<Expr> exprs) {
-        if (Exprs.any(exprs, part -> part instanceof Expr.Extreme && !Terms.lieInOneTable(List.of(part)))) {
-            return false;
-        }
-        List<Source> tables = Lists.map(join.sources(), source -> source.withId(0));
-        return Lists.distinct(tables).size() == tables.size()
-                || !Conjuncts.of(join).hasComparisons();
-    }
-
-    static boolean hasLargeTable(LogicalPlan plan) {
-        List<LogicalPlan> nodes = new ArrayList<>();
-        Plans.visit(plan, nodes::add, expr -> {});
-        return !Lists.filter(nodes, node -> node instanceof Source source && ScannedColumns.isLarge(source))
-                .isEmpty();
     }
 
     /** Returns the join over filtered tables, and with the subqueries of its conditions filtered. */
@@ -167,62 +142,52 @@ final class EarlyFilters {
     }
 
     private void filter(Source table) {
-        List<Expr> conditions = conditionsOn(table);
-        int slot = sources.indexOf(table);
         if (table instanceof Source.Scan scan) {
-            boolean once = Lists.filter(
-                                    join.sources(),
-                                    other -> other.withId(scan.id()).equals(scan))
-                            .size()
-                    == 1;
-            boolean mayStream = (once || conditions.get(0) instanceof Expr.Sieved)
-                    && !loadedTables.contains(scan.table().identity());
-            List<Expr> later = Lists.concat(read, Lists.filter(where, each -> !conditions.contains(each)));
-            PassingKeys passing = PassingKeys.of(scan, conditions, keysOf(scan), mayStream, later, context);
-            pass(passing);
-            if (passing.streamed()) {
-                sources.set(slot, scan.over(new FilteredTable(scan, conditions)));
-                where.removeAll(conditions);
-            } else {
-                loadedTables.add(scan.table().identity());
-            }
+            filterFiles(scan, conditionsOn(scan));
         } else if (table instanceof Source.Subquery subquery) {
-            LogicalPlan.Query query = subquery.query();
-            for (Expr key : subquery.shared() ? List.<Expr>of() : keysOf(subquery)) {
-                query = sieved(query, ((Expr.ColumnRef) key).column(), sieveOf(key));
-            }
-            LogicalPlan.Query sieved = query;
-            Source narrowed = (Source) subquery.mapInputs(old -> sieved);
-            sources.set(slot, narrowed);
-            // EXPLAIN computes no aggregate.
-            if (query instanceof LogicalPlan.Aggregate && context.purpose().runs()) {
-                Context storing = new StoredSubqueries(new RankedJoin(List.of(narrowed), List.of()), List.of())
-                        .readableIn(context);
-                pass(PassingKeys.of(narrowed, conditions, keysOf(narrowed), false, List.of(), storing));
-            }
+            filterSubquery(subquery, conditionsOn(subquery));
         }
+    }
+
+    /** A table that the join has twice is loaded once, rather than read twice, unless a partner's keys filter it. */
+    private void filterFiles(Source.Scan scan, List<Expr> conditions) {
+        List<Source> uses =
+                Lists.filter(join.sources(), other -> other.withId(scan.id()).equals(scan));
+        boolean mayStream = (uses.size() == 1 || conditions.get(0) instanceof Expr.Sieved)
+                && !loadedTables.contains(scan.table().identity());
+        List<Expr> later = Lists.concat(read, Lists.filter(where, each -> !conditions.contains(each)));
+        PassingKeys passing = PassingKeys.of(scan, conditions, keysOf(scan), mayStream, later, context);
+        pass(passing);
+        if (passing.streamed()) {
+            sources.set(sources.indexOf(scan), scan.over(new FilteredTable(scan, conditions)));
+            where.removeAll(conditions);
+        } else {
+            loadedTables.add(scan.table().identity());
+        }
+    }
+
+    private void filterSubquery(Source.Subquery subquery, List<Expr> conditions) {
+        Source narrowed = subquery.shared() ? subquery : (Source) subquery.mapInputs(query -> sieved(subquery));
+        sources.set(sources.indexOf(subquery), narrowed);
+        // Other subqueries may never be stored, and EXPLAIN computes no aggregate.
+        if (subquery.query() instanceof LogicalPlan.Aggregate
+                && context.purpose().runs()) {
+            Context storing =
+                    new StoredSubqueries(new RankedJoin(List.of(narrowed), List.of()), List.of()).readableIn(context);
+            pass(PassingKeys.of(narrowed, conditions, keysOf(narrowed), false, List.of(), storing));
+        }
+    }
+
+    private LogicalPlan.Query sieved(Source.Subquery subquery) {
+        LogicalPlan.Query query = subquery.query();
+        for (Expr key : keysOf(subquery)) {
+            query = Sieving.output(query, ((Expr.ColumnRef) key).column(), sieveOf(key));
+        }
+        return query;
     }
 
     private void pass(PassingKeys passing) {
         passing.sieves().forEach((key, sieve) -> sieves.put(equalColumns.find(key), sieve));
-    }
-
-    /** Returns a query that may leave out the rows of which one output fails a sieve. */
-    private static LogicalPlan.Query sieved(LogicalPlan.Query query, int output, @Nullable KeySieve sieve) {
-        Expr key = Terms.bare(query.outputs().get(output));
-        if (sieve == null
-                || !Terms.isWholeColumn(key)
-                || !(query.input() instanceof RankedJoin rows)
-                || !suit(rows, Plans.exprs(query))
-                || !hasLargeTable(query)) {
-            return query;
-        }
-        if (rows.sources().size() == 1 && rows.sources().get(0) instanceof Source.Subquery inner && !inner.shared()) {
-            LogicalPlan.Query below = sieved(inner.query(), ((Expr.ColumnRef) key).column(), sieve);
-            return (LogicalPlan.Query) query.withInput(rows.mapInputs(source -> source.mapInputs(old -> below)));
-        }
-        return (LogicalPlan.Query)
-                query.withInput(rows.withWhere(Lists.concat(List.of(new Expr.Sieved(key, sieve)), rows.where())));
     }
 
     private Expr inExists(Expr condition) {
@@ -236,44 +201,27 @@ final class EarlyFilters {
     /** @param required whether every answer passes it, so that its keys sieve those here in turn */
     private Expr.Exists filtered(Expr.Exists exists, boolean required) {
         RankedJoin rows = exists.plan();
-        if (!suit(rows, rows.exprs())) {
+        if (!Sieving.suits(rows, rows.exprs())) {
             return exists;
         }
-        List<Correlation> correlations = correlations(exists);
+        List<Correlation> correlations = Correlation.allOf(exists);
         List<Expr> given = new ArrayList<>();
-        for (Correlation each : hasLargeTable(rows) ? correlations : List.<Correlation>of()) {
-            KeySieve sieve = sieveOf(each.outer);
+        for (Correlation each : Sieving.hasLargeTable(rows) ? correlations : List.<Correlation>of()) {
+            KeySieve sieve = sieveOf(each.outer());
             if (sieve != null) {
-                given.add(new Expr.Sieved(each.inner, sieve));
+                given.add(new Expr.Sieved(each.inner(), sieve));
             }
         }
         EarlyFilters inner = new EarlyFilters(rows.withWhere(Lists.concat(given, rows.where())), List.of(), context);
         inner.keys.addAll(required ? Lists.map(correlations, Correlation::inner) : List.of());
         RankedJoin narrowed = inner.apply().mapExprs(inner::inLookups);
         for (Correlation each : required ? correlations : List.<Correlation>of()) {
-            KeySieve sieve = inner.sieveOf(each.inner);
+            KeySieve sieve = inner.sieveOf(each.inner());
             if (sieve != null) {
-                sieves.put(equalColumns.find(each.outer), sieve);
+                sieves.put(equalColumns.find(each.outer()), sieve);
             }
         }
         return new Expr.Exists(narrowed, exists.operands());
-    }
-
-    private static List<Correlation> correlations(Expr.Exists exists) {
-        List<Correlation> correlations = new ArrayList<>();
-        for (Expr condition : exists.plan().where()) {
-            Equality equality = Equality.between(
-                    condition,
-                    inner -> Terms.isWholeColumn(Terms.bare(inner)),
-                    outer -> Terms.bare(outer) instanceof Expr.Outer);
-            if (equality != null && Terms.bare(equality.right()) instanceof Expr.Outer outer) {
-                Expr operand = Terms.bare(exists.operands().get(outer.operand()));
-                if (Terms.isWholeColumn(operand)) {
-                    correlations.add(new Correlation(Terms.bare(equality.left()), operand));
-                }
-            }
-        }
-        return correlations;
     }
 
     /** Returns an expression whose correlated values are worked out only for the keys that answers can have. */
@@ -284,7 +232,7 @@ final class EarlyFilters {
             }
             LogicalPlan.Query plan = lookup.plan();
             for (int i = 0; i < lookup.operands().size(); i++) {
-                plan = sieved(plan, i, sieveOf(lookup.operands().get(i)));
+                plan = Sieving.output(plan, i, sieveOf(lookup.operands().get(i)));
             }
             return new Expr.Lookup((Project) plan, lookup.wanted(), lookup.operands(), lookup.type());
         });

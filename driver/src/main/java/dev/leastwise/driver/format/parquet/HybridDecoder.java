@@ -70,24 +70,25 @@ final class HybridDecoder {
 
     private void unpack(int[] out, int from, int to) {
         byte[] source = PageBuffer.array(in);
-        int bits = width;
-        long mask = (1L << bits) - 1;
-        long bit = nextBit;
-        int i = from;
-        // A word that is loaded at any byte has 57 useful bits, which is four values if they are narrow.
-        if (bits <= 14) {
-            for (; i + 4 <= to; i += 4, bit += 4L * bits) {
-                long word = LittleEndian.longAt(source, (int) (bit >>> 3)) >>> (bit & 7);
-                out[i] = (int) (word & mask);
-                out[i + 1] = (int) (word >>> bits & mask);
-                out[i + 2] = (int) (word >>> (2 * bits) & mask);
-                out[i + 3] = (int) (word >>> (3 * bits) & mask);
-            }
-        }
-        for (; i < to; i++, bit += bits) {
-            out[i] = (int) (LittleEndian.longAt(source, (int) (bit >>> 3)) >>> (bit & 7) & mask);
+        int fours = width <= Short.SIZE && nextBit % Byte.SIZE == 0 ? (to - from) / 4 : 0;
+        unpackFours(source, (int) (nextBit / Byte.SIZE), width, out, from, fours);
+        long bit = nextBit + 4L * fours * width;
+        for (int i = from + 4 * fours; i < to; i++, bit += width) {
+            out[i] = (int) (LittleEndian.longAt(source, (int) (bit >>> 3)) >>> (bit & 7) & ((1L << width) - 1));
         }
         nextBit = bit;
+    }
+
+    /** Four narrow values take a whole number of half bytes, and fit a word. */
+    private static void unpackFours(byte[] source, int start, int bits, int[] out, int from, int count) {
+        int mask = (1 << bits) - 1;
+        for (int at = from, end = from + 4 * count, halves = 0; at < end; at += 4, halves += bits) {
+            long word = LittleEndian.longAt(source, start + (halves >>> 1)) >>> ((halves & 1) << 2);
+            out[at] = (int) word & mask;
+            out[at + 1] = (int) (word >>> bits) & mask;
+            out[at + 2] = (int) (word >>> (2 * bits)) & mask;
+            out[at + 3] = (int) (word >>> (3 * bits)) & mask;
+        }
     }
 
     private void startRunIfNeeded() {

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ParquetBatches implements Batches {
     private static final int MOST_ROWS = 1 << 13;
-    private static final int MOST_LENT_ROWS = 1 << 16;
+    private static final int MOST_LENT_ROWS = 1 << 15;
     private static final int USUAL_BYTES = 1 << 22;
 
     /** Moving to one row and decoding it takes as long as decoding so many in a run. */

@@ -10,7 +10,7 @@ final class Scratch {
     static final int BLOCK = 4096;
 
     /** The same for a flat column. With fewer calls, the JIT compiles the loops and not all the code around them. */
-    static final int FLAT_BLOCK = 1 << 16;
+    static final int FLAT_BLOCK = 1 << 15;
 
     final PageBuffer stored;
     final PageBuffer uncompressed;
