@@ -56,7 +56,6 @@ public final class GroupTable {
 
     private Column column(Expr.Aggregate aggregate, Accumulator accumulator) {
         Column all = accumulator.results(groupCount(), aggregate, work);
-
         return all != null ? all : column(aggregate.type(), group -> accumulator.result(group, aggregate));
     }
 

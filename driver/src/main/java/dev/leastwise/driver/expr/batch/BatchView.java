@@ -122,7 +122,7 @@ public final class BatchView {
         return matches;
     }
 
-    /** Moves to the front those of some rows that meet one more condition, and returns their number. Its columns have been fetched. */
+    /** Moves those of some rows that meet a further condition over fetched columns to the front, and counts them. */
     public int keep(Expr condition, int[] rows, int count) {
         return RowFilter.keep(further.computeIfAbsent(condition, this::compile), rows, count, memory);
     }
