@@ -28,16 +28,12 @@ record FirstPageStep(RankedJoin join, Span page, BiFunction<RankedJoin, Span, St
     private record Neighbours(@Nullable MiddleRows rows) {}
 
     static Step<OpenRows> of(RankedJoin join, Span page, BiFunction<RankedJoin, Span, Step<OpenRows>> planner) {
-        BigInteger end = page.to();
-        if (end == null
-                || end.bitLength() >= Long.SIZE
-                || page.size().compareTo(BigInteger.valueOf(BestRows.MOST_WANTED)) > 0
-                || !isOneSortedTable(join)) {
+        if (!BestRows.isSmall(page) || page.end().bitLength() >= Long.SIZE || !isOneSortedTable(join)) {
             return planner.apply(join, page);
         }
         return page.from().signum() > 0
                 ? new FirstPageStep(join, page, planner)
-                : NarrowingStep.toFirstRows(join, end.intValue(), narrowed -> planner.apply(narrowed, page));
+                : NarrowingStep.toFirstRows(join, page.end().intValue(), narrowed -> planner.apply(narrowed, page));
     }
 
     /** A condition on the first sort key is the last key of an earlier page. */

@@ -6,6 +6,7 @@ import dev.leastwise.driver.column.Values;
 import dev.leastwise.driver.common.Failure;
 import dev.leastwise.driver.common.Lists;
 import dev.leastwise.driver.execution.context.Context;
+import dev.leastwise.driver.execution.cursor.Span;
 import dev.leastwise.driver.execution.encode.TextBytes;
 import dev.leastwise.driver.expr.batch.BatchView;
 import dev.leastwise.driver.expr.batch.Numbers;
@@ -14,6 +15,7 @@ import dev.leastwise.driver.plan.Expr;
 import dev.leastwise.driver.plan.LogicalPlan;
 import dev.leastwise.driver.plan.OrderKey;
 import dev.leastwise.driver.plan.Source;
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BestRows implements Pass.Visitor {
     /** Beyond this many rows, an index is worth building. */
-    public static final int MOST_WANTED = 1 << 12;
+    private static final int MOST_WANTED = 1 << 12;
 
     private static final int MOST_KEPT = 1 << 15;
 
@@ -56,6 +58,11 @@ public final class BestRows implements Pass.Visitor {
         this.numbers = Numbers.canHold(order.expr().type()) ? Numbers.of(order.expr(), view) : null;
         this.heap = new long[wanted];
         Arrays.fill(heap, Long.MAX_VALUE);
+    }
+
+    /** Returns whether a page is small enough to find without an index. */
+    public static boolean isSmall(Span page) {
+        return page.to() != null && page.size().compareTo(BigInteger.valueOf(MOST_WANTED)) <= 0;
     }
 
     /** Returns the rows of a join of one table that hold its first {@code wanted}, or null if that would not pay. */

@@ -13,7 +13,6 @@ import dev.leastwise.driver.plan.Exprs;
 import dev.leastwise.driver.plan.LogicalPlan.RankedJoin;
 import dev.leastwise.driver.plan.Source;
 import dev.leastwise.driver.plan.Terms;
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -43,8 +42,7 @@ public final class PageColumns {
     /** Returns the columns of large Parquet tables that are not in memory, and that nothing but the outputs reads. */
     public static List<Expr> worthFetching(RankedJoin join, List<Expr> outputs, Span page, Context context) {
         List<Expr> unread = new ArrayList<>();
-        boolean small = page.to() != null && page.size().compareTo(BigInteger.valueOf(BestRows.MOST_WANTED)) <= 0;
-        for (Source source : small && context.hasRealRows() ? join.sources() : List.<Source>of()) {
+        for (Source source : BestRows.isSmall(page) && context.hasRealRows() ? join.sources() : List.<Source>of()) {
             ScannedColumns shown = source instanceof Source.Scan scan ? ScannedColumns.of(scan, outputs) : null;
             if (shown != null && !shown.isAtHand(context) && shown.isColumnar(context.memory())) {
                 Set<Expr.ColumnRef> used = Exprs.find(

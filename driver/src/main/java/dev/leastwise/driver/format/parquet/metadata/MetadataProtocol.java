@@ -65,7 +65,6 @@ final class MetadataProtocol extends TCompactProtocol {
     private static final int TYPE_ORDER = 1;
 
     private static final int ALP = 10;
-    private static final int DEEPEST = 32;
     private static final int STRUCT_BYTES = 128;
     private static final int CHARGED_AT_ONCE = 1 << 16;
 
@@ -73,7 +72,7 @@ final class MetadataProtocol extends TCompactProtocol {
     private final Budget budget;
 
     /** The places of the structs that are open, outermost first. */
-    private final int[] structs = new int[DEEPEST];
+    private final int[] structs = new int[ThriftSkipper.DEEPEST];
 
     private int depth;
     private int place;
@@ -137,7 +136,7 @@ final class MetadataProtocol extends TCompactProtocol {
 
     @Override
     public TStruct readStructBegin() throws TException {
-        CorruptData.unless(depth < DEEPEST, "the metadata is nested too deeply");
+        CorruptData.unless(depth < ThriftSkipper.DEEPEST, "the metadata is nested too deeply");
         structs[depth++] = place;
         owesPath = place == CHUNK;
         charge(STRUCT_BYTES);
@@ -192,7 +191,7 @@ final class MetadataProtocol extends TCompactProtocol {
         if (field.type == STRUCT || field.type == LIST) {
             in.position(field.type == LIST ? ThriftSkipper.endOfList(in) : ThriftSkipper.endOfStruct(in));
         } else {
-            TProtocolUtil.skip(this, field.type, DEEPEST);
+            TProtocolUtil.skip(this, field.type, ThriftSkipper.DEEPEST);
         }
     }
 

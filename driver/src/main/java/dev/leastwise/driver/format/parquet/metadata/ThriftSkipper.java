@@ -20,7 +20,8 @@ final class ThriftSkipper {
     private static final int STRUCT = 12;
     private static final int UUID = 13;
 
-    private static final int DEEPEST = 32;
+    /** How deep metadata may nest, whether it is read or skipped. */
+    static final int DEEPEST = 32;
 
     private final byte[] bytes;
     private final int limit;
